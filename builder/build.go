@@ -7,9 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"salt.example/salt.git/internal/atomicfile"
-	"salt.example/salt.git/internal/history"
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/storage/atomicfile"
+	"salt.example/salt.git/internal/storage/history"
 	"salt.example/salt.git/store"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"os"
 
-	"salt.example/salt.git/internal/atomicfile"
+	"salt.example/salt.git/internal/storage/atomicfile"
 )
 
 // CopyOptions is for [Export], [Pack] and [Unpack], which write one file from

@@ -8,9 +8,9 @@ import (
 	"os"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/atomicfile"
-	"salt.example/salt.git/internal/history"
-	"salt.example/salt.git/internal/index"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/storage/atomicfile"
+	"salt.example/salt.git/internal/storage/history"
 )
 
 // edition is an open .salt file, from which to make another with other weights.
@@ -51,7 +51,7 @@ func (e *edition) reissue(ctx context.Context, out *atomicfile.File, version int
 	defer e.close()
 	_, differs := w.Compare(e.Weights)
 	return e.guard(func() error {
-		writer, err := index.Reissue(stoppable{ctx, out}, e.ix, e.job)
+		writer, err := index.Rewrite(stoppable{ctx, out}, e.ix, e.job)
 		for i := 0; err == nil && i < len(w); i++ {
 			if differs[i] {
 				err = writer.Add(ctx, e.ix.Metrics[i].Info, w[i])

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // Network is a road network in memory, ready to build.
@@ -75,7 +75,7 @@ func NewNetwork(nodes []Node, arcs []Arc, metrics ...Metric) (*Network, error) {
 		n.Points = nil
 	}
 	for _, m := range metrics {
-		n.Metrics = append(n.Metrics, network.Metric(m))
+		n.Metrics = append(n.Metrics, network.Weighting(m))
 	}
 	if err := check(&n); err != nil {
 		return nil, err
@@ -93,7 +93,7 @@ func check(n *network.Network) error {
 		return errors.New("the network has no metric")
 	}
 	for i, m := range n.Metrics {
-		if m.Name == "" || slices.ContainsFunc(n.Metrics[:i], func(other network.Metric) bool { return other.Name == m.Name }) {
+		if m.Name == "" || slices.ContainsFunc(n.Metrics[:i], func(other network.Weighting) bool { return other.Name == m.Name }) {
 			return fmt.Errorf("metric %d needs a name of its own, not %q", i+1, m.Name)
 		}
 		if !utf8.ValidString(m.Name) || !utf8.ValidString(m.Unit) {

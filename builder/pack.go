@@ -8,9 +8,9 @@ import (
 	"os"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/atomicfile"
-	"salt.example/salt.git/internal/index"
-	"salt.example/salt.git/internal/pack"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/storage/atomicfile"
+	"salt.example/salt.git/internal/storage/pack"
 )
 
 // Pack writes the small form of the .salt file at path to the file at out, which

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/atomicfile"
+	"salt.example/salt.git/internal/storage/atomicfile"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -5,12 +5,12 @@ import (
 	"context"
 	"slices"
 
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/index"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/partition"
-	"salt.example/salt.git/internal/spatial"
+	"salt.example/salt.git/internal/prepare/partition"
 )
 
 // newPlan sorts the nodes by id, rounds the positions and partitions the graph.
@@ -38,7 +38,7 @@ func newPlan(ctx context.Context, n *network.Network, cellSizes []int, job index
 		return nil, err
 	}
 	if p.Parent, p.Leaf = tree.Parent, tree.Leaf; len(cellSizes) == 0 {
-		p.Graph = p.Widen()
+		p.Graph = p.WidenRoot()
 	}
 	return p, nil
 }
@@ -98,12 +98,12 @@ func renumber(p *index.Plan, n *network.Network, order []uint32) {
 	if n.VertexNode != nil {
 		nodes := n.VertexNode
 		if order != nil {
-			nodes = index.Gather(number, nodes)
+			nodes = array.Gather(number, nodes)
 		}
-		_, byNode := overlay.Group(nodes, p.IDs.Len())
-		number, p.VertexNode = inverse(byNode), index.Gather(nodes, byNode)
+		_, byNode := array.Group(nodes, p.IDs.Len())
+		number, p.VertexNode = inverse(byNode), array.Gather(nodes, byNode)
 	}
-	p.Tail, p.Head = index.Gather(number, n.Tail), index.Gather(number, n.Head)
+	p.Tail, p.Head = array.Gather(number, n.Tail), array.Gather(number, n.Head)
 }
 
 func placeNodes(p *index.Plan, n *network.Network, order []uint32) {
@@ -123,7 +123,7 @@ func placeNodes(p *index.Plan, n *network.Network, order []uint32) {
 		return positions
 	}
 	if p.Positions = encode(n.Points); order != nil {
-		p.Positions = index.Gather(p.Positions, order)
+		p.Positions = array.Gather(p.Positions, order)
 	}
 	if s := n.Shapes; s != nil {
 		p.Shapes = &spatial.Shapes{ArcRoad: s.ArcRoad, FirstBend: s.First, Bends: encode(bends), BendIDs: s.IDs}

@@ -11,10 +11,10 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
+	"salt.example/salt.git/internal/dev/oracle"
+	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/oracle"
-	"salt.example/salt.git/internal/testenv"
 )
 
 // With SALT_ALL set, the large extracts too are built for every profile.

@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"salt.example/salt.git/internal/index"
+	"salt.example/salt.git/internal/engine/decimal"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/spatial"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // headroom is how many times slower than built the longest route should be able
@@ -22,7 +22,7 @@ const headroom = 16
 // digitsOf returns the decimal places of a resolution, which may be 0 for none.
 func digitsOf(resolution float64) (int, error) {
 	for digits := -index.MaxDigits; digits <= index.MaxDigits; digits++ {
-		if resolution == 0 || resolution == spatial.Shift(1, -digits) {
+		if resolution == 0 || resolution == decimal.Shift(1, -digits) {
 			return digits, nil
 		}
 	}
@@ -31,7 +31,7 @@ func digitsOf(resolution float64) (int, error) {
 
 // rounder turns the weights of a metric into whole numbers.
 type rounder struct {
-	network.Metric
+	network.Weighting
 	out *index.Writer
 }
 
@@ -45,17 +45,17 @@ func (r *rounder) round(ctx context.Context, resolution float64) (info index.Met
 		}
 	}
 	if weights = r.weigh(info.Digits); slices.Contains(weights, overlay.Limit) {
-		return info, nil, "", r.out.Index.TooHeavy(info, func(arc uint32) float64 { return r.Weights[r.out.Origin[arc]] })
+		return info, nil, "", r.out.Index.OverflowError(info, func(arc uint32) float64 { return r.Weights[r.out.Origin[arc]] })
 	}
 	rounded, lost := 0, 0
 	for _, w := range r.Weights {
-		if kept := info.Show(info.Weigh(w)); kept != w {
+		if kept := info.ToUnit(info.FromUnit(w)); kept != w {
 			if rounded++; kept == 0 {
 				lost++
 			}
 		}
 	}
-	note = fmt.Sprintf("metric %s has a resolution of %s, %s", r.Name, strings.TrimSpace(index.Decimal(info.Show(1))+" "+r.Unit), why)
+	note = fmt.Sprintf("metric %s has a resolution of %s, %s", r.Name, strings.TrimSpace(decimal.String(info.ToUnit(1))+" "+r.Unit), why)
 	if rounded == 1 {
 		note += "; 1 weight was rounded"
 	} else if rounded > 1 {
@@ -70,7 +70,7 @@ func (r *rounder) round(ctx context.Context, resolution float64) (info index.Met
 func (r *rounder) weigh(digits int) []uint32 {
 	info, weights := index.MetricInfo{Digits: digits}, make([]uint32, len(r.Weights))
 	for arc, origin := range r.out.Origin {
-		weights[arc] = info.Weigh(r.Weights[origin])
+		weights[arc] = info.FromUnit(r.Weights[origin])
 	}
 	return weights
 }
@@ -97,7 +97,7 @@ func (r *rounder) choose(ctx context.Context) (digits int, why string, err error
 		} else if err != nil {
 			return 0, "", err
 		}
-		longest := max(tables.Peaks.Longest(tables.Partway), uint64(tables.Peaks.Arc))
+		longest := max(tables.MaxCosts.Longest(tables.StartsInsideArcs), uint64(tables.MaxCosts.Arc))
 		for ; digits > coarsest && longest*headroom >= overlay.Limit; digits-- {
 			longest /= 10
 		}
@@ -115,7 +115,7 @@ func (r *rounder) survey() (exact int, lightest, median float64) {
 		if w == 0 || math.IsInf(w, 1) {
 			continue
 		}
-		for exact < index.MaxDigits && spatial.Shift(math.Round(spatial.Shift(w, exact)), -exact) != w {
+		for exact < index.MaxDigits && decimal.Shift(math.Round(decimal.Shift(w, exact)), -exact) != w {
 			exact++
 		}
 		if lightest = min(lightest, w); len(sample) == 0 || arc%(len(r.Weights)>>16+1) == 0 {
@@ -131,7 +131,7 @@ func (r *rounder) survey() (exact int, lightest, median float64) {
 // placesFor returns the fewest decimal places at which a weight has so many steps.
 func placesFor(weight, steps float64) int {
 	digits := -index.MaxDigits
-	for digits < index.MaxDigits && spatial.Shift(weight, digits) < steps {
+	for digits < index.MaxDigits && decimal.Shift(weight, digits) < steps {
 		digits++
 	}
 	return digits

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"salt.example/salt.git/internal/change"
-	"salt.example/salt.git/internal/history"
-	"salt.example/salt.git/internal/index"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/traffic"
+	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/traffic"
+	"salt.example/salt.git/internal/storage/history"
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -98,11 +98,11 @@ func Update(ctx context.Context, path string, changes *salt.Changes, opts Update
 
 func isSpeed(row change.Row) bool { return row.Speed }
 
-func isTime(m *index.Metric) bool { return m.Info.Unit == "s" }
+func isTime(m *index.MetricData) bool { return m.Info.Unit == "s" }
 
 // target returns the metric that takes costs. Speeds go to them all, since only
 // a time heeds more of a speed than whether it is 0.
-func (e *edition) target(name string, rows []change.Row) (m *index.Metric, notes []string, err error) {
+func (e *edition) target(name string, rows []change.Row) (m *index.MetricData, notes []string, err error) {
 	i := 0
 	if name != "" {
 		if i = slices.Index(e.Metrics, name); i < 0 {
@@ -120,7 +120,7 @@ func (e *edition) target(name string, rows []change.Row) (m *index.Metric, notes
 }
 
 // resolve returns the weights that a set of changes makes of the file's.
-func (e *edition) resolve(costs *index.Metric, set change.Set) (w history.Weights, unmatched []change.Row, err error) {
+func (e *edition) resolve(costs *index.MetricData, set change.Set) (w history.Weights, unmatched []change.Row, err error) {
 	w = e.Weights.Clone()
 	err = e.guard(func() (err error) {
 		var delta change.Delta

@@ -5,10 +5,10 @@ import (
 	"context"
 	"fmt"
 
-	"salt.example/salt.git/internal/atomicfile"
-	"salt.example/salt.git/internal/change"
-	"salt.example/salt.git/internal/history"
+	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/storage/atomicfile"
+	"salt.example/salt.git/internal/storage/history"
 	salt "salt.example/salt.git/runtime"
 )
 

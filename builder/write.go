@@ -6,10 +6,10 @@ import (
 	"io"
 	"slices"
 
-	"salt.example/salt.git/internal/index"
-	"salt.example/salt.git/internal/overlay"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/parallel"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // NoLandmarks, as Options.Landmarks, leaves them out. The file is a third
@@ -80,9 +80,9 @@ func Write(ctx context.Context, w io.Writer, n *Network, opts Options) (notes []
 		return nil, err
 	}
 	notes = append(notes, fmt.Sprintf("made %s on %s, and %s",
-		text.Count(out.Index.Top.Cells.Len(), "cell"), text.Count(out.Index.Top.Levels(), "level"), text.Count(out.Index.Landmarks.Len(), "landmark")))
+		text.Count(out.Index.Topology.Cells.Len(), "cell"), text.Count(out.Index.Topology.Levels(), "level"), text.Count(out.Index.Landmarks.Len(), "landmark")))
 	for i := range metrics {
-		r := &rounder{Metric: metrics[i], out: out}
+		r := &rounder{Weighting: metrics[i], out: out}
 		metrics[i].Weights = nil
 		info, weights, note, err := r.round(ctx, opts.Resolution)
 		if err == nil {

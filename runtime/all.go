@@ -3,17 +3,18 @@ package runtime
 import (
 	"context"
 
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/place"
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/query"
 )
 
 // Costs is the cost from one place to everywhere.
 type Costs struct {
 	m        Metric
 	dir      overlay.Dir
-	origin   place.Place
+	origin   query.Endpoint
 	byVertex []uint32
-	island   []place.NodeCost
+	island   []query.NodeCost
 }
 
 // All returns the cost from a place to everywhere. It heeds [Threads] and
@@ -22,14 +23,14 @@ func (m *Metric) All(from Place, opts ...Option) (*Costs, error) {
 	if from.ix != m.ix {
 		return nil, errForeign
 	}
-	s := settle(opts)
+	s := applyOptions(opts)
 	c := s.reuse
 	if c == nil {
 		c = new(Costs)
 	}
 	*c = Costs{m: *m, dir: s.dir, origin: from.data, byVertex: c.byVertex}
 	err := m.ix.run(func(w *worker) error {
-		c.byVertex, c.island = overlay.Sized(&c.byVertex, m.data.Vertices()), w.Island(m.data, s.dir, &from.data)
+		c.byVertex, c.island = array.Sized(&c.byVertex, m.data.Vertices()), w.Island(m.data, s.dir, &from.data)
 		return w.All(context.Background(), m.data.Tables, s.dir, w.Seeds(m.data, &from.data.Main, s.dir), c.byVertex, s.threads)
 	})
 	if err != nil {
@@ -45,7 +46,7 @@ func (c *Costs) At(p Place) (cost float64, err error) {
 		return 0, errForeign
 	}
 	err = c.m.ix.run(func(w *worker) error {
-		cost = c.m.data.Info.Show(w.CostAfterAll(c.m.data, c.dir, c.byVertex, &c.origin, &p.data))
+		cost = c.m.data.Info.ToUnit(w.CostAfterAll(c.m.data, c.dir, c.byVertex, &c.origin, &p.data))
 		return nil
 	})
 	return cost, err
@@ -57,11 +58,11 @@ func (c *Costs) Each(visit func(Step) error) error {
 	if err := c.m.ix.usable(); err != nil {
 		return err
 	}
-	return c.m.eachNode(c.m.ix.data.Count(), visit, func(i int) place.NodeCost {
-		if cost, found := place.CostOf(c.island, uint32(i)); found {
-			return place.NodeCost{Node: uint32(i), Cost: cost}
+	return c.m.eachNode(c.m.ix.data.Count(), visit, func(i int) query.NodeCost {
+		if cost, found := query.CostOf(c.island, uint32(i)); found {
+			return query.NodeCost{Node: uint32(i), Cost: cost}
 		}
-		node := place.NodeCost{Node: uint32(i), Cost: overlay.Inf}
+		node := query.NodeCost{Node: uint32(i), Cost: overlay.Inf}
 		for _, v := range c.m.ix.data.VerticesOf(node.Node) {
 			node.Cost = min(node.Cost, c.byVertex[v])
 		}
@@ -70,7 +71,7 @@ func (c *Costs) Each(visit func(Step) error) error {
 }
 
 // eachNode describes n nodes a batch at a time, and visits them outside of run.
-func (m *Metric) eachNode(n int, visit func(Step) error, at func(i int) place.NodeCost) error {
+func (m *Metric) eachNode(n int, visit func(Step) error, at func(i int) query.NodeCost) error {
 	if visit == nil {
 		return errNoFunc
 	}
@@ -80,7 +81,7 @@ func (m *Metric) eachNode(n int, visit func(Step) error, at func(i int) place.No
 		err := m.ix.run(func(*worker) error {
 			for i := range batch {
 				node := at(first + i)
-				batch[i] = Step{data.Name(node.Node), pointOf(data.Map.Position(node.Node)), m.data.Info.Show(node.Cost)}
+				batch[i] = Step{data.Name(node.Node), pointOf(data.Map.Position(node.Node)), m.data.Info.ToUnit(node.Cost)}
 			}
 			return nil
 		})

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strconv"
 
+	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/geo"
 	inner "salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/oracle"
 	salt "salt.example/salt.git/runtime"
 )
 

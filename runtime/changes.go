@@ -3,9 +3,9 @@ package runtime
 import (
 	"context"
 
-	"salt.example/salt.git/internal/change"
+	"salt.example/salt.git/internal/engine/traffic"
+	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/traffic"
 )
 
 // Changes is a list of new weights, by node id. Each changes one direction, and
@@ -45,7 +45,7 @@ func (m *Metric) With(ctx context.Context, changes *Changes, opts ...Option) (*M
 	if changes == nil {
 		changes = new(Changes)
 	}
-	s, next := settle(opts), &Metric{ix: m.ix}
+	s, next := applyOptions(opts), &Metric{ix: m.ix}
 	var unmatched []change.Row
 	err := m.ix.run(func(*worker) (err error) {
 		var delta change.Delta

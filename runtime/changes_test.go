@@ -10,9 +10,9 @@ import (
 	"weak"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/change"
+	"salt.example/salt.git/internal/dev/oracle"
+	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/oracle"
 	salt "salt.example/salt.git/runtime"
 )
 

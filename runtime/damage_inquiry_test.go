@@ -13,7 +13,7 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/oracle"
+	"salt.example/salt.git/internal/dev/oracle"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/oracle"
+	"salt.example/salt.git/internal/dev/oracle"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	"salt.example/salt.git/internal/index"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/spatial"
 	inner "salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/spatial"
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -24,7 +24,7 @@ func crookedTree(t *testing.T, lie func([]overlay.Cell)) (*salt.Metric, func(str
 	}, index.Job{Threads: 1}))
 	check(w.Add(t.Context(), index.MetricInfo{Name: "cost"}, index.Values{}))
 	check(w.Close())
-	sections, cells := sectionsOf(file.Bytes()), w.Index.Top.Cells.All()
+	sections, cells := sectionsOf(file.Bytes()), w.Index.Topology.Cells.All()
 	lie(cells)
 	must(binary.Encode(sections[0].data, binary.LittleEndian, cells))
 	ix := must(salt.OpenBytes(seal(sections, 0)))

@@ -4,9 +4,9 @@ import (
 	"errors"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/place"
-	"salt.example/salt.git/internal/traffic"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/query"
+	"salt.example/salt.git/internal/engine/traffic"
 )
 
 // Errors to test for with errors.Is.
@@ -20,11 +20,11 @@ var (
 	// ErrClosed means that the Index has been closed.
 	ErrClosed = errors.New("the index is closed")
 	// ErrUnknownNode means that the network has no node with an id.
-	ErrUnknownNode = place.ErrUnknownNode
+	ErrUnknownNode = query.ErrUnknownNode
 	// ErrUnknownMetric means that the file has no metric of a name.
 	ErrUnknownMetric = errors.New("unknown metric")
 	// ErrTooFar means that no open road lies near enough to a point.
-	ErrTooFar = place.ErrTooFar
+	ErrTooFar = query.ErrTooFar
 	// ErrNoRoute means that no path joins two places.
 	ErrNoRoute = errors.New("no route")
 	// ErrNoSuchArc means that a change names two nodes that no arc joins.

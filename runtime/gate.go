@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"salt.example/salt.git/internal/place"
+	"salt.example/salt.git/internal/engine/query"
 )
 
 // gate counts running queries. Each worker keeps to one of several counters,
@@ -30,7 +30,7 @@ func (g *gate) shut() {
 
 // worker is the memory of one query.
 type worker struct {
-	place.Solver
+	query.Solver
 	running *atomic.Int64
 }
 

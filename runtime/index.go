@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/index"
+	"salt.example/salt.git/internal/engine/index"
 )
 
 // Index is an open .salt file.
@@ -43,7 +43,7 @@ func Open(path string, opts ...Option) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	ix, err := load(f, settle(opts))
+	ix, err := load(f, applyOptions(opts))
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), f.Close())
 	}
@@ -59,7 +59,7 @@ func OpenBytes(data []byte, opts ...Option) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	return load(f, settle(opts))
+	return load(f, applyOptions(opts))
 }
 
 func load(f *format.File, s settings) (*Index, error) {
@@ -127,5 +127,5 @@ func (ix *Index) Metric(name string) (*Metric, error) {
 // answers with Dijkstra's. It takes about the time and memory of an update. It
 // heeds [Threads] and [Progress].
 func (ix *Index) Verify(ctx context.Context, opts ...Option) error {
-	return ix.run(func(*worker) error { return ix.data.Verify(ctx, settle(opts).job()) })
+	return ix.run(func(*worker) error { return ix.data.Verify(ctx, applyOptions(opts).job()) })
 }

@@ -47,8 +47,8 @@ func (ix *Index) Info() (info Info, err error) {
 		low, high := d.Map.Extent()
 		info = Info{
 			Input: d.Meta.Input, Credit: d.Meta.Credit,
-			Nodes: d.Count(), Vertices: d.Top.Vertices(), Arcs: d.Top.Arcs(), Roads: d.Map.Roads.Len(),
-			Cells: d.Top.Cells.Len(), Levels: d.Top.Levels(), Landmarks: d.Landmarks.Len(),
+			Nodes: d.Count(), Vertices: d.Topology.Vertices(), Arcs: d.Topology.Arcs(), Roads: d.Map.Roads.Len(),
+			Cells: d.Topology.Cells.Len(), Levels: d.Topology.Levels(), Landmarks: d.Landmarks.Len(),
 			Planar: d.Map.Planar, Low: pointOf(low), High: pointOf(high),
 			Version: d.Meta.Version, Fingerprint: d.Meta.Fingerprint,
 			Format: format.Version, Size: d.File.Size(), Kernel: simdasm.Kernel(),

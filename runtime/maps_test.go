@@ -12,10 +12,10 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/osm"
+	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/geo"
 	inner "salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/oracle"
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -67,7 +67,7 @@ func roughMap(random *rand.Rand, p projection, shaped bool) *builder.Network {
 	arcs, side := oracle.Rough(random, nodes)
 	arcs = append(arcs, oracle.Arc{From: 0, To: 1, Weight: 3})
 	s := newScatter(random, p, nodes, side)
-	n := inner.Network{IDs: inner.IDs{Count: nodes}, Format: "edges", Metrics: []inner.Metric{{Name: "cost"}, {Name: "double"}}}
+	n := inner.Network{IDs: inner.IDs{Count: nodes}, Format: "edges", Metrics: []inner.Weighting{{Name: "cost"}, {Name: "double"}}}
 	for i := range nodes {
 		n.Points = append(n.Points, s.node(i))
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"salt.example/salt.git/internal/place"
+	"salt.example/salt.git/internal/engine/query"
 )
 
 const (
@@ -16,7 +16,7 @@ const (
 	batchRows  = 32
 )
 
-func (m *Metric) prepare(s settings, sources, targets []Place) (prepared *place.Targets, err error) {
+func (m *Metric) prepare(s settings, sources, targets []Place) (prepared *query.Targets, err error) {
 	if len(targets) > maxTargets {
 		return nil, fmt.Errorf("there are %d targets, and the limit is %d", len(targets), maxTargets)
 	}
@@ -24,7 +24,7 @@ func (m *Metric) prepare(s settings, sources, targets []Place) (prepared *place.
 	if slices.ContainsFunc(sources, foreign) || slices.ContainsFunc(targets, foreign) {
 		return nil, errForeign
 	}
-	places := make([]*place.Place, len(targets))
+	places := make([]*query.Endpoint, len(targets))
 	for i := range targets {
 		places[i] = &targets[i].data
 	}
@@ -36,7 +36,7 @@ func (m *Metric) prepare(s settings, sources, targets []Place) (prepared *place.
 }
 
 // fill computes the rows of some sources, one after another in costs.
-func (m *Metric) fill(prepared *place.Targets, sources []Place, costs []float64) error {
+func (m *Metric) fill(prepared *query.Targets, sources []Place, costs []float64) error {
 	return m.ix.run(func(w *worker) error {
 		for i := range sources {
 			width := len(costs) / len(sources)
@@ -49,7 +49,7 @@ func (m *Metric) fill(prepared *place.Targets, sources []Place, costs []float64)
 // Many returns the cost from a place to each target, or +Inf.
 func (m *Metric) Many(from Place, targets []Place, opts ...Option) ([]float64, error) {
 	sources, costs := []Place{from}, make([]float64, len(targets))
-	prepared, err := m.prepare(settle(opts), sources, targets)
+	prepared, err := m.prepare(applyOptions(opts), sources, targets)
 	if err == nil {
 		err = m.fill(prepared, sources, costs)
 	}
@@ -67,7 +67,7 @@ func (m *Metric) Matrix(ctx context.Context, sources, targets []Place, row func(
 	if row == nil {
 		return errNoFunc
 	}
-	s, width := settle(opts), len(targets)
+	s, width := applyOptions(opts), len(targets)
 	prepared, err := m.prepare(s, sources, targets)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return err

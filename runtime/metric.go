@@ -3,15 +3,15 @@ package runtime
 import (
 	"errors"
 
-	"salt.example/salt.git/internal/index"
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/search"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
 )
 
 // Metric is one set of weights over an Index. It never changes.
 type Metric struct {
 	ix   *Index
-	data *index.Metric
+	data *index.MetricData
 }
 
 // Name returns the metric's name.
@@ -22,22 +22,14 @@ func (m *Metric) Name() string { return m.data.Info.Name }
 func (m *Metric) Unit() string { return m.data.Info.Unit }
 
 // Resolution returns the power of ten of which every cost is a multiple.
-func (m *Metric) Resolution() float64 { return m.data.Info.Show(1) }
+func (m *Metric) Resolution() float64 { return m.data.Info.ToUnit(1) }
 
-func (s settings) method() (search.Method, error) {
-	switch s.algorithm {
-	case Auto:
-		return search.Table, nil
-	case Uni:
-		return search.Uni, nil
-	case Bi:
-		return search.Bi, nil
-	case CRP:
-		return search.CRP, nil
-	case Dijkstra:
-		return search.Plain, nil
+// pairAlgorithm returns the algorithm for a query between two places.
+func (s settings) pairAlgorithm() (search.Algorithm, error) {
+	if s.algorithm < Auto || s.algorithm > Dijkstra {
+		return 0, errors.New("the algorithm between two places must be Auto, Uni, Bi, CRP or Dijkstra")
 	}
-	return 0, errors.New("the algorithm between two places must be Auto, Uni, Bi, CRP or Dijkstra")
+	return search.Algorithm(s.algorithm), nil
 }
 
 // orient checks two places, and returns the start and the end of the trip.
@@ -54,8 +46,8 @@ func (m *Metric) orient(s settings, from, to *Place) (_, _ *Place, err error) {
 // Cost returns the least cost from one place to another, or +Inf if there is no
 // path. It allocates nothing. It heeds [Using].
 func (m *Metric) Cost(from, to Place, opts ...Option) (float64, error) {
-	s := settle(opts)
-	method, err := s.method()
+	s := applyOptions(opts)
+	algorithm, err := s.pairAlgorithm()
 	if err != nil {
 		return 0, err
 	}
@@ -65,29 +57,29 @@ func (m *Metric) Cost(from, to Place, opts ...Option) (float64, error) {
 	}
 	var cost uint32
 	err = m.ix.run(func(w *worker) error {
-		cost = w.Cost(m.data, method, &a.data, &b.data)
+		cost = w.Cost(m.data, algorithm, &a.data, &b.data)
 		return nil
 	})
 	if err != nil {
 		return 0, err
 	}
-	return m.data.Info.Show(cost), nil
+	return m.data.Info.ToUnit(cost), nil
 }
 
 // Bounds returns the bounds on Cost that the landmarks give, with no search
 // except between two places on one island. An upper bound of +Inf says nothing,
 // and a lower bound of +Inf means no path.
 func (m *Metric) Bounds(from, to Place, opts ...Option) (lower, upper float64, err error) {
-	a, b, err := m.orient(settle(opts), &from, &to)
+	a, b, err := m.orient(applyOptions(opts), &from, &to)
 	if err != nil {
 		return 0, 0, err
 	}
 	err = m.ix.run(func(w *worker) error {
 		low, high := w.Bounds(m.data, &a.data, &b.data)
-		if uint64(low) > m.data.Peaks.Longest(m.data.Partway) {
+		if uint64(low) > m.data.MaxCosts.Longest(m.data.StartsInsideArcs) {
 			low = overlay.Inf
 		}
-		lower, upper = m.data.Info.Show(low), m.data.Info.Show(high)
+		lower, upper = m.data.Info.ToUnit(low), m.data.Info.ToUnit(high)
 		return nil
 	})
 	return lower, upper, err

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"sync"
 
-	"salt.example/salt.git/internal/place"
+	"salt.example/salt.git/internal/engine/query"
+	"salt.example/salt.git/internal/engine/search"
 )
 
 // Objects is a set of named places, such as taxis, that may move while other
@@ -14,7 +15,7 @@ import (
 type Objects struct {
 	ix   *Index
 	lock sync.RWMutex
-	data place.Objects
+	data query.Objects
 }
 
 // Neighbour is an object that Nearest found.
@@ -27,7 +28,7 @@ type Neighbour struct {
 func (ix *Index) NewObjects() *Objects {
 	o := &Objects{ix: ix}
 	if ix.usable() == nil {
-		o.data = *place.NewObjects(ix.data)
+		o.data = *query.NewObjects(ix.data)
 	}
 	return o
 }
@@ -63,16 +64,12 @@ func (o *Objects) Len() int {
 	return o.data.Len()
 }
 
-func (s settings) strategy() (place.Strategy, error) {
-	switch s.algorithm {
-	case Auto:
-		return place.ByDensity, nil
-	case SALT:
-		return place.BySALT, nil
-	case Dijkstra:
-		return place.ByDijkstra, nil
+// nearestAlgorithm returns the algorithm for Nearest.
+func (s settings) nearestAlgorithm() (search.Algorithm, error) {
+	if s.algorithm != Auto && s.algorithm != SALT && s.algorithm != Dijkstra {
+		return 0, errors.New("the algorithm for nearest objects must be Auto, SALT or Dijkstra")
 	}
-	return 0, errors.New("the algorithm for nearest objects must be Auto, SALT or Dijkstra")
+	return search.Algorithm(s.algorithm), nil
 }
 
 // Nearest returns the k objects that cost least to reach from a place, or as many
@@ -80,8 +77,8 @@ func (s settings) strategy() (place.Strategy, error) {
 // added first wins. To dispatch vehicles to a place, pass [Reverse]. It heeds
 // [Using].
 func (m *Metric) Nearest(from Place, objects *Objects, k int, opts ...Option) ([]Neighbour, error) {
-	s := settle(opts)
-	strategy, err := s.strategy()
+	s := applyOptions(opts)
+	algorithm, err := s.nearestAlgorithm()
 	switch {
 	case err != nil:
 		return nil, err
@@ -96,8 +93,8 @@ func (m *Metric) Nearest(from Place, objects *Objects, k int, opts ...Option) ([
 		defer objects.lock.RUnlock()
 		if k = min(k, objects.data.Len()); k > 0 {
 			found = make([]Neighbour, 0, k)
-			w.Nearest(m.data, strategy, s.dir, &from.data, &objects.data, k, func(id string, cost uint32) {
-				found = append(found, Neighbour{id, m.data.Info.Show(cost)})
+			w.Nearest(m.data, algorithm, s.dir, &from.data, &objects.data, k, func(id string, cost uint32) {
+				found = append(found, Neighbour{id, m.data.Info.ToUnit(cost)})
 			})
 		}
 		return nil

@@ -1,8 +1,9 @@
 package runtime
 
 import (
-	"salt.example/salt.git/internal/index"
-	"salt.example/salt.git/internal/overlay"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
 	"salt.example/salt.git/internal/parallel"
 )
 
@@ -23,7 +24,7 @@ type settings struct {
 	unmatched func(error)
 }
 
-func settle(opts []Option) settings {
+func applyOptions(opts []Option) settings {
 	s := settings{threads: 1, maxSnap: 1000}
 	for _, o := range opts {
 		if o.apply != nil {
@@ -46,17 +47,17 @@ type Algorithm int
 
 const (
 	// Auto is the fastest: the cell tables, or for Nearest a choice by density.
-	Auto Algorithm = iota
+	Auto = Algorithm(search.Auto)
 	// Uni is A* with landmark bounds on the overlay, for Cost and Route.
-	Uni
+	Uni = Algorithm(search.Uni)
 	// Bi is Uni from both ends.
-	Bi
+	Bi = Algorithm(search.Bi)
 	// CRP is Bi without landmarks.
-	CRP
+	CRP = Algorithm(search.CRP)
 	// Dijkstra is the plain search, for Cost, Route and Nearest.
-	Dijkstra
+	Dijkstra = Algorithm(search.Dijkstra)
 	// SALT is the paper's SALT-kNN, for Nearest.
-	SALT
+	SALT = Algorithm(search.SALT)
 )
 
 // Using picks the algorithm of Cost, Route or Nearest.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"testing"
 
-	"salt.example/salt.git/internal/oracle"
+	"salt.example/salt.git/internal/dev/oracle"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -3,8 +3,8 @@ package runtime
 import (
 	"fmt"
 
+	"salt.example/salt.git/internal/engine/query"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/place"
 )
 
 // Point is a position in degrees. In a planar network Lat is y and Lon is x.
@@ -29,7 +29,7 @@ func lineOf(points []geo.Point) []Point {
 // with every metric of its Index.
 type Place struct {
 	ix      *Index
-	data    place.Place
+	data    query.Endpoint
 	snapped bool
 	given   geo.Point
 }
@@ -38,7 +38,7 @@ type Place struct {
 // that may be any node of a road, not only a junction.
 func (ix *Index) Node(id string) (p Place, err error) {
 	err = ix.run(func(*worker) (err error) {
-		p.data, err = place.Find(ix.data, id)
+		p.data, err = query.Find(ix.data, id)
 		return err
 	})
 	if err == nil {
@@ -59,12 +59,12 @@ func (ix *Index) Snap(at Point, opts ...Option) (Place, error) {
 // main network to a tiny island, such as a cut-off car park, but for a trip
 // between two places on that island. It heeds [MaxSnap].
 func (m *Metric) Snap(at Point, opts ...Option) (Place, error) {
-	p, within := Place{ix: m.ix, snapped: true, given: at.geo()}, settle(opts).maxSnap
+	p, within := Place{ix: m.ix, snapped: true, given: at.geo()}, applyOptions(opts).maxSnap
 	if !(within >= 0) {
 		return Place{}, fmt.Errorf("%v cannot be the farthest distance to a road", within)
 	}
 	err := m.ix.run(func(*worker) (err error) {
-		p.data, err = place.Snap(m.data, p.given, within)
+		p.data, err = query.Snap(m.data, p.given, within)
 		return err
 	})
 	if err != nil {

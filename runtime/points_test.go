@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder"
+	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/oracle"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -4,18 +4,18 @@ import (
 	"fmt"
 	"slices"
 
+	"salt.example/salt.git/internal/engine/decimal"
+	"salt.example/salt.git/internal/engine/isochrone"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/query"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/isochrone"
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/place"
-	"salt.example/salt.git/internal/spatial"
 )
 
 // Reach is what lies within a cost of one place.
 type Reach struct {
 	m     Metric
 	limit float64
-	data  place.Reach
+	data  query.Reach
 }
 
 // Polygon is an outer ring, anticlockwise, and then its holes. Each ring ends
@@ -33,7 +33,7 @@ func (m *Metric) Range(from Place, limit float64, opts ...Option) (*Reach, error
 	}
 	r := &Reach{m: *m, limit: limit}
 	err := m.ix.run(func(w *worker) error {
-		r.data = w.Reach(m.data, settle(opts).dir, &from.data, m.within(limit))
+		r.data = w.Reach(m.data, applyOptions(opts).dir, &from.data, m.within(limit))
 		return nil
 	})
 	if err != nil {
@@ -44,8 +44,8 @@ func (m *Metric) Range(from Place, limit float64, opts ...Option) (*Reach, error
 
 // within returns the highest cost that shows as at most limit.
 func (m *Metric) within(limit float64) uint32 {
-	cost := uint32(min(spatial.Shift(limit, m.data.Info.Digits)+0.5, overlay.Inf-1))
-	if m.data.Info.Show(cost) > limit {
+	cost := uint32(min(decimal.Shift(limit, m.data.Info.Digits)+0.5, overlay.Inf-1))
+	if m.data.Info.ToUnit(cost) > limit {
 		cost--
 	}
 	return cost
@@ -54,7 +54,7 @@ func (m *Metric) within(limit float64) uint32 {
 // Each calls visit for every junction reached, nearest first, until it returns
 // an error.
 func (r *Reach) Each(visit func(Step) error) error {
-	var nodes []place.NodeCost
+	var nodes []query.NodeCost
 	err := r.m.ix.run(func(*worker) error {
 		nodes = r.data.Nodes()
 		return nil
@@ -62,7 +62,7 @@ func (r *Reach) Each(visit func(Step) error) error {
 	if err != nil {
 		return err
 	}
-	return r.m.eachNode(len(nodes), visit, func(i int) place.NodeCost { return nodes[i] })
+	return r.m.eachNode(len(nodes), visit, func(i int) query.NodeCost { return nodes[i] })
 }
 
 // Lines returns the roads reached, cut where the limit falls.

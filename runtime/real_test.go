@@ -13,10 +13,10 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
+	"salt.example/salt.git/internal/dev/oracle"
+	"salt.example/salt.git/internal/dev/testenv"
 	inner "salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/oracle"
-	"salt.example/salt.git/internal/testenv"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -6,15 +6,15 @@ import (
 	"math"
 	"slices"
 
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/place"
-	"salt.example/salt.git/internal/spatial"
+	"salt.example/salt.git/internal/engine/decimal"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/query"
 )
 
 // Route is a best path.
 type Route struct {
 	m    Metric
-	legs []place.Leg
+	legs []query.Leg
 }
 
 // Step is a node or point, with the cost of getting there.
@@ -34,22 +34,22 @@ func (m *Metric) Route(from, to Place, opts ...Option) (*Route, error) {
 // RouteThrough returns the best path through two or more places in order, or
 // [ErrNoRoute]. It may turn round at each. It heeds [Using].
 func (m *Metric) RouteThrough(places []Place, opts ...Option) (*Route, error) {
-	s := settle(opts)
-	method, err := s.method()
+	s := applyOptions(opts)
+	algorithm, err := s.pairAlgorithm()
 	if err != nil {
 		return nil, err
 	}
 	if len(places) < 2 {
 		return nil, errors.New("a route needs at least two places")
 	}
-	r := &Route{*m, make([]place.Leg, len(places)-1)}
+	r := &Route{*m, make([]query.Leg, len(places)-1)}
 	err = m.ix.run(func(w *worker) error {
 		for i := range r.legs {
 			a, b, err := m.orient(s, &places[i], &places[i+1])
 			if err != nil {
 				return err
 			}
-			if r.legs[i] = w.Leg(m.data, method, &a.data, &b.data); r.legs[i].Cost < overlay.Inf {
+			if r.legs[i] = w.Leg(m.data, algorithm, &a.data, &b.data); r.legs[i].Cost < overlay.Inf {
 				continue
 			}
 			if len(places) == 2 {
@@ -70,7 +70,7 @@ func (m *Metric) RouteThrough(places []Place, opts ...Option) (*Route, error) {
 
 // showSum is for sums of costs, which may pass Inf.
 func (m *Metric) showSum(cost uint64) float64 {
-	return spatial.Shift(float64(cost), -m.data.Info.Digits)
+	return decimal.Shift(float64(cost), -m.data.Info.Digits)
 }
 
 // Cost returns the route's cost in the metric that found it.
@@ -134,7 +134,7 @@ func (r *Route) trace(add func(s Step, isPlace bool, left int)) error {
 	return r.m.ix.run(func(*worker) error {
 		var paid uint64
 		for i := range r.legs {
-			stops := r.legs[i].Stops(r.m.data)
+			stops := r.legs[i].Points(r.m.data)
 			for j, stop := range stops {
 				// A place by an island may be reached on one road and left on another.
 				if i == 0 || j > 0 || !r.legs[i].Follows(&r.legs[i-1]) {

@@ -9,10 +9,11 @@ import (
 	"strings"
 	"testing"
 
-	"salt.example/salt.git/internal/index"
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/overlay"
-	"salt.example/salt.git/internal/spatial"
 )
 
 // listedFile assembles the file that the page lists under "A tiny file".
@@ -67,7 +68,7 @@ func TestWriterMakesThePagesTinyFile(t *testing.T) {
 		Graph:     overlay.Graph{Tail: []uint32{0, 1, 2}, Head: []uint32{1, 2, 1}, Parent: []uint32{0, 0, 0}, Leaf: []uint32{1, 1, 2}},
 		Landmarks: []uint32{2},
 	}, index.Job{Threads: 1}))
-	must(0, w.Add(t.Context(), index.MetricInfo{Name: "weight"}, index.Values{Arcs: index.Gather([]uint32{5, 7, 9}, w.Origin)}))
+	must(0, w.Add(t.Context(), index.MetricInfo{Name: "weight"}, index.Values{Arcs: array.Gather([]uint32{5, 7, 9}, w.Origin)}))
 	must(0, w.Close())
 	listed := listedFile()
 	for at, b := range file.Bytes() {

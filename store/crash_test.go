@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/atomicfile"
+	"salt.example/salt.git/internal/storage/atomicfile"
 	"salt.example/salt.git/store"
 )
 

@@ -12,7 +12,7 @@ import (
 	bolterrors "go.etcd.io/bbolt/errors"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/history"
+	"salt.example/salt.git/internal/storage/history"
 )
 
 // database is a history.DB in the bbolt file at a path.

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"salt.example/salt.git/internal/history"
+	"salt.example/salt.git/internal/storage/history"
 )
 
 // Whatever tree bbolt makes must pass checkPages, or a sound store would be

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/atomicfile"
+	"salt.example/salt.git/internal/storage/atomicfile"
 	salt "salt.example/salt.git/runtime"
 	"salt.example/salt.git/store"
 )

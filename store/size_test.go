@@ -12,10 +12,10 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
-	"salt.example/salt.git/internal/atomicfile"
-	"salt.example/salt.git/internal/history"
+	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/testenv"
+	"salt.example/salt.git/internal/storage/atomicfile"
+	"salt.example/salt.git/internal/storage/history"
 	"salt.example/salt.git/store"
 )
 

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/history"
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/storage/history"
 )
 
 // Errors to test for with errors.Is, here and in package builder.

@@ -13,7 +13,7 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
-	"salt.example/salt.git/internal/town"
+	"salt.example/salt.git/internal/sample"
 	salt "salt.example/salt.git/runtime"
 	"salt.example/salt.git/store"
 )
@@ -138,8 +138,8 @@ func TestFeedsOnTheTown(t *testing.T) {
 			} `xml:"nd"`
 		} `xml:"way"`
 	}
-	check(xml.Unmarshal(town.OSM(), &osm))
-	f, random := buildMap(t, town.OSM()), seededRandom(6)
+	check(xml.Unmarshal(sample.OSM(), &osm))
+	f, random := buildMap(t, sample.OSM()), seededRandom(6)
 	ix := must(salt.Open(f.shipped(t).path()))
 	defer ix.Close()
 	var stretches, pairs [][2]string

@@ -11,8 +11,8 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"salt.example/salt.git/internal/atomicfile"
-	"salt.example/salt.git/internal/history"
+	"salt.example/salt.git/internal/storage/atomicfile"
+	"salt.example/salt.git/internal/storage/history"
 )
 
 // writePatience is how long a writer waits for readers to leave before it

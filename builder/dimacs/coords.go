@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"salt.example/salt.git/internal/coords"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/source"
-	"salt.example/salt.git/internal/table"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/coords"
+	"salt.example/salt.git/internal/reader/source"
+	"salt.example/salt.git/internal/reader/table"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // idsUpTo is the ids from 0 to its value, each standing for itself.

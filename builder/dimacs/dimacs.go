@@ -11,12 +11,12 @@ import (
 	"slices"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/coords"
-	"salt.example/salt.git/internal/dimacsfile"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/source"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/coords"
+	"salt.example/salt.git/internal/reader/dimacsfile"
+	"salt.example/salt.git/internal/reader/source"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // Options says what to read beside the graph. The zero value reads it alone.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/table/tabletest"
+	"salt.example/salt.git/internal/reader/table/tabletest"
 )
 
 func read(t *testing.T, graph string, opts Options) (*network.Network, error) {

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"salt.example/salt.git/internal/dimacsfile"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/dimacsfile"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // metricFile names a metric and its file. The graph's own has no path.
@@ -39,7 +39,7 @@ func (r *reader) addMetric(ctx context.Context, m metricFile) (err error) {
 	if m != ownMetric {
 		weights, err = r.readWeights(ctx, m)
 	}
-	r.Metrics = append(r.Metrics, network.Metric{Name: m.name, Weights: weights})
+	r.Metrics = append(r.Metrics, network.Weighting{Name: m.name, Weights: weights})
 	return err
 }
 

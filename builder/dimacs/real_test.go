@@ -4,10 +4,10 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder"
+	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/testenv"
 )
 
 func unbox(n *builder.Network) *network.Network { return (*opaque.Box[network.Network])(n).Value() }

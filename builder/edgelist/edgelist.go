@@ -13,13 +13,13 @@ import (
 	"fmt"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/coords"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/source"
-	"salt.example/salt.git/internal/table"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/coords"
+	"salt.example/salt.git/internal/reader/source"
+	"salt.example/salt.git/internal/reader/table"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // Options says how to read a table. The zero value suits most.
@@ -110,7 +110,7 @@ func readEdges(in table.Input, opts Options) (*edges, error) {
 	e.Format, e.Undirected = "edges", opts.Undirected
 	e.values = make([]weights, len(e.metrics))
 	for _, m := range e.metrics {
-		e.Metrics = append(e.Metrics, network.Metric{Name: m.name, Unit: m.unit})
+		e.Metrics = append(e.Metrics, network.Weighting{Name: m.name, Unit: m.unit})
 	}
 	for r.Next() {
 		if err := e.addRow(); err != nil {

@@ -9,7 +9,7 @@ import (
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/table/tabletest"
+	"salt.example/salt.git/internal/reader/table/tabletest"
 )
 
 func readFile(t *testing.T, path string, opts Options) (*network.Network, error) {

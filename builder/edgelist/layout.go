@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"salt.example/salt.git/internal/table"
+	"salt.example/salt.git/internal/reader/table"
 )
 
 // layout says what the columns are for. One that is not there is -1.

@@ -3,10 +3,10 @@ package edgelist
 import (
 	"strconv"
 
-	"salt.example/salt.git/internal/coords"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/table"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/coords"
+	"salt.example/salt.git/internal/reader/table"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // nodes numbers the ids in the order in which they first appear.

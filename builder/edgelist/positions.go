@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"salt.example/salt.git/internal/coords"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/text"
-	"salt.example/salt.git/internal/wkt"
+	"salt.example/salt.git/internal/reader/coords"
+	"salt.example/salt.git/internal/reader/text"
+	"salt.example/salt.git/internal/reader/wkt"
 )
 
 // lines holds the rows' geometries, their ends included.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"testing"
 
+	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/testenv"
 )
 
 func TestRealTables(t *testing.T) {

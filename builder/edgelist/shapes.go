@@ -9,7 +9,7 @@ import (
 
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // shape makes one road of the arcs that join the same two nodes by the same

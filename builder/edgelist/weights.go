@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // The two arcs that a row may make.

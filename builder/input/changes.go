@@ -3,9 +3,9 @@ package input
 import (
 	"context"
 
-	"salt.example/salt.git/internal/change/changefile"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/table"
+	"salt.example/salt.git/internal/reader/changefile"
+	"salt.example/salt.git/internal/reader/table"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -16,9 +16,9 @@ import (
 	"salt.example/salt.git/builder/dimacs"
 	"salt.example/salt.git/builder/edgelist"
 	"salt.example/salt.git/builder/osm"
-	"salt.example/salt.git/internal/dimacsfile"
-	"salt.example/salt.git/internal/source"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/dimacsfile"
+	"salt.example/salt.git/internal/reader/source"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // Read reads the network at path, or on standard input for "-".

@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder"
+	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/table/tabletest"
-	"salt.example/salt.git/internal/testenv"
+	"salt.example/salt.git/internal/reader/table/tabletest"
 )
 
 const (

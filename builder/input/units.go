@@ -8,8 +8,8 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/table"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/table"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // unit is one --unit. An empty metric is the default one.
@@ -32,7 +32,7 @@ func parseUnits(specs []string) ([]unit, error) {
 func setUnits(boxed *builder.Network, units []unit) error {
 	n := (*opaque.Box[network.Network])(boxed).Value()
 	for _, u := range units {
-		i := slices.IndexFunc(n.Metrics, func(m network.Metric) bool { return u.metric == "" || table.Key(m.Name) == table.Key(u.metric) })
+		i := slices.IndexFunc(n.Metrics, func(m network.Weighting) bool { return u.metric == "" || table.Key(m.Name) == table.Key(u.metric) })
 		if i < 0 {
 			var names []string
 			for _, m := range n.Metrics {

@@ -12,7 +12,7 @@ import (
 	"salt.example/salt.git/builder/osm/internal/osmxml"
 	"salt.example/salt.git/builder/osm/internal/pbf"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/source"
+	"salt.example/salt.git/internal/reader/source"
 )
 
 // input is a file that is read twice.

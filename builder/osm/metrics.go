@@ -37,10 +37,10 @@ func chooseMetrics(names []string) ([]metric, error) {
 	return chosen, nil
 }
 
-func (c metric) weigh(m *roadMap, edges []turns.Edge) network.Metric {
+func (c metric) weigh(m *roadMap, edges []turns.Edge) network.Weighting {
 	weights := make([]float64, len(edges))
 	for a, e := range edges {
 		weights[a] = c.cost(m, e)
 	}
-	return network.Metric{Name: c.name, Unit: c.unit, Weights: weights}
+	return network.Weighting{Name: c.name, Unit: c.unit, Weights: weights}
 }

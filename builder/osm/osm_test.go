@@ -17,9 +17,9 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder/osm/internal/elementtest"
+	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/testenv"
 )
 
 func TestNetwork(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/source"
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/internal/reader/source"
 )
 
 // outputFlag adds -o.

@@ -11,8 +11,8 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/table"
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/internal/reader/table"
 )
 
 type build struct {

@@ -12,11 +12,11 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/osm"
-	"salt.example/salt.git/internal/atomicfile"
+	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/render"
-	"salt.example/salt.git/internal/town"
+	"salt.example/salt.git/internal/sample"
+	"salt.example/salt.git/internal/storage/atomicfile"
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -76,8 +76,8 @@ func (d *demo) run(ctx context.Context, out io.Writer) error {
 		fill func(io.Writer) error
 	}{
 		{demoPage, func(w io.Writer) error { return render.HTML(w, &t.scene) }},
-		{demoPlaces, rows(placeRows(town.Places()))},
-		{demoTaxis, rows(placeRows(town.Taxis()))},
+		{demoPlaces, rows(placeRows(sample.Places()))},
+		{demoTaxis, rows(placeRows(sample.Taxis()))},
 		{demoTraffic, rows(t.traffic)},
 	} {
 		if err := atomicfile.Write(d.path(file.name), file.fill); err != nil {
@@ -108,7 +108,7 @@ func (d *demo) buildTown(ctx context.Context) error {
 		return err
 	}
 	defer xml.Abort()
-	if _, err := xml.Write(town.OSM()); err != nil {
+	if _, err := xml.Write(sample.OSM()); err != nil {
 		return err
 	}
 	n, err := osm.Read(ctx, xml.Name(), osm.Options{})
@@ -117,12 +117,12 @@ func (d *demo) buildTown(ctx context.Context) error {
 	}
 	// The town borrows OpenStreetMap's format, and none of its data.
 	data := (*opaque.Box[network.Network])(n).Value()
-	data.Credit, data.Sources, data.Notes = "", nil, []string{town.Name + ", the built-in sample town"}
+	data.Credit, data.Sources, data.Notes = "", nil, []string{sample.Name + ", the built-in sample town"}
 	_, err = builder.Build(ctx, d.path(demoIndex), n, builder.Options{Threads: d.threads, Progress: d.inTurn()})
 	return err
 }
 
-func placeRows(places []town.Place) [][]string {
+func placeRows(places []sample.Site) [][]string {
 	table := [][]string{{"id", "lat", "lon"}}
 	for _, p := range places {
 		table = append(table, []string{p.Name, fmt.Sprint(p.Point.Y), fmt.Sprint(p.Point.X)})

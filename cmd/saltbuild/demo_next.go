@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"salt.example/salt.git/internal/town"
+	"salt.example/salt.git/internal/sample"
 )
 
 // nextSteps returns command lines that work as printed.
@@ -21,7 +21,7 @@ func (d *demo) nextSteps() string {
 		}
 		return shellWord(path)
 	}
-	places := town.Places()
+	places := sample.Places()
 	node := func(i int) string { return strconv.FormatInt(places[i].Node, 10) }
 	point := func(i int) string {
 		degrees := func(x float64) string { return strconv.FormatFloat(x, 'f', 5, 64) }

@@ -7,15 +7,15 @@ import (
 	"slices"
 	"strings"
 
+	"salt.example/salt.git/cmd/internal/render"
+	"salt.example/salt.git/internal/engine/isochrone"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/isochrone"
-	"salt.example/salt.git/internal/render"
-	"salt.example/salt.git/internal/text"
-	"salt.example/salt.git/internal/town"
+	"salt.example/salt.git/internal/reader/text"
+	"salt.example/salt.git/internal/sample"
 	salt "salt.example/salt.git/runtime"
 )
 
-// The first of town.Places.
+// The first of sample.Places.
 const (
 	station = iota
 	harbour
@@ -27,7 +27,7 @@ type tour struct {
 	ctx            context.Context
 	ix             *salt.Index
 	time, distance *salt.Metric
-	sights         []town.Place
+	sights         []sample.Site
 	places         []salt.Place // of the sights
 	route          *salt.Route
 
@@ -37,7 +37,7 @@ type tour struct {
 }
 
 func takeTour(ctx context.Context, ix *salt.Index) (*tour, error) {
-	t := &tour{ctx: ctx, ix: ix, sights: town.Places()}
+	t := &tour{ctx: ctx, ix: ix, sights: sample.Places()}
 	for _, stop := range []func() error{t.begin, t.pair, t.all, t.many, t.matrix, t.within, t.nearest, t.jam} {
 		if err := stop(); err != nil {
 			return nil, err
@@ -50,7 +50,7 @@ func (t *tour) say(kind, format string, args ...any) {
 	fmt.Fprintf(&t.answers, "  %-8s%s\n", kind, fmt.Sprintf(format, args...))
 }
 
-func (t *tour) mark(p town.Place, kind render.Kind, rank int, note string) {
+func (t *tour) mark(p sample.Site, kind render.Kind, rank int, note string) {
 	t.scene.Markers = append(t.scene.Markers, render.Marker{Caption: render.Caption{Label: p.Name, Note: note}, Point: p.Point, Kind: kind, Rank: rank})
 }
 
@@ -71,8 +71,8 @@ func (t *tour) begin() (err error) {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(&t.answers, "%s has %s and %s. By car:\n\n", town.Name, text.Count(info.Nodes, "junction"), text.Count(info.Roads, "road"))
-	t.scene = render.Scene{Title: town.Name, Subtitle: "A route, the reach of the Market and its nearest taxis, from one index"}
+	fmt.Fprintf(&t.answers, "%s has %s and %s. By car:\n\n", sample.Name, text.Count(info.Nodes, "junction"), text.Count(info.Roads, "road"))
+	t.scene = render.Scene{Title: sample.Name, Subtitle: "A route, the reach of the Market and its nearest taxis, from one index"}
 	roads, err := t.ix.Roads(info.Low, info.High, info.Roads)
 	for _, road := range roads {
 		t.scene.Roads = append(t.scene.Roads, plotted(road))
@@ -173,7 +173,7 @@ func (t *tour) within() error {
 }
 
 func (t *tour) nearest() error {
-	fleet, taxis := t.ix.NewObjects(), town.Taxis()
+	fleet, taxis := t.ix.NewObjects(), sample.Taxis()
 	for _, taxi := range taxis {
 		at, err := t.time.Snap(salt.Point{Lat: taxi.Point.Y, Lon: taxi.Point.X})
 		if err == nil {
@@ -187,7 +187,7 @@ func (t *tour) nearest() error {
 	t.mark(t.sights[market], render.Via, 0, "")
 	var parts []string
 	for rank, found := range nearest {
-		i := slices.IndexFunc(taxis, func(taxi town.Place) bool { return taxi.Name == found.ID })
+		i := slices.IndexFunc(taxis, func(taxi sample.Site) bool { return taxi.Name == found.ID })
 		t.mark(taxis[i], render.Nearest, rank+1, clock(found.Cost))
 		parts, taxis = append(parts, found.ID+" in "+clock(found.Cost)), slices.Delete(taxis, i, i+1)
 	}

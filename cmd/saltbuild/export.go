@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/cli"
+	"salt.example/salt.git/cmd/internal/cli"
 )
 
 func exportCommand() *cobra.Command {

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/table"
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/internal/reader/table"
 	"salt.example/salt.git/store"
 )
 

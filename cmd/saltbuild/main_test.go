@@ -10,7 +10,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
 
-	"salt.example/salt.git/internal/atomicfile"
+	"salt.example/salt.git/internal/storage/atomicfile"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -17,7 +17,7 @@ import (
 	"strings"
 	"testing"
 
-	"salt.example/salt.git/internal/cli"
+	"salt.example/salt.git/cmd/internal/cli"
 )
 
 // folder is where a test runs saltbuild as a process.

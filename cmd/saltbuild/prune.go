@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/internal/reader/text"
 	"salt.example/salt.git/store"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/table"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/internal/reader/table"
+	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
 )
 

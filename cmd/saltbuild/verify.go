@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/index"
-	"salt.example/salt.git/internal/pack"
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/parallel"
+	"salt.example/salt.git/internal/storage/pack"
 	salt "salt.example/salt.git/runtime"
 	"salt.example/salt.git/store"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"salt.example/salt.git/internal/cli"
+	"salt.example/salt.git/cmd/internal/cli"
 )
 
 var timestamp = regexp.MustCompile(`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ`)

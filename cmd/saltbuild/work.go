@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/cli/bar"
-	"salt.example/salt.git/internal/history"
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/internal/cli/bar"
+	"salt.example/salt.git/internal/storage/history"
 )
 
 // work is what the verbs that take a while share: --threads, and a progress bar

@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"salt.example/salt.git/builder/input"
-	"salt.example/salt.git/internal/testenv"
+	"salt.example/salt.git/internal/dev/testenv"
 )
 
 // patience is how long a command may run before it counts as hung.

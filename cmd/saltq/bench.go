@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/bench"
+	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
-	"salt.example/salt.git/internal/atomicfile"
-	"salt.example/salt.git/internal/bench"
-	"salt.example/salt.git/internal/cli"
 	"salt.example/salt.git/internal/parallel"
+	"salt.example/salt.git/internal/storage/atomicfile"
 )
 
 type benchFlags struct {

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
-	"salt.example/salt.git/internal/cli"
 )
 
 func distCommand() *cobra.Command {

@@ -5,11 +5,11 @@ import (
 	"io"
 	"math"
 
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/atlas"
 	"salt.example/salt.git/cmd/saltq/internal/units"
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/render"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/places"
-	"salt.example/salt.git/internal/source"
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/internal/reader/placefile"
+	"salt.example/salt.git/internal/reader/source"
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -20,7 +20,7 @@ type flags struct {
 	threads    int
 	reverse    bool
 	algorithm  string
-	tables     places.Options
+	tables     placefile.Options
 	costHeader string
 	inputs     []fileFlag
 }

@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/atlas"
 	"salt.example/salt.git/cmd/saltq/internal/ordered"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/render"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"salt.example/salt.git/internal/cli"
+	"salt.example/salt.git/cmd/internal/cli"
 )
 
 type verb struct {

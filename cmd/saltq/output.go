@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
-	"salt.example/salt.git/internal/atomicfile"
-	"salt.example/salt.git/internal/cli"
+	"salt.example/salt.git/internal/storage/atomicfile"
 )
 
 // The formats that are maps. Package rows has the others.

@@ -8,14 +8,14 @@ import (
 
 	"salt.example/salt.git/cmd/saltq/internal/ordered"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
-	"salt.example/salt.git/internal/places"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/placefile"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 const pairsPerJob = 1024
 
 type pairsJob struct {
-	pairs []places.Pair
+	pairs []placefile.Pair
 	out   *rows.Buffer
 }
 
@@ -23,7 +23,7 @@ type pairsJob struct {
 func (q *query) pairs(path string) error {
 	ctx, hangUp := context.WithCancel(q.ctx)
 	defer hangUp()
-	in, err := places.OpenPairs(ctx, path, q.tables)
+	in, err := placefile.OpenPairs(ctx, path, q.tables)
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func (q *query) pairs(path string) error {
 	return err
 }
 
-func feedFromFile(in *places.Pairs, job *pairsJob, submit func() (*pairsJob, error)) (err error) {
+func feedFromFile(in *placefile.Pairs, job *pairsJob, submit func() (*pairsJob, error)) (err error) {
 	for err == nil && in.Next() {
 		if job.pairs = append(job.pairs, in.Pair()); len(job.pairs) == pairsPerJob {
 			job, err = submit()
@@ -89,8 +89,8 @@ func feedFromFile(in *places.Pairs, job *pairsJob, submit func() (*pairsJob, err
 
 // feedFromPipe submits whatever has arrived, for the program at the other end
 // may wait for each answer. hangUp must make in give up.
-func feedFromPipe(in *places.Pairs, hangUp func(), job *pairsJob, submit func() (*pairsJob, error)) (err error) {
-	arrived := make(chan places.Pair, 2*pairsPerJob)
+func feedFromPipe(in *placefile.Pairs, hangUp func(), job *pairsJob, submit func() (*pairsJob, error)) (err error) {
+	arrived := make(chan placefile.Pair, 2*pairsPerJob)
 	go func() {
 		defer close(arrived)
 		for in.Next() {
@@ -126,7 +126,7 @@ func (q *query) answerPairs(job *pairsJob) error {
 }
 
 // costOf returns NaN for a pair that has a Problem, which it may be the one to find.
-func (q *query) costOf(pair *places.Pair) (float64, error) {
+func (q *query) costOf(pair *placefile.Pair) (float64, error) {
 	if pair.Problem != "" {
 		return math.NaN(), nil
 	}
@@ -139,7 +139,7 @@ func (q *query) costOf(pair *places.Pair) (float64, error) {
 	return q.metric.Cost(from, to, q.options...)
 }
 
-func (q *query) drawPairs(in *places.Pairs) error {
+func (q *query) drawPairs(in *placefile.Pairs) error {
 	var trips [][2]stop
 	for in.Next() {
 		pair := in.Pair()
@@ -147,7 +147,7 @@ func (q *query) drawPairs(in *places.Pairs) error {
 			return tooManyRoutes()
 		}
 		trip := [2]stop{{label: pair.From.String(), problem: pair.Problem}, {label: pair.To.String()}}
-		for i, end := range []places.Place{pair.From, pair.To} {
+		for i, end := range []placefile.Ref{pair.From, pair.To} {
 			if trip[0].problem != "" {
 				break
 			}

@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strconv"
 
+	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
-	"salt.example/salt.git/internal/cli"
 	"salt.example/salt.git/internal/parallel"
-	"salt.example/salt.git/internal/places"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/placefile"
+	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -26,7 +26,7 @@ type stop struct {
 }
 
 // find looks a node up, or snaps a point to a road that is open in the metric.
-func (q *query) find(p places.Place) (salt.Place, error) {
+func (q *query) find(p placefile.Ref) (salt.Place, error) {
 	if p.Node != "" {
 		return q.ix.Node(p.Node)
 	}
@@ -34,7 +34,7 @@ func (q *query) find(p places.Place) (salt.Place, error) {
 }
 
 // findRow is find in a batch, which goes on unless the index is at fault.
-func (q *query) findRow(p places.Place) (place salt.Place, problem, err error) {
+func (q *query) findRow(p placefile.Ref) (place salt.Place, problem, err error) {
 	if place, err = q.find(p); !errors.Is(err, salt.ErrCorrupt) {
 		return place, err, nil
 	}
@@ -43,7 +43,7 @@ func (q *query) findRow(p places.Place) (place salt.Place, problem, err error) {
 
 // stop finds a place of the command line.
 func (q *query) stop(arg string) (stop, error) {
-	given, err := places.Parse(arg)
+	given, err := placefile.Parse(arg)
 	if err != nil {
 		return stop{}, cli.Usage(err)
 	}
@@ -77,7 +77,7 @@ func (q *query) tidy(p salt.Point) salt.Point {
 // readStops finds the places of a file, and says why where it cannot.
 func (q *query) readStops(path string, role role) ([]stop, error) {
 	const perTask = 256
-	list, err := places.Read(q.ctx, path, q.tables)
+	list, err := placefile.Read(q.ctx, path, q.tables)
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +91,7 @@ func (q *query) readStops(path string, role role) ([]stop, error) {
 				continue
 			}
 			var problem error
-			if stops[i].Place, problem, failures[task] = q.findRow(list.Entries[i].Place); problem != nil {
+			if stops[i].Place, problem, failures[task] = q.findRow(list.Entries[i].Ref); problem != nil {
 				stops[i].problem, stops[i].tooFar = problem.Error(), errors.Is(problem, salt.ErrTooFar)
 			}
 		}

@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/whatif"
-	"salt.example/salt.git/internal/change/changefile"
-	"salt.example/salt.git/internal/cli"
 	"salt.example/salt.git/internal/parallel"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/changefile"
+	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -3,10 +3,10 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/atlas"
 	"salt.example/salt.git/cmd/saltq/internal/units"
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/atlas"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
-	"salt.example/salt.git/internal/cli"
-	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
-	"salt.example/salt.git/internal/atomicfile"
+	"salt.example/salt.git/internal/storage/atomicfile"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"saltq": main}) }

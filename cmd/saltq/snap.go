@@ -6,13 +6,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/atlas"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
-	"salt.example/salt.git/internal/cli"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/places"
-	"salt.example/salt.git/internal/render"
+	"salt.example/salt.git/internal/reader/placefile"
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -46,11 +46,11 @@ func (q *query) snap(args []string) error {
 	if !q.info.Planar {
 		at.Distance, unit = math.Round(at.Distance*100)/100, "m"
 	}
-	found, away := places.Place{Point: geo.Point{X: point.Lon, Y: point.Lat}}.String(), units.Exact(at.Distance, unit)+" away"
+	found, away := placefile.Ref{Point: geo.Point{X: point.Lon, Y: point.Lat}}.String(), units.Exact(at.Distance, unit)+" away"
 	if q.isMap() {
 		return q.draw("Nearest road", "by "+q.metric.Name(), func(m *atlas.Map) error {
 			m.Mark(render.End, 0, render.Caption{Label: found, Note: away, Properties: []render.Property{{Key: "metres", Value: at.Distance}}}, s.Place)
-			given, err := places.Parse(args[0])
+			given, err := placefile.Parse(args[0])
 			if given.Node == "" && q.format == html {
 				m.MarkPoint(render.Start, 0, render.Caption{Label: s.label, Note: "given"}, salt.Point{Lat: given.Point.Y, Lon: given.Point.X})
 			}

@@ -12,7 +12,7 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/osm"
-	"salt.example/salt.git/internal/town"
+	"salt.example/salt.git/internal/sample"
 )
 
 func TestEachCustomerGetsAnotherTaxi(t *testing.T) {
@@ -21,7 +21,7 @@ func TestEachCustomerGetsAnotherTaxi(t *testing.T) {
 	if err := run(&out, path); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("without a file, the error is %v", err)
 	}
-	if err := os.WriteFile(input, town.OSM(), 0o644); err != nil {
+	if err := os.WriteFile(input, sample.OSM(), 0o644); err != nil {
 		t.Fatal(err)
 	}
 	network, err := osm.Read(t.Context(), input, osm.Options{})

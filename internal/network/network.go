@@ -36,7 +36,7 @@ type Network struct {
 	// opposite.
 	Undirected bool
 	// Metrics has at least one entry. The first is the default.
-	Metrics []Metric
+	Metrics []Weighting
 	// Shapes is nil where every arc is a straight line.
 	Shapes *Shapes
 	// Format names the kind of input: "dimacs", "edges" or "osm".
@@ -96,8 +96,8 @@ func (ids *IDs) Name(node uint32) string {
 	return strconv.FormatInt(ids.First+int64(node), 10)
 }
 
-// Metric is one weight for each arc, in the user's unit.
-type Metric struct {
+// Weighting is one weight for each arc, in the user's unit.
+type Weighting struct {
 	Name string
 	// Unit is "s", "m", another unit's symbol, or empty where it is unknown.
 	Unit string

@@ -14,7 +14,7 @@ import (
 
 	"salt.example/salt.git/builder/osm/internal/element"
 	"salt.example/salt.git/builder/osm/internal/elementtest"
-	"salt.example/salt.git/internal/testenv"
+	"salt.example/salt.git/internal/dev/testenv"
 )
 
 func dump(ctx context.Context, text string) (string, error) {

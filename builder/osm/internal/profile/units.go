@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 var speedUnits = map[string]float64{"": 1, "km/h": 1, "kmh": 1, "kph": 1, "mph": 1.609344, "knots": 1.852}

@@ -5,9 +5,9 @@ import (
 	"cmp"
 	"io"
 
+	"salt.example/salt.git/cmd/internal/render"
+	"salt.example/salt.git/internal/engine/isochrone"
 	"salt.example/salt.git/internal/geo"
-	"salt.example/salt.git/internal/isochrone"
-	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"salt.example/salt.git/internal/table"
+	"salt.example/salt.git/internal/reader/table"
 )
 
 // Unreachable is the word for an infinite cost.

@@ -11,7 +11,7 @@ import (
 	"unicode"
 
 	"salt.example/salt.git/cmd/saltq/internal/rows"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 type unit struct {

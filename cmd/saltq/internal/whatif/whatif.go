@@ -9,11 +9,11 @@ import (
 	"slices"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/change"
-	"salt.example/salt.git/internal/change/changefile"
+	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/opaque"
-	"salt.example/salt.git/internal/source"
-	"salt.example/salt.git/internal/text"
+	"salt.example/salt.git/internal/reader/changefile"
+	"salt.example/salt.git/internal/reader/source"
+	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -1,0 +1,131 @@
+package index
+
+import (
+	"context"
+	"slices"
+
+	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/landmark"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/spatial"
+)
+
+// assemble makes the shared part of an index. It also returns the plan's number
+// of each of the index's arcs.
+func assemble(ctx context.Context, p *Plan, threads int) (ix *Index, origin []uint32, err error) {
+	if err := p.check(); err != nil {
+		return nil, nil, err
+	}
+	layout, err := overlay.NewLayout(ctx, p.Graph, threads)
+	if err != nil {
+		return nil, nil, err
+	}
+	ix = &Index{Meta: p.Meta, Topology: layout.Topology}
+	ix.numberNodes(p, layout.Vertex)
+	if err := ix.sortRoads(p, layout.Origin); err != nil {
+		return nil, nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	component, sizes := ix.Topology.Components()
+	ix.findIslands(component, sizes)
+	ix.Landmarks = format.Of(array.Gather(layout.Vertex, p.Landmarks))
+	if p.ChooseLandmarks > 0 {
+		ix.chooseLandmarks(p.ChooseLandmarks, component, sizes)
+	}
+	return ix, layout.Origin, ctx.Err()
+}
+
+func (ix *Index) numberNodes(p *Plan, vertex []uint32) {
+	nodes := make([]uint32, len(vertex))
+	for v, id := range vertex {
+		nodes[id] = p.NodeOf(uint32(v))
+	}
+	ix.VertexNode, ix.NodeVertices = format.Of(nodes), format.Of(vertex)
+	if len(vertex) > p.IDs.Len() {
+		// Copies of a node are listed by number, whatever their order in the plan.
+		first, order := array.Group(nodes, p.IDs.Len())
+		ix.FirstVertex, ix.NodeVertices = format.Of(first), format.Of(order)
+	}
+	switch ids := p.IDs; {
+	case ids.Text != nil:
+		var text []byte
+		ends := make([]uint64, len(ids.Text))
+		for node, id := range ids.Text {
+			text = append(text, id...)
+			ends[node] = uint64(len(text))
+		}
+		ix.Text, ix.TextEnds = format.Of(text), format.Of(ends)
+	case ids.Ints == nil:
+		ix.firstID = ids.First
+	case ids.Ints[len(ids.Ints)-1]-ids.Ints[0] == int64(len(ids.Ints)-1):
+		ix.firstID = ids.Ints[0]
+	default:
+		ix.intIDs = format.Of(ids.Ints)
+	}
+	ix.Meta.FirstID = ix.firstID
+}
+
+func (ix *Index) sortRoads(p *Plan, origin []uint32) error {
+	ix.Map = spatial.Map{Frame: p.Meta.Frame, Positions: format.Of(p.Positions)}
+	switch {
+	case p.Shapes != nil:
+		roads := slices.Repeat([]spatial.Ends{{From: spatial.NoNode}}, len(p.Shapes.FirstBend)-1)
+		for arc, key := range p.Shapes.ArcRoad {
+			ends := [2]uint32{p.NodeOf(p.Tail[arc]), p.NodeOf(p.Head[arc])}
+			road := spatial.Ends{From: ends[key&1], To: ends[key&1^1]}
+			if known := roads[key>>1]; known.From != spatial.NoNode && known != road {
+				return format.Corrupt("the arcs of road %d disagree about its ends", key>>1)
+			}
+			roads[key>>1] = road
+		}
+		shapes := *p.Shapes
+		shapes.ArcRoad = array.Gather(shapes.ArcRoad, origin)
+		ix.Map.SetRoads(roads, &shapes)
+	case p.Positions != nil:
+		ix.Map.SetRoads(ix.straightRoads(p.Positions), nil)
+	}
+	ix.Topology.StartsInsideArcs = ix.Map.Roads.Len() > 0
+	return nil
+}
+
+// straightRoads lists each pair of placed nodes that an arc joins.
+func (ix *Index) straightRoads(positions []spatial.XY) []spatial.Ends {
+	roads := make([]spatial.Ends, 0, ix.Topology.Arcs()/2)
+	var others []uint32
+	for node := range uint32(len(positions)) {
+		others = others[:0]
+		for _, v := range ix.VerticesOf(node) {
+			for d := range overlay.Dir(2) {
+				for _, e := range ix.Topology.EdgesOf(d, v) {
+					if other := ix.NodeOf(e.To); other > node && positions[other] != spatial.Nowhere && positions[node] != spatial.Nowhere {
+						others = append(others, other)
+					}
+				}
+			}
+		}
+		slices.Sort(others)
+		for _, other := range slices.Compact(others) {
+			roads = append(roads, spatial.Ends{From: node, To: other})
+		}
+	}
+	return roads
+}
+
+func (ix *Index) chooseLandmarks(count int, component, sizes []uint32) {
+	largest := uint32(slices.Index(sizes, slices.Max(sizes)))
+	usable := make([]bool, len(component))
+	for v := range usable {
+		usable[v] = component[v] == largest
+	}
+	var position landmark.Position
+	if positions := ix.Map.Positions.All(); positions != nil {
+		position = func(v uint32) (x, y int64, ok bool) {
+			p := positions[ix.NodeOf(v)]
+			return int64(p.X), int64(p.Y), p != spatial.Nowhere
+		}
+	}
+	ix.Landmarks = format.Of(landmark.Choose(ix.Topology, count, usable, position))
+}

@@ -1,0 +1,146 @@
+// Package index gives the sections of a .salt file their meaning: it loads
+// them, writes them, and checks them against each other.
+//
+// Whatever reads a loaded Index must run inside its File's Guard.
+package index
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+
+	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/spatial"
+)
+
+// Index is a network with its cells and metrics.
+type Index struct {
+	File     *format.File
+	Meta     Meta
+	Topology *overlay.Topology
+	Nodes
+	Map spatial.Map
+	// Landmarks lists vertices.
+	Landmarks format.Array[uint32]
+	Metrics   []*MetricData
+}
+
+// Meta is the JSON section.
+type Meta struct {
+	// Input is "dimacs", "edges" or "osm".
+	Input      string `json:"input"`
+	Credit     string `json:"credit"`
+	Undirected bool   `json:"undirected"`
+	// FirstID is the id of node 0 where the file lists no ids.
+	FirstID int64         `json:"firstID"`
+	Frame   spatial.Frame `json:"frame"`
+	// Fingerprint identifies the network and its weights as built. Updates keep it.
+	Fingerprint string `json:"fingerprint"`
+	// Version numbers the weights in the history of that network, from 1.
+	Version int          `json:"version"`
+	Metrics []MetricInfo `json:"metrics"`
+}
+
+// Open maps a file and loads it.
+func Open(path string) (*Index, error) {
+	f, err := format.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	ix, err := Load(f)
+	if err != nil {
+		f.Close() // the first error says more
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return ix, nil
+}
+
+// Load makes views of a file's sections. It reads next to none of them.
+func Load(f *format.File) (*Index, error) {
+	ix := &Index{File: f, Topology: &overlay.Topology{}}
+	if err := f.Guard(ix.load); err != nil {
+		return nil, err
+	}
+	return ix, nil
+}
+
+func (ix *Index) load() error {
+	b := &sectionBinder{file: ix.File, known: map[format.Key]bool{}}
+	var meta format.Array[byte]
+	bind(b, metaSection, &meta)
+	ix.bindShared(b)
+	if err := json.Unmarshal(meta.All(), &ix.Meta); err != nil {
+		b.err = cmp.Or(b.err, format.Corrupt("its description cannot be read: %v", err))
+	}
+	if err := cmp.Or(ix.refuseUnknown(b.known), b.err); err != nil {
+		return err
+	}
+	ix.firstID, ix.Map.Frame, ix.Topology.StartsInsideArcs = ix.Meta.FirstID, ix.Meta.Frame, ix.Map.Roads.Len() > 0
+	if !ix.fits() {
+		return errSizes
+	}
+	for i, info := range ix.Meta.Metrics {
+		m := newMetric(ix, i, info)
+		if m.bind(b); b.err != nil || !m.fits() {
+			return cmp.Or(b.err, errSizes)
+		}
+		ix.Metrics = append(ix.Metrics, m)
+	}
+	for _, s := range ix.File.Sections() {
+		if s.Required && !b.known[s.Key] {
+			return format.Corrupt("section %q belongs to no metric", s.Key)
+		}
+	}
+	return ix.Meta.Check()
+}
+
+var errSizes = format.Corrupt("its sections disagree about their sizes")
+
+// refuseUnknown looks for a required section that a later release has added. That
+// may give any other a new meaning, so it goes before what looks like damage.
+func (ix *Index) refuseUnknown(shared map[format.Key]bool) error {
+	ofMetric := &sectionBinder{known: map[format.Key]bool{}, err: errSizes} // only lists names
+	newMetric(ix, 0, MetricInfo{}).bind(ofMetric)
+	for _, s := range ix.File.Sections() {
+		if s.Required && !shared[s.Key] && (s.Part == 0 || !ofMetric.known[format.Key{Name: s.Name, Part: 1}]) {
+			return fmt.Errorf("%w: it needs the section %q, which this release does not know; upgrade SALT", format.ErrNewerFormat, s.Key)
+		}
+	}
+	return nil
+}
+
+// Check refuses a description that queries cannot work with.
+func (m *Meta) Check() error {
+	if !m.Frame.Valid() {
+		return format.Corrupt("the frame of its positions is impossible")
+	}
+	names := map[string]bool{"": true}
+	for _, info := range m.Metrics {
+		if names[info.Name] {
+			return format.Corrupt("the metric name %q is empty or used twice", info.Name)
+		}
+		names[info.Name] = true
+	}
+	return nil
+}
+
+// fits reports whether the shared sections agree on how much there is of each
+// thing. Memory is set aside by these numbers.
+func (ix *Index) fits() bool {
+	top, m := ix.Topology, &ix.Map
+	vertices, arcs := top.Vertices(), top.Arcs()
+	optional := func(n, want int) bool { return n == 0 || n == want }
+	ok := vertices > 0 && top.Cells.Len() > 0 && len(ix.Meta.Metrics) > 0 && ix.Meta.Version > 0 &&
+		ix.VertexNode.Len() == vertices && ix.NodeVertices.Len() == vertices && ix.Count() > 0 && ix.Count() <= vertices &&
+		optional(ix.intIDs.Len(), ix.Count()) && optional(ix.TextEnds.Len(), ix.Count()) && optional(m.Positions.Len(), ix.Count()) &&
+		optional(m.FirstBend.Len(), m.Roads.Len()+1) && optional(m.BendIDs.Len(), m.Bends.Len()) &&
+		m.BendsByID.Len() == m.BendIDs.Len() && (!m.Shaped() || m.ArcRoad.Len() == arcs) && ix.Landmarks.Len() <= MaxLandmarks
+	for d := range 2 {
+		ok = ok && top.First[d].Len() == vertices+1 && top.Edges[d].Len() == arcs
+	}
+	return ok
+}
+
+// MaxLandmarks bounds the number of landmarks.
+const MaxLandmarks = 256

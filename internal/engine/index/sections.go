@@ -1,0 +1,107 @@
+package index
+
+import (
+	"slices"
+
+	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/overlay"
+)
+
+const (
+	metaSection = "meta"
+	rowsSection = "rows"
+)
+
+// bindShared lists, in file order, the sections that all metrics share.
+func (ix *Index) bindShared(b *sectionBinder) {
+	top, m := ix.Topology, &ix.Map
+	b.part = 0
+	bind(b, "cells", &top.Cells)
+	bind(b, "owners", &top.Owner)
+	bind(b, "borders", &top.Borders)
+	bind(b, "slots", &top.Slots)
+	bind(b, "ends", &top.Ends)
+	bind(b, "firstout", &top.First[overlay.Forward])
+	bind(b, "out", &top.Edges[overlay.Forward])
+	bind(b, "firstin", &top.First[overlay.Reverse])
+	bind(b, "in", &top.Edges[overlay.Reverse])
+
+	bind(b, "nodes", &ix.VertexNode)
+	bind(b, "firstvtx", &ix.FirstVertex)
+	bind(b, "vertices", &ix.NodeVertices)
+	bind(b, "ids", &ix.intIDs)
+	bind(b, "nameends", &ix.TextEnds)
+	bind(b, "names", &ix.Text)
+
+	bind(b, "points", &m.Positions)
+	bind(b, "roads", &m.Roads)
+	bind(b, "boxes", &m.Boxes)
+	bind(b, "firstbnd", &m.FirstBend)
+	bind(b, "bends", &m.Bends)
+	bind(b, "arcroads", &m.ArcRoad)
+	bind(b, "bendids", &m.BendIDs)
+	bind(b, "bendsort", &m.BendsByID)
+	bind(b, "roadisle", &m.RoadIslands)
+	bind(b, "nodeisle", &m.NodeIslands)
+
+	bind(b, "marks", &ix.Landmarks)
+}
+
+// bind lists, in file order, the sections of a metric.
+func (m *MetricData) bind(b *sectionBinder) {
+	b.part = m.Number + 1
+	bind(b, "weights", &m.Weights)
+	bind(b, "timed", &m.stretches.roads)
+	bind(b, "stretch", &m.stretches.costs)
+	bind(b, "tables", &m.Table)
+	bind(b, "down", &m.Downs[overlay.Forward])
+	bind(b, "downrev", &m.Downs[overlay.Reverse])
+	bind(b, rowsSection, &m.lower.Load().Costs)
+}
+
+// sectionBinder ties arrays to sections. With out it writes them, with known it loads
+// them from file, and with compare it makes sure that file has the same.
+type sectionBinder struct {
+	out     *format.Writer
+	known   map[format.Key]bool
+	compare bool
+
+	file *format.File
+	part int
+	err  error
+}
+
+func bind[T comparable](b *sectionBinder, name string, a *format.Array[T]) {
+	key := format.Key{Name: name, Part: b.part}
+	if b.known != nil {
+		b.known[key] = true
+	}
+	switch {
+	case b.err != nil:
+	case b.known != nil:
+		*a, b.err = format.View[T](b.file, key)
+	case name == rowsSection && a.Len() == 0: // streamed afterwards
+	default:
+		emit(b, name, 0, a.Len(), a.All())
+	}
+}
+
+// emit writes or compares the records that begin at an offset in a section of
+// a total length. An empty section is left out.
+func emit[T comparable](b *sectionBinder, name string, offset, total int, records []T) {
+	key := format.Key{Name: name, Part: b.part}
+	switch {
+	case b.err != nil:
+	case b.compare:
+		var stored format.Array[T]
+		stored, b.err = format.View[T](b.file, key)
+		if b.err == nil && (stored.Len() != total || !slices.Equal(stored.Slice(offset, len(records)), records)) {
+			b.err = format.Corrupt("section %q does not follow from the rest of the file", key)
+		}
+	case len(records) > 0:
+		if offset == 0 {
+			b.out.Begin(key, true)
+		}
+		b.err = format.Append(b.out, records)
+	}
+}

@@ -1,0 +1,156 @@
+package index
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+
+	"github.com/cespare/xxhash/v2"
+
+	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/landmark"
+	"salt.example/salt.git/internal/engine/overlay"
+)
+
+// Job says how to carry out long work.
+type Job struct {
+	// Threads is at least 1.
+	Threads int
+	// Progress may be nil. It may be called from several goroutines at once.
+	Progress func(stage string, done, total int64)
+}
+
+// Stage returns the overlay.Run for one stage of the job.
+func (j Job) Stage(name string) overlay.Run {
+	run := overlay.Run{Threads: j.Threads}
+	if j.Progress != nil {
+		run.Progress = func(done, total int) { j.Progress(name, int64(done), int64(total)) }
+	}
+	return run
+}
+
+// Writer streams a file: the shared sections, then each metric in turn.
+type Writer struct {
+	// Meta is written by Close.
+	Meta Meta
+	// Index has the nodes and cells, but after Create no edges, and of the map
+	// only ArcRoad.
+	Index *Index
+	// Origin, after Create, gives the plan's number of each arc of the index.
+	Origin []uint32
+
+	job Job
+	b   sectionBinder
+}
+
+// Create writes the shared sections that follow from a plan. It empties the
+// plan, to free its memory.
+func Create(ctx context.Context, out io.Writer, p *Plan, job Job) (*Writer, error) {
+	w := &Writer{job: job, b: sectionBinder{out: format.NewWriter(out, 0)}}
+	return w, w.create(ctx, p)
+}
+
+func (w *Writer) create(ctx context.Context, p *Plan) (err error) {
+	if w.job.Progress != nil {
+		w.job.Progress("laying out", 0, 1)
+	}
+	if w.Index, w.Origin, err = assemble(ctx, p, w.job.Threads); err != nil {
+		return err
+	}
+	*p = Plan{}
+	ix := w.Index
+	w.Meta, w.Meta.Metrics = ix.Meta, nil
+	ix.bindShared(&w.b)
+	lean := Index{Topology: ix.Topology, Nodes: ix.Nodes, Landmarks: ix.Landmarks}
+	lean.Map.ArcRoad = ix.Map.ArcRoad
+	*ix, ix.Topology.First, ix.Topology.Edges = lean, [2]format.Array[uint32]{}, [2]format.Array[overlay.Edge]{}
+	return w.b.err
+}
+
+// Rewrite starts a file with the shared sections of ix.
+func Rewrite(out io.Writer, ix *Index, job Job) (*Writer, error) {
+	w := &Writer{Meta: ix.Meta, Index: ix, job: job, b: sectionBinder{out: format.NewWriter(out, 0)}}
+	w.Meta.Metrics = nil
+	ix.bindShared(&w.b)
+	return w, w.b.err
+}
+
+// Copy adds the next metric of the reissued index as it is.
+func (w *Writer) Copy() error {
+	m := w.Index.Metrics[len(w.Meta.Metrics)]
+	m.bind(&w.b)
+	w.Meta.Metrics = append(w.Meta.Metrics, m.Info)
+	return w.b.err
+}
+
+// Customize computes tables and does not write them.
+func (w *Writer) Customize(ctx context.Context, name string, weights []uint32) (*overlay.Tables, error) {
+	// The tables of a large graph should take the place of garbage, not join it.
+	if w.Index.Topology.Vertices() > 1<<20 {
+		runtime.GC()
+	}
+	return overlay.Customize(ctx, w.Index.Topology, weights, nil, w.job.Stage("customizing "+name))
+}
+
+// Add computes and writes the next metric. The arcs are in the index's order.
+func (w *Writer) Add(ctx context.Context, info MetricInfo, values Values) error {
+	if len(values.Arcs) != w.Index.Topology.Arcs() || len(values.Arcs) > 0 && slices.Max(values.Arcs) > overlay.Inf ||
+		info.Digits < -MaxDigits || info.Digits > MaxDigits {
+		return format.Corrupt("the weights of metric %q do not fit the network", info.Name)
+	}
+	tables, err := w.Customize(ctx, info.Name, values.Arcs)
+	if errors.Is(err, overlay.ErrOverflow) {
+		return w.Index.OverflowError(info, inUnit(info, values.Arcs))
+	} else if err != nil {
+		return err
+	}
+	if err := coverStretches(tables, info, values.Stretches); err != nil {
+		return err
+	}
+	if !w.Index.addsUp(values) {
+		return format.Corrupt("the stretch costs of metric %q do not add up to its weights", info.Name)
+	}
+	info.Heaviest, info.Peaks = tables.MaxCosts.Arc, tables.MaxCosts.Depth
+	m := newMetric(w.Index, len(w.Meta.Metrics), info)
+	m.Tables, m.stretches = tables, storeStretches(values.Stretches)
+	m.bind(&w.b)
+	w.Meta.Metrics = append(w.Meta.Metrics, info)
+
+	landmarks, written := w.Index.Landmarks.All(), 0
+	err = landmark.Fill(ctx, tables, landmarks, w.job.Stage("landmarks for "+info.Name), func(rows []int32) error {
+		emit(&w.b, rowsSection, written, 2*len(landmarks)*tables.Vertices(), rows)
+		written += len(rows)
+		return w.b.err
+	})
+	if err != nil {
+		return err
+	}
+	return w.b.err
+}
+
+// Close ends the file.
+func (w *Writer) Close() error {
+	if err := w.Meta.Check(); err != nil {
+		return err
+	}
+	if w.Meta.Fingerprint == "" {
+		described, err := json.Marshal(w.Meta)
+		if err != nil {
+			return err
+		}
+		w.Meta.Fingerprint = fmt.Sprintf("%016x%016x", w.b.out.Sum(), xxhash.Sum64(described))
+	}
+	meta, err := json.Marshal(w.Meta)
+	if err != nil {
+		return err
+	}
+	w.b.part = 0
+	if emit(&w.b, metaSection, 0, len(meta), meta); w.b.err != nil {
+		return w.b.err
+	}
+	return w.b.out.Close()
+}

@@ -1,0 +1,142 @@
+// Package landmark chooses landmarks and computes every vertex's costs from and
+// to them.
+package landmark
+
+import (
+	"context"
+	"slices"
+
+	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
+	"salt.example/salt.git/internal/parallel"
+	"salt.example/salt.git/simdasm"
+)
+
+const (
+	batchVertices = 1 << 15 // filled between two calls of emit
+	taskCells     = 16
+)
+
+// Compute returns the rows of a metric in memory.
+func Compute(ctx context.Context, t *overlay.Tables, landmarks []uint32, run overlay.Run) (*search.LandmarkRows, error) {
+	all := make([]int32, 0, 2*len(landmarks)*t.Vertices())
+	err := Fill(ctx, t, landmarks, run, func(rows []int32) error {
+		all = append(all, rows...)
+		return nil
+	})
+	return &search.LandmarkRows{Landmarks: len(landmarks), Costs: format.Of(all)}, err
+}
+
+// Fill passes the rows of all vertices to emit, in order, some at a time. It is
+// a GRASP sweep each way with a landmark in each lane. Of the rows it has
+// emitted it keeps only those of borders.
+func Fill(ctx context.Context, t *overlay.Tables, landmarks []uint32, run overlay.Run, emit func(rows []int32) error) error {
+	if len(landmarks) == 0 {
+		return nil
+	}
+	if err := t.CheckCells(); err != nil {
+		return err
+	}
+	f := newFiller(t, landmarks)
+	workers := make([]worker, run.Threads)
+	cells := t.Cells.All()
+	var buffer []int32
+	for rest := cells; len(rest) > 0; {
+		n, vertices := 0, 0
+		for ; n < len(rest) && rest[n].Depth == rest[0].Depth && vertices < batchVertices; n++ {
+			vertices += rest[n].Interior()
+		}
+		batch, rows := rest[:n], array.Sized(&buffer, vertices*2*f.lanes)
+		share := min(taskCells, n/run.Threads+1)
+		err := parallel.Each(ctx, run.Threads, (n+share-1)/share, func(w, task int) {
+			for i := task * share; i < min(n, (task+1)*share); i++ {
+				f.fill(&workers[w], &batch[i], rows[int(batch[i].FirstVertex-batch[0].FirstVertex)*2*f.lanes:])
+			}
+		})
+		if err == nil {
+			err = emit(rows)
+		}
+		if err != nil {
+			return err
+		}
+		if rest = rest[n:]; run.Progress != nil {
+			run.Progress(len(cells)-len(rest), len(cells))
+		}
+	}
+	return nil
+}
+
+type filler struct {
+	*overlay.Tables
+	lanes int
+	// locals holds, by cell, what the climbs from the landmarks found.
+	locals map[uint32][]local
+	// kept holds the costs of inner cells' interiors: those of a cell begin
+	// with row keptAt[cell].
+	kept   []uint32
+	keptAt []uint32
+}
+
+type local struct {
+	lane  int
+	costs []uint32
+}
+
+type worker struct {
+	borders, costs, column []uint32
+	_                      [64]byte // keeps workers off each other's cache lines
+}
+
+func newFiller(t *overlay.Tables, landmarks []uint32) *filler {
+	f := &filler{Tables: t, lanes: len(landmarks), locals: map[uint32][]local{}, keptAt: make([]uint32, t.Cells.Len())}
+	var s search.Searcher
+	for lane := range 2 * f.lanes {
+		for _, l := range s.Locals(t, overlay.Dir(lane/f.lanes), []search.Seed{{Vertex: landmarks[lane%f.lanes]}}) {
+			f.locals[l.Cell.ID] = append(f.locals[l.Cell.ID], local{lane, slices.Clone(l.Costs)})
+		}
+	}
+	rows := 0
+	for id, c := range t.Cells.All() {
+		if f.keptAt[id] = uint32(rows); !c.Leaf() {
+			rows += c.Interior()
+		}
+	}
+	f.kept = make([]uint32, rows*2*f.lanes)
+	return f
+}
+
+func (f *filler) fill(w *worker, c *overlay.Cell, rows []int32) {
+	width, interior := 2*f.lanes, c.Interior()
+	borders := array.Sized(&w.borders, int(c.Borders)*width+width)
+	for rank, v := range f.BordersOf(c) {
+		owner := f.OwnerOf(v)
+		copy(borders[rank*width:][:width], f.kept[int(f.keptAt[owner.ID]+v-owner.FirstVertex)*width:])
+	}
+	costs := array.Sized(&w.costs, interior*width)
+	if !c.Leaf() {
+		costs = f.kept[int(f.keptAt[c.ID])*width:][:interior*width]
+	}
+	column := array.Sized(&w.column, int(c.Borders))
+	for d := range overlay.Dir(2) {
+		down, half := f.Down(d, c), int(d)*f.lanes
+		for i := range interior {
+			for rank := range column {
+				column[rank] = down[rank*interior+i]
+			}
+			simdasm.Step(costs[i*width+half:][:f.lanes], column, borders[half:], width)
+		}
+	}
+	for _, l := range f.locals[c.ID] {
+		for i, cost := range l.costs {
+			costs[i*width+l.lane] = min(costs[i*width+l.lane], cost)
+		}
+	}
+	for ; len(costs) > 0; costs, rows = costs[width:], rows[width:] {
+		from, to, toCosts := rows[:f.lanes], rows[f.lanes:][:f.lanes], costs[f.lanes:][:f.lanes]
+		for lane, cost := range costs[:f.lanes] {
+			from[lane], to[lane] = -int32(cost), int32(toCosts[lane])
+		}
+	}
+}

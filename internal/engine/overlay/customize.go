@@ -1,0 +1,110 @@
+package overlay
+
+import (
+	"context"
+	"sync/atomic"
+
+	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/parallel"
+	"salt.example/salt.git/simdasm"
+)
+
+// Run says how to carry out long work.
+type Run struct {
+	// Threads is at least 1.
+	Threads int
+	// Progress may be nil. It may be called from several goroutines at once.
+	Progress func(done, total int)
+}
+
+// Customize computes every cell's blocks for the weights of the arcs, which it
+// keeps. It takes over the memory of spare, an earlier result that nothing
+// reads any more, unless that is nil.
+func Customize(ctx context.Context, top *Topology, weights []uint32, spare *Tables, run Run) (*Tables, error) {
+	t := &Tables{Topology: top, MaxCosts: MaxCosts{Arc: simdasm.MaxFinite(weights), Depth: make([]uint32, top.Levels())}}
+	if t.MaxCosts.Arc >= Limit {
+		return nil, ErrOverflow
+	}
+	if err := top.CheckCells(); err != nil {
+		return nil, err
+	}
+	if spare != nil {
+		t.Stored = spare.Stored
+	} else {
+		table, down := top.Sizes()
+		t.Table = format.Of(make([]uint32, table))
+		t.Downs = [2]format.Array[uint32]{format.Of(make([]uint32, down)), format.Of(make([]uint32, down))}
+	}
+	t.Weights = format.Of(weights)
+
+	solvers := newSolvers(t, run.Threads)
+	cells, depths := top.Cells.All(), top.depthStarts()
+	// Below a depth with enough cells to share out, each worker goes depth
+	// first, which finds the children's blocks in its cache.
+	fork := 0
+	for fork < len(depths)-2 && depths[fork+1]-depths[fork] < 32*run.Threads {
+		fork++
+	}
+	var done atomic.Int64
+	for depth := fork; depth >= 0; depth-- {
+		level := cells[depths[depth]:depths[depth+1]]
+		err := parallel.Each(ctx, run.Threads, len(level), func(worker, i int) {
+			solved := done.Add(int64(solvers[worker].solveInPlace(ctx, &level[i], depth == fork)))
+			if run.Progress != nil {
+				run.Progress(int(solved), len(cells))
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	for i := range solvers {
+		t.MaxCosts.raise(solvers[i].maxCosts)
+	}
+	if !t.MaxCosts.fit(top.StartsInsideArcs) {
+		return nil, ErrOverflow
+	}
+	return t, nil
+}
+
+// solveInPlace solves c, if deep after every cell below it, and counts them.
+func (s *solver) solveInPlace(ctx context.Context, c *Cell, deep bool) int {
+	solved := 1
+	if deep && !c.Leaf() && ctx.Err() == nil {
+		children := s.Children(c)
+		for i := range children {
+			solved += s.solveInPlace(ctx, &children[i], true)
+		}
+	}
+	s.solve(c, s.Stored.blocks(c))
+	return solved
+}
+
+func (s *Stored) blocks(c *Cell) blocks {
+	return blocks{s.Table.Slice(int(c.Table), c.tableSize()), [2][]uint32{
+		s.Downs[Forward].Slice(int(c.Down), c.downSize()),
+		s.Downs[Reverse].Slice(int(c.Down), c.downSize()),
+	}}
+}
+
+// CheckCells makes sure that the cells form a tree of possible sizes whose
+// blocks follow each other, so that memory can be set aside on their word.
+func (t *Topology) CheckCells() error {
+	var table, down uint64
+	cells, vertices := t.Cells.All(), 0
+	for id := range cells {
+		c := &cells[id]
+		if int(c.ID) != id || c.Table != table || c.Down != down || int(c.FirstVertex) != vertices ||
+			c.Borders > c.Members || c.Members > MaxMembers ||
+			id > 0 && (c.Parent >= c.ID || c.Depth != cells[c.Parent].Depth+1 || c.Depth < cells[id-1].Depth) {
+			return corruptCell(c)
+		}
+		table, down, vertices = table+uint64(c.tableSize()), down+uint64(c.downSize()), vertices+c.Interior()
+	}
+	if vertices != t.Vertices() || cells[0].Depth != 0 {
+		return corruptCell(&cells[0])
+	}
+	return nil
+}
+
+func corruptCell(c *Cell) error { return format.Corrupt("the record of cell %d is impossible", c.ID) }

@@ -1,0 +1,170 @@
+package overlay
+
+import (
+	"encoding/binary"
+
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/simdasm"
+)
+
+// solver computes the blocks of one cell at a time from those of its children.
+type solver struct {
+	*Tables
+	maxCosts []uint32
+
+	work, legs, via, direct, flipped, weights []uint32
+	pivots, identity                          []uint16
+	bits                                      []uint8
+	isPivot                                   []bool
+	_                                         [64]byte // keeps workers off each other's cache lines
+}
+
+func newSolvers(t *Tables, n int) []solver {
+	solvers := make([]solver, n)
+	for i := range solvers {
+		solvers[i] = solver{Tables: t, maxCosts: make([]uint32, t.Levels(), t.Levels()+16)}
+	}
+	return solvers
+}
+
+var infs = func() (a [256]uint32) {
+	for i := range a {
+		a[i] = Inf
+	}
+	return a
+}()
+
+// FillInf sets every cost to Inf.
+func FillInf(costs []uint32) {
+	for len(costs) > 0 {
+		costs = costs[copy(costs, infs[:]):]
+	}
+}
+
+func (s *solver) solve(c *Cell, out blocks) {
+	n := int(c.Members)
+	if n > min(MaxMembers, s.Vertices()) {
+		panic(corruptCell(c))
+	}
+	for len(s.identity) < n {
+		s.identity = append(s.identity, uint16(len(s.identity)))
+	}
+	stride := (n + 7) &^ 7
+	work := array.Sized(&s.work, n*stride)
+	FillInf(work)
+	slots := s.identity[:n]
+	if !c.Leaf() {
+		slots = s.SlotsOf(c)
+		s.copyChildren(c, work, stride)
+	}
+	simdasm.FloydWarshall(work, n, stride, s.addArcs(c, work, stride))
+	if peak := simdasm.MaxFinite(work); peak > s.maxCosts[c.Depth] {
+		s.maxCosts[c.Depth] = peak
+	}
+	s.store(c, out, work, stride, slots)
+	if c.Borders > 0 {
+		s.reduce(c, out, slots[:c.Borders])
+	}
+}
+
+func (s *solver) copyChildren(c *Cell, work []uint32, stride int) {
+	children := s.Children(c)
+	for i := range children {
+		child := &children[i]
+		b, corner := int(child.Borders), int(child.Row)*(stride+1)
+		slots, rows := s.identity, b
+		if !child.Leaf() {
+			slots, rows = s.SlotsOf(child), int(child.Members)
+		}
+		up := s.Up(Forward, child, 0, rows)
+		for rank, slot := range slots[:b] {
+			copy(work[corner+rank*stride:], up[int(slot)*b:][:b])
+		}
+	}
+}
+
+// addArcs enters the cell's own arcs and returns their ends. The children's
+// blocks are closed already, so no other member need be a pivot.
+func (s *solver) addArcs(c *Cell, work []uint32, stride int) []uint16 {
+	n, ends := int(c.Members), s.EndsOf(c)
+	isPivot := array.Sized(&s.isPivot, n)
+	clear(isPivot)
+	for arc, weight := range s.WeightsFrom(c.FirstArc, int(c.Arcs), &s.weights) {
+		tail, head := ends[2*arc], ends[2*arc+1]
+		at := int(tail)*stride + int(head)
+		work[at] = min(work[at], weight)
+		isPivot[tail], isPivot[head] = true, true
+	}
+	pivots := array.Sized(&s.pivots, n)[:0]
+	for slot, is := range isPivot {
+		work[slot*(stride+1)] = 0
+		if is {
+			pivots = append(pivots, uint16(slot))
+		}
+	}
+	return pivots
+}
+
+func (s *solver) store(c *Cell, out blocks, work []uint32, stride int, slots []uint16) {
+	n, b, size := int(c.Members), int(c.Borders), c.upSize()
+	if !c.Leaf() {
+		for slot := range n {
+			copy(out.table[2*size+slot*n:][:n], work[slot*stride:])
+		}
+	}
+	if b == 0 {
+		return
+	}
+	up := [2][]uint32{out.table[:size], out.table[size : 2*size]}
+	if c.Leaf() {
+		for rank := range b {
+			row := work[rank*stride:]
+			copy(up[Forward][rank*b:], row[:b])
+			copy(out.down[Forward][rank*(n-b):], row[b:n])
+		}
+		simdasm.Transpose(up[Reverse], work, stride, slots[:b], b)
+		simdasm.Transpose(out.down[Reverse], work, stride, slots[b:], b)
+		return
+	}
+	for slot := range n {
+		from, to := work[slot*stride:][:n], up[Forward][slot*b:][:b]
+		for rank, border := range slots[:b] {
+			to[rank] = from[border]
+		}
+	}
+	simdasm.Transpose(up[Reverse], work, stride, slots[:b], n)
+	simdasm.Transpose(out.down[Forward], up[Reverse], b, slots[b:], b)
+	simdasm.Transpose(out.down[Reverse], up[Forward], b, slots[b:], b)
+}
+
+// reduce marks the clique arcs that no third border splits into two legs. Both
+// legs must be positive, or two arcs could each be dropped for the other.
+func (s *solver) reduce(c *Cell, out blocks, slots []uint16) {
+	b := len(slots)
+	direct, legs, via := array.Sized(&s.direct, b*b), array.Sized(&s.legs, b*b), array.Sized(&s.via, b*b)
+	for rank, slot := range slots {
+		copy(direct[rank*b:], out.table[int(slot)*b:][:b])
+		direct[rank*(b+1)] = Inf
+	}
+	for i, cost := range direct {
+		legs[i] = (cost-1)&Inf + 1 - (cost-1)>>31 // 0 becomes Inf
+	}
+	for rank := range b {
+		simdasm.Step(via[rank*b:][:b], legs[rank*b:][:b], legs, b)
+	}
+	cliques, size := out.table[2*c.upSize()+c.squareSize():], c.cliqueSize()
+	s.mark(cliques[:size], direct, via)
+	flipped := array.Sized(&s.flipped, b*b)
+	simdasm.Transpose(flipped, direct, b, s.identity[:b], b)
+	simdasm.Transpose(legs, via, b, s.identity[:b], b)
+	s.mark(cliques[size:], flipped, legs)
+}
+
+func (s *solver) mark(words, direct, via []uint32) {
+	bits := array.Sized(&s.bits, 4*len(words))
+	clear(bits[len(bits)-4:])
+	simdasm.LessMask(bits, direct, via)
+	for i := range words {
+		words[i] = binary.LittleEndian.Uint32(bits[4*i:])
+	}
+}

@@ -1,0 +1,114 @@
+package overlay
+
+import (
+	"context"
+	"slices"
+
+	"salt.example/salt.git/internal/network/change"
+	"salt.example/salt.git/internal/parallel"
+)
+
+// With returns the tables for changed weights. They share with t every block
+// that stays the same. The last change to an arc wins.
+func (t *Tables) With(ctx context.Context, changes []change.Arc, run Run) (*Tables, error) {
+	next := &Tables{Topology: t.Topology, Stored: t.Stored, MaxCosts: MaxCosts{t.MaxCosts.Arc, slices.Clone(t.MaxCosts.Depth)}}
+	next.setWeights(t, changes)
+	// With more changes than cells, next to nothing could be shared.
+	if len(changes) <= max(t.Cells.Len(), chunkSize) && next.MaxCosts.Arc < Limit {
+		if err := next.recustomize(ctx, t, changes, run); err != nil {
+			return nil, err
+		}
+		if next.MaxCosts.fit(t.StartsInsideArcs) {
+			return next, nil
+		}
+		// Peaks only rise here, so only exact ones can show an overflow.
+	}
+	return Customize(ctx, t.Topology, slices.Clone(next.AllWeights()), nil, run)
+}
+
+func (t *Tables) setWeights(origin *Tables, changes []change.Arc) {
+	t.weights = origin.weights.Fork(t.Arcs()/chunkSize + 1)
+	stored := func(id uint32) []uint32 {
+		first := int(id) * chunkSize
+		return t.Weights.Slice(first, min(chunkSize, t.Arcs()-first))
+	}
+	for _, to := range changes {
+		id := to.Arc / chunkSize
+		chunk := t.weights.Get(id)
+		if chunk == nil {
+			chunk = new([chunkSize]uint32)
+			copy(chunk[:], stored(id))
+		} else if chunk == origin.weights.Get(id) {
+			chunk = new(*chunk)
+		}
+		chunk[to.Arc%chunkSize] = to.Weight
+		if was := stored(id); slices.Equal(was, chunk[:len(was)]) {
+			chunk = nil
+		}
+		t.weights.Set(&origin.weights, id, chunk)
+		if to.Weight != Inf {
+			t.MaxCosts.Arc = max(t.MaxCosts.Arc, to.Weight)
+		}
+	}
+}
+
+// recustomize recomputes the cells of changed arcs, and those above as far as the
+// costs between borders change.
+func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []change.Arc, run Run) error {
+	t.cells = origin.cells.Fork(t.Cells.Len())
+	dirty := make([][]uint32, t.Levels())
+	for _, to := range changes {
+		if t.Weight(to.Arc) != origin.Weight(to.Arc) {
+			c := t.cellOfArc(to.Arc)
+			dirty[c.Depth] = append(dirty[c.Depth], c.ID)
+		}
+	}
+	solvers := newSolvers(t, run.Threads)
+	for depth := len(dirty) - 1; depth >= 0; depth-- {
+		slices.Sort(dirty[depth])
+		ids := slices.Compact(dirty[depth])
+		fresh := make([]*blocks, len(ids))
+		err := parallel.Each(ctx, run.Threads, len(ids), func(worker, i int) {
+			fresh[i] = solvers[worker].solveCopy(t.Cells.At(ids[i]))
+		})
+		if err != nil {
+			return err
+		}
+		for i, id := range ids {
+			t.cells.Set(&origin.cells, id, fresh[i])
+			if c := t.Cells.At(id); depth > 0 && !sameAcross(origin, t, c) {
+				dirty[depth-1] = append(dirty[depth-1], c.Parent)
+			}
+		}
+		if run.Progress != nil {
+			run.Progress(len(dirty)-depth, len(dirty))
+		}
+	}
+	for i := range solvers {
+		t.MaxCosts.raise(solvers[i].maxCosts)
+	}
+	return nil
+}
+
+// solveCopy returns new blocks for c, or nil if the stored ones are right.
+func (s *solver) solveCopy(c *Cell) *blocks {
+	stored := s.Stored.blocks(c)
+	table, down := len(stored.table), len(stored.down[Forward])
+	all := make([]uint32, table+2*down)
+	fresh := &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}
+	s.solve(c, *fresh)
+	if slices.Equal(fresh.table, stored.table) &&
+		slices.Equal(fresh.down[Forward], stored.down[Forward]) && slices.Equal(fresh.down[Reverse], stored.down[Reverse]) {
+		return nil
+	}
+	return fresh
+}
+
+func sameAcross(a, b *Tables, c *Cell) bool {
+	for rank := range int(c.Borders) {
+		if !slices.Equal(a.Across(Forward, c, rank), b.Across(Forward, c, rank)) {
+			return false
+		}
+	}
+	return true
+}

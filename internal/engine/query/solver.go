@@ -1,0 +1,84 @@
+package query
+
+import (
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
+)
+
+// Solver is the working memory of one query at a time on one index. The zero
+// value is ready. After a panic it must be thrown away.
+type Solver struct {
+	search.Searcher
+	seeds   [2][]search.Seed
+	row     []uint32
+	reached []search.Seed
+	ranking ranking
+}
+
+// Seeds returns the seeds of a search in direction d from a spot. They last
+// until the next call with that direction.
+func (s *Solver) Seeds(m *index.MetricData, spot *RoadPosition, d overlay.Dir) []search.Seed {
+	s.seeds[d] = appendSeeds(s.seeds[d][:0], m, spot, d)
+	return s.seeds[d]
+}
+
+// Cost returns the least cost from one place to another.
+func (s *Solver) Cost(m *index.MetricData, algorithm search.Algorithm, from, to *Endpoint) uint32 {
+	_, _, cost := s.join(m, algorithm, from, to)
+	return cost
+}
+
+// join also returns the spots that count. The last search was between those.
+func (s *Solver) join(m *index.MetricData, algorithm search.Algorithm, from, to *Endpoint) (a, b *RoadPosition, cost uint32) {
+	if onOneIsland(from, to) {
+		if cost := s.between(m, algorithm, &from.Nearest, &to.Nearest); cost < inf {
+			return &from.Nearest, &to.Nearest, cost
+		}
+	}
+	return &from.Main, &to.Main, s.between(m, algorithm, &from.Main, &to.Main)
+}
+
+func (s *Solver) between(m *index.MetricData, algorithm search.Algorithm, from, to *RoadPosition) uint32 {
+	var rows *search.LandmarkRows
+	if algorithm == search.Uni || algorithm == search.Bi {
+		rows = m.Lower()
+	}
+	_, cost := direct(m, from, to)
+	return min(cost, s.Between(m.Tables, algorithm, rows, s.Seeds(m, from, forward), s.Seeds(m, to, reverse)))
+}
+
+// Bounds returns what the landmarks say of the cost between two places.
+func (s *Solver) Bounds(m *index.MetricData, from, to *Endpoint) (lower, upper uint32) {
+	a, b := &from.Main, &to.Main
+	if onOneIsland(from, to) {
+		a, b, _ = s.join(m, search.Auto, from, to)
+	}
+	leaving, arriving := s.Seeds(m, a, forward), s.Seeds(m, b, reverse)
+	lower, _ = m.Lower().Bounds(leaving, arriving)
+	_, upper = m.Upper().Bounds(leaving, arriving)
+	_, along := direct(m, a, b)
+	return min(lower, along), min(upper, along)
+}
+
+// oriented returns the start and the end of a trip in direction d from origin.
+func oriented[T any](d overlay.Dir, origin, other T) (from, to T) {
+	if d == reverse {
+		return other, origin
+	}
+	return origin, other
+}
+
+// CostAfterAll returns the cost between origin and another place, given those
+// of all vertices from a search in direction d.
+func (s *Solver) CostAfterAll(m *index.MetricData, d overlay.Dir, costs []uint32, origin, other *Endpoint) uint32 {
+	from, to := oriented(d, origin, other)
+	if onOneIsland(from, to) {
+		return s.Cost(m, search.Auto, from, to)
+	}
+	_, best := direct(m, &from.Main, &to.Main)
+	for _, seed := range s.Seeds(m, &other.Main, d.Opposite()) {
+		best = min(best, costs[seed.Vertex]+seed.Cost)
+	}
+	return best
+}

@@ -1,0 +1,173 @@
+package search
+
+import (
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/simdasm"
+)
+
+// Local is the cost of each interior vertex of a cell that holds a seed, along
+// paths inside that cell.
+//
+// The exact cost of an interior vertex is the lesser of that and the best way
+// in from the cell's borders. So a descent from the root settles a cell with
+// one step through its down block.
+type Local struct {
+	Cell  *cell
+	Costs []uint32
+}
+
+// Locals returns a Local for every cell that holds a seed. They
+// last until the next query.
+func (s *Searcher) Locals(t *tables, d dir, seeds []Seed) []Local {
+	s.begin(t, d, seeds)
+	for s.climbCell() {
+	}
+	return s.locals
+}
+
+// begin starts a climb that keeps the Local of each cell. The mark of such a
+// cell is its position in s.locals, from 1.
+func (s *Searcher) begin(t *tables, d dir, seeds []Seed) {
+	s.t, s.locals, s.limit = t, s.locals[:0], inf
+	s.marks.reset(t)
+	c := &s.climbs[forward]
+	c.start(t, d, seeds)
+	for _, seed := range seeds {
+		if leaf := t.OwnerOf(seed.Vertex); leaf.Leaf() && s.marks.of[leaf.ID] == 0 {
+			copy(s.addLocal(leaf), s.inLeaf(d, leaf, seeds)[leaf.Borders:])
+		}
+	}
+}
+
+func (s *Searcher) addLocal(c *cell) []uint32 {
+	costs := s.climbs[forward].alloc(c.Interior())
+	s.locals = append(s.locals, Local{c, costs})
+	s.marks.put(c, uint32(len(s.locals)))
+	return costs
+}
+
+// climbCell takes the climb through its next cell, and reports whether it had one.
+func (s *Searcher) climbCell() bool {
+	c := &s.climbs[forward]
+	if len(c.waiting()) == 0 {
+		return false
+	}
+	at := c.waiting()[0].cell
+	fronts, n := c.take(at), int(at.Members)
+	costs := array.Sized(&s.row, n)
+	for i := range fronts {
+		f, part := &fronts[i], costs
+		f.trim(s.limit)
+		if i > 0 {
+			part = array.Sized(&s.spare, n)
+		}
+		if c.dir == forward {
+			simdasm.Step(part, f.costs, s.t.Square(at, f.slot, len(f.costs)), n)
+		} else {
+			simdasm.Pull(part, s.t.Square(at, 0, n)[f.slot:], n, f.costs)
+		}
+		if i > 0 {
+			minInto(costs, part)
+		}
+	}
+	local, slots := s.addLocal(at), s.t.SlotsOf(at)
+	for i, slot := range slots[at.Borders:] {
+		local[i] = costs[slot]
+	}
+	if parent := s.t.Parent(at); parent != nil {
+		borders := c.alloc(int(at.Borders))
+		for rank := range borders {
+			borders[rank] = costs[slots[rank]]
+		}
+		c.push(front{cell: parent, child: at, costs: borders, slot: int(at.Row), least: simdasm.Min(borders)})
+	}
+	return true
+}
+
+// minInto sets each cost to the lesser of it and the other.
+func minInto(costs, others []uint32) {
+	for i, other := range others[:len(costs)] {
+		costs[i] = min(costs[i], other)
+	}
+}
+
+// climbUntil climbs until one cell holds every seed and enough says so of the
+// front that leaves it. It returns that cell, ready to be settled from the
+// paths inside it, and that front.
+func (s *Searcher) climbUntil(enough func(*front) bool) (top *cell, exit front) {
+	costs := s.vertexCosts()
+	for {
+		if waiting := s.climbs[forward].waiting(); len(waiting) == 1 && waiting[0].child != nil && enough(&waiting[0]) {
+			f := &waiting[0]
+			for rank, v := range s.t.BordersOf(f.child) {
+				costs[v] = f.costs[rank]
+			}
+			return f.child, *f
+		}
+		if !s.climbCell() {
+			return s.t.Cells.At(0), front{least: inf}
+		}
+	}
+}
+
+func (s *Searcher) vertexCosts() []uint32 {
+	if s.costs == nil {
+		s.costs = make([]uint32, s.t.Vertices())
+	}
+	return s.costs
+}
+
+// sweepCell computes the costs of a cell's interior from those of its borders.
+func (s *Searcher) sweepCell(c *cell, costs []uint32) []uint32 {
+	interior := costs[c.FirstVertex:][:c.Interior()]
+	borders, down := s.t.BordersOf(c), s.t.Down(s.climbs[forward].dir, c)
+	if len(borders) > 8 { // few rows are quicker read than looked at
+		for len(borders) > 0 && costs[borders[len(borders)-1]] > s.limit {
+			borders = borders[:len(borders)-1]
+		}
+		for len(borders) > 0 && costs[borders[0]] > s.limit {
+			borders, down = borders[1:], down[len(interior):]
+		}
+	}
+	simdasm.StepAt(interior, costs, borders, down)
+	if mark := s.marks.of[c.ID]; mark != 0 {
+		minInto(interior, s.locals[mark-1].Costs)
+	}
+	return interior
+}
+
+// lowerBoundIn bounds the costs inside a cell whose borders are settled.
+func (s *Searcher) lowerBoundIn(c *cell) uint32 {
+	if s.marks.of[c.ID] != 0 {
+		return 0
+	}
+	least := uint32(inf)
+	for _, v := range s.t.BordersOf(c) {
+		least = min(least, s.costs[v])
+	}
+	return least
+}
+
+// Range appends every vertex that costs at most limit, which is below Inf.
+// This is isoGRASP: it enters only cells that have a border within the limit.
+func (s *Searcher) Range(t *tables, d dir, seeds []Seed, limit uint32, reached []Seed) []Seed {
+	s.begin(t, d, seeds)
+	s.limit = limit
+	top, _ := s.climbUntil(func(f *front) bool { return f.least > limit })
+	s.cells = append(s.cells[:0], top)
+	for next := 0; next < len(s.cells); next++ {
+		c := s.cells[next]
+		for i, cost := range s.sweepCell(c, s.costs) {
+			if cost <= limit {
+				reached = append(reached, Seed{c.FirstVertex + uint32(i), cost})
+			}
+		}
+		children := t.Children(c)
+		for i := range children {
+			if s.lowerBoundIn(&children[i]) <= limit {
+				s.cells = append(s.cells, &children[i])
+			}
+		}
+	}
+	return reached
+}

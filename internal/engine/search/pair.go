@@ -1,0 +1,101 @@
+package search
+
+import (
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/simdasm"
+)
+
+// meeting is where the best path was found: across a cell between two fronts,
+// or else inside a leaf between two seeds.
+type meeting struct {
+	fronts   [2]*front
+	from, to uint32
+}
+
+// climb climbs from both ends, and joins the two in each cell that they share.
+func (s *Searcher) climb(from, to []Seed) uint32 {
+	t, up, down := s.t, &s.climbs[forward], &s.climbs[reverse]
+	t.PrefetchClimbs(t.OwnerOf(from[0].Vertex), t.OwnerOf(to[0].Vertex))
+	best := s.withinLeaves(from, to)
+	up.start(t, forward, from)
+	down.start(t, reverse, to)
+	for up.least()+down.least() < best {
+		at := up.fronts[up.next].cell
+		if other := down.fronts[down.next].cell; other.ID > at.ID {
+			at = other
+		}
+		if best < inf {
+			up.trim(best - 1 - down.least())
+			down.trim(best - 1 - up.least())
+		}
+		xs, ys := up.take(at), down.take(at)
+		for i := range xs {
+			for j := range ys {
+				if x, y := &xs[i], &ys[j]; x.least+y.least < best {
+					if cost := simdasm.Dot(s.cross(x, y), y.costs); cost < best {
+						best, s.meeting.fronts = cost, [2]*front{x, y}
+					}
+				}
+			}
+		}
+		if at.ID == 0 {
+			break
+		}
+		up.lift(t, xs)
+		down.lift(t, ys)
+	}
+	return best
+}
+
+// cross returns the costs from a forward front to the slots of another.
+func (s *Searcher) cross(x, y *front) []uint32 {
+	costs := array.Sized(&s.row, len(y.costs))
+	simdasm.Step(costs, x.costs, s.t.Square(x.cell, x.slot, len(x.costs))[y.slot:], int(x.cell.Members))
+	return costs
+}
+
+// withinLeaves covers the paths that touch no border.
+func (s *Searcher) withinLeaves(from, to []Seed) uint32 {
+	best := uint32(inf)
+	for i, a := range from {
+		leaf := s.t.OwnerOf(a.Vertex)
+		var costs []uint32
+		for _, b := range to {
+			if !leaf.Leaf() || !leaf.Owns(b.Vertex) {
+				continue
+			}
+			if costs == nil {
+				costs = s.inLeaf(forward, leaf, from[i:i+1])
+			}
+			if cost := costs[s.t.Rank(leaf, b.Vertex)] + b.Cost; cost < best {
+				best, s.meeting = cost, meeting{from: a.Vertex, to: b.Vertex}
+			}
+		}
+	}
+	return best
+}
+
+// inLeaf returns the cost of each slot along paths inside a leaf, from the
+// seeds in its interior. A leaf is so small that a queue would only cost time.
+func (s *Searcher) inLeaf(d dir, leaf *cell, seeds []Seed) []uint32 {
+	costs := array.Sized(&s.row, int(leaf.Members))
+	overlay.FillInf(costs)
+	for _, seed := range seeds {
+		if leaf.Owns(seed.Vertex) {
+			slot := s.t.Rank(leaf, seed.Vertex)
+			costs[slot] = min(costs[slot], seed.Cost)
+		}
+	}
+	ends, weights := s.t.EndsOf(leaf), s.t.WeightsFrom(leaf.FirstArc, int(leaf.Arcs), &s.weights)
+	near, far := int(d), int(d.Opposite())
+	for round, changed := 0, uint32(1); changed != 0 && round < len(costs); round++ {
+		changed = 0
+		for arc, weight := range weights {
+			old := &costs[ends[2*arc+far]]
+			cost := min(*old, costs[ends[2*arc+near]]+weight)
+			changed, *old = changed|(cost^*old), cost
+		}
+	}
+	return costs
+}

@@ -1,0 +1,100 @@
+// Package search answers queries between vertices, in whole cost units.
+//
+// A query starts and ends at seeds: vertices, each with a cost already paid.
+// Everything here reads mapped data and so must run inside the file's Guard.
+package search
+
+import (
+	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/overlay"
+)
+
+type (
+	cell   = overlay.Cell
+	dir    = overlay.Dir
+	tables = overlay.Tables
+)
+
+const (
+	inf     = overlay.Inf
+	forward = overlay.Forward
+	reverse = overlay.Reverse
+)
+
+// Algorithm is a way of answering a query. All give the same costs.
+type Algorithm int
+
+const (
+	// Auto uses the cell tables, with no queue of vertices.
+	Auto Algorithm = iota
+	// Uni is the paper's SALT-p2p: A* with landmark bounds on the overlay.
+	Uni
+	// Bi is Uni from both ends.
+	Bi
+	// CRP is Bi without landmarks.
+	CRP
+	// Dijkstra is the plain search on the graph itself.
+	Dijkstra
+	// SALT is the paper's SALT-kNN.
+	SALT
+)
+
+// Seed is a vertex at which a search begins or ends.
+type Seed struct{ Vertex, Cost uint32 }
+
+// Searcher is the working memory of one query at a time, on any metric of one
+// Topology. The zero value is ready. After a panic it must be thrown away.
+type Searcher struct {
+	// Settled counts the vertices that the last graph search took from its
+	// queue, and Pruned the objects that SALT-kNN last ruled out by bounds.
+	Settled, Pruned int
+
+	t         *tables
+	algorithm Algorithm
+
+	climbs  [2]climb
+	meeting meeting
+	unpacker
+
+	locals []Local
+	// limit is the highest cost that the current descent need get right.
+	limit uint32
+	costs []uint32 // by vertex; valid only where the current descent has been
+	marks marks
+	cells []*cell
+	queue heap
+
+	sides    [2]side
+	dijkstra dijkstra
+
+	row, spare, weights []uint32
+}
+
+// marks holds a number for a few cells, and 0 for the rest.
+type marks struct {
+	of  []uint32
+	set []uint32
+}
+
+func (m *marks) reset(t *tables) {
+	if m.of == nil {
+		m.of = make([]uint32, t.Cells.Len())
+	}
+	for _, id := range m.set {
+		m.of[id] = 0
+	}
+	m.set = m.set[:0]
+}
+
+func (m *marks) put(c *cell, mark uint32) {
+	m.of[c.ID], m.set = mark, append(m.set, c.ID)
+}
+
+// putPath marks the owner of v and every cell above it.
+func (m *marks) putPath(t *tables, v uint32) {
+	for c := t.OwnerOf(v); c != nil && m.of[c.ID] == 0; c = t.Parent(c) {
+		m.put(c, 1)
+	}
+}
+
+var errNoPath = format.Corrupt("a cell table holds a cost that no path has")

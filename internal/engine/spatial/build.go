@@ -1,0 +1,113 @@
+package spatial
+
+import (
+	"cmp"
+	"slices"
+
+	"salt.example/salt.git/format"
+)
+
+// Shapes is the geometry of roads before they are sorted. Its fields are those
+// of a Map.
+type Shapes struct {
+	ArcRoad   []uint32
+	FirstBend []uint32
+	Bends     []XY
+	BendIDs   []int64
+}
+
+// SetRoads sorts roads into m, which has its Positions, and builds the tree. shapes
+// may be nil. A road whose From is NoNode is dropped.
+func (m *Map) SetRoads(roads []Ends, shapes *Shapes) {
+	order := m.hilbertOrder(roads)
+	sorted := make([]Ends, len(order))
+	for i, key := range order {
+		sorted[i] = roads[uint32(key)]
+	}
+	m.Roads = format.Of(sorted)
+	if shapes != nil && len(sorted) > 0 {
+		m.setShapes(shapes, order)
+	}
+
+	l := levelsFor(len(sorted))
+	boxes := slices.Repeat([]Box{emptyBox}, l.first[l.top]+l.size[l.top])
+	for road := range sorted {
+		sides := m.boxesOf(m.Road(uint32(road)))
+		boxes[road/fanout] = boxes[road/fanout].union(sides[0]).union(sides[1])
+	}
+	for level := 2; level <= l.top; level++ {
+		for i, box := range boxes[l.first[level-1]:l.first[level]] {
+			above := &boxes[l.first[level]+i/fanout]
+			*above = above.union(box)
+		}
+	}
+	m.Boxes = format.Of(boxes)
+}
+
+// NoNode is the number of no node.
+const NoNode = 1<<32 - 1
+
+// hilbertOrder returns keys whose low halves list the roads along the curve.
+func (m *Map) hilbertOrder(roads []Ends) []uint64 {
+	positions, all := m.Positions.All(), emptyBox
+	for _, p := range positions {
+		if p != Nowhere {
+			all = all.union(boxAround(p, p))
+		}
+	}
+	side := 2*max(int64(all.MaxX)-int64(all.MinX), int64(all.MaxY)-int64(all.MinY), 0) + 1
+	keys := make([]uint64, 0, len(roads))
+	for i, r := range roads {
+		if r.From == NoNode {
+			continue
+		}
+		var along uint32
+		if a, b := positions[r.From], positions[r.To]; a != Nowhere && b != Nowhere {
+			x, y := int64(a.X)+int64(b.X)-2*int64(all.MinX), int64(a.Y)+int64(b.Y)-2*int64(all.MinY)
+			along = hilbert(uint32(x<<16/side), uint32(y<<16/side))
+		}
+		keys = append(keys, uint64(along)<<32|uint64(i))
+	}
+	slices.Sort(keys)
+	return keys
+}
+
+// hilbert returns how far along the curve over a 2^16 square a point lies.
+func hilbert(x, y uint32) (along uint32) {
+	for bit := 15; bit >= 0; bit-- {
+		right, up := x>>bit&1, y>>bit&1
+		along = along<<2 | (3*right ^ up)
+		// The lower quarters are mirrored in a diagonal. Masks, not branches:
+		// these bits are random.
+		flip := -(right &^ up)
+		swap := (x ^ y) & (up - 1)
+		x, y = x^swap^flip, y^swap^flip
+	}
+	return along
+}
+
+func (m *Map) setShapes(shapes *Shapes, order []uint64) {
+	var laid Shapes
+	number := make([]uint32, len(shapes.FirstBend))
+	for i, key := range order {
+		road := uint32(key)
+		from, to := shapes.FirstBend[road], shapes.FirstBend[road+1]
+		number[road], laid.FirstBend = uint32(i), append(laid.FirstBend, uint32(len(laid.Bends)))
+		laid.Bends = append(laid.Bends, shapes.Bends[from:to]...)
+		if len(shapes.BendIDs) > 0 {
+			laid.BendIDs = append(laid.BendIDs, shapes.BendIDs[from:to]...)
+		}
+	}
+	laid.ArcRoad = make([]uint32, len(shapes.ArcRoad))
+	for arc, key := range shapes.ArcRoad {
+		laid.ArcRoad[arc] = number[key>>1]<<1 | key&1
+	}
+	byID := make([]uint32, len(laid.BendIDs))
+	for i := range byID {
+		byID[i] = uint32(i)
+	}
+	slices.SortFunc(byID, func(a, b uint32) int { return cmp.Or(cmp.Compare(laid.BendIDs[a], laid.BendIDs[b]), cmp.Compare(a, b)) })
+
+	m.FirstBend, m.Bends = format.Of(append(laid.FirstBend, uint32(len(laid.Bends)))), format.Of(laid.Bends)
+	m.ArcRoad, m.BendIDs, m.BendsByID = format.Of(laid.ArcRoad), format.Of(laid.BendIDs), format.Of(byID)
+}

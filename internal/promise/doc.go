@@ -1,3 +1,0 @@
-// Package promise holds the tests that keep the project to its word: the exported
-// API stays as recorded, and the manual's commands work as shown.
-package promise

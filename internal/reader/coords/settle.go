@@ -1,0 +1,45 @@
+package coords
+
+import (
+	"fmt"
+	"slices"
+
+	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/network"
+	"salt.example/salt.git/internal/reader/text"
+)
+
+// Planar reports whether one of points cannot be degrees.
+func Planar(points []geo.Point) bool { return slices.ContainsFunc(points, isPlanar) }
+
+func isPlanar(p geo.Point) bool { return p.Known() && !p.InDegrees() }
+
+// Settle decides whether the positions of a network are degrees, and notes that
+// and the nodes that have none.
+func Settle(n *network.Network) {
+	if n.Points == nil {
+		n.Notes = append(n.Notes, "no positions: places must be node ids; --coords adds positions")
+		return
+	}
+	witness := ""
+	if node := slices.IndexFunc(n.Points, isPlanar); node >= 0 {
+		p := n.Points[node]
+		witness = fmt.Sprintf(" (node %s has x %.10g, y %.10g)", text.Quote(n.IDs.Name(uint32(node))), p.X, p.Y)
+	}
+	if n.Planar = witness != "" || n.Shapes != nil && Planar(n.Shapes.Points); n.Planar {
+		note := "the positions are not degrees" + witness + ", so they are taken as planar: a point is @Y,X"
+		if !slices.ContainsFunc(n.Points, func(p geo.Point) bool { return isPlanar(geo.Point{X: p.Y, Y: p.X}) }) {
+			note += "; they would be degrees with latitude and longitude swapped"
+		}
+		n.Notes = append(n.Notes, note)
+	}
+	missing, first := 0, 0
+	for node, p := range slices.Backward(n.Points) {
+		if !p.Known() {
+			missing, first = missing+1, node
+		}
+	}
+	if missing > 0 {
+		n.Notes = append(n.Notes, fmt.Sprintf("no position for %s, such as %s", text.Count(missing, "node"), text.Quote(n.IDs.Name(uint32(first)))))
+	}
+}
