@@ -75,7 +75,7 @@ func NewNetwork(nodes []Node, arcs []Arc, metrics ...Metric) (*Network, error) {
 		n.Points = nil
 	}
 	for _, m := range metrics {
-		n.Metrics = append(n.Metrics, network.Weighting(m))
+		n.Metrics = append(n.Metrics, network.Weighting{Name: m.Name, Unit: m.Unit, Weights: m.Weights})
 	}
 	if err := check(&n); err != nil {
 		return nil, err

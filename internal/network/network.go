@@ -5,6 +5,9 @@
 // Most nodes are one vertex, but an importer may split a node into several to
 // express turn restrictions, barriers and no-through zones. A route from a
 // node may start at any of its vertices, and one to it may end at any.
+//
+// Where turns take time, a network lists its Turns instead, and no node is
+// split: the arcs are copied where one state for each directed road is too few.
 package network
 
 import (
@@ -35,6 +38,19 @@ type Network struct {
 	// Undirected says that each input row became two arcs: itself, then its
 	// opposite.
 	Undirected bool
+	// Turns is nil where a route may go from any arc into any that leaves its
+	// head. Otherwise VertexNode is nil.
+	Turns *Turns
+	// Restarts says how a route goes on after a stop. A route that stops in the
+	// state From goes on in the state To, which obeys the same turn bans but may
+	// pass through a no-through zone again. A state that is not listed goes on as
+	// itself. States are arcs if there are Turns, and else vertices.
+	Restarts []Restart
+	// Streets is nil, or describes the roads. ArcStreet gives each arc's place in
+	// it. The arcs of one road agree.
+	Streets   []Street
+	ArcStreet []uint32
+
 	// Metrics has at least one entry. The first is the default.
 	Metrics []Weighting
 	// Shapes is nil where every arc is a straight line.
@@ -103,7 +119,17 @@ type Weighting struct {
 	Unit string
 	// Weights are not negative. +Inf is a closed arc.
 	Weights []float64
+	// Delays is nil, or the finite cost of each of the network's Turns.
+	Delays []float64
 }
+
+// Turns lists the turns that are allowed, each once and in any order: from the
+// arc From[i] into the arc To[i], which leaves its head. A route from a node may
+// start on any arc that leaves it, and one to a node may end on any that enters.
+type Turns struct{ From, To []uint32 }
+
+// Restart is a pair of states; see Network.Restarts.
+type Restart struct{ From, To uint32 }
 
 // Shapes is the geometry of the roads. A road is a line between two nodes.
 // Every arc runs along one road, with it or against it, and a road has as many
