@@ -107,6 +107,7 @@ func (x *extract) network(ctx context.Context, metrics []metric) (network.Networ
 	for a, e := range plain.Edge {
 		m.shapes.ArcRoad[a] = uint32(e)
 	}
+	n.Streets, n.ArcStreet = x.streets(m, plain.Edge)
 	for _, metric := range metrics {
 		n.Metrics = append(n.Metrics, metric.weigh(m, plain.Edge))
 	}

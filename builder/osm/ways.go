@@ -8,6 +8,8 @@ import (
 
 	"salt.example/salt.git/builder/osm/internal/element"
 	"salt.example/salt.git/builder/osm/internal/profile"
+	"salt.example/salt.git/builder/osm/internal/turns"
+	"salt.example/salt.git/internal/network"
 )
 
 // maxWayNodes bounds the nodes of all open ways together, repeats included.
@@ -15,7 +17,8 @@ const maxWayNodes = 1<<31 - 1
 
 // way is a way that the profile may use.
 type way struct {
-	id int64
+	id     int64
+	street network.Street
 	profile.Way
 	// nodes holds ids at first, and indices into the extract's nodes after indexNodes.
 	nodes []int64
@@ -41,7 +44,7 @@ func (x *extract) wayBatch() element.Batch {
 				found.closedWays++
 				return
 			}
-			ways = append(ways, &way{id: w.ID, Way: use, nodes: slices.Clone(w.Nodes), at: slices.Clone(w.At)})
+			ways = append(ways, &way{id: w.ID, street: x.profile.Street(w.ID, w.Tags), Way: use, nodes: slices.Clone(w.Nodes), at: slices.Clone(w.At)})
 			found.wayNodes += int64(len(w.Nodes))
 		},
 		Relation: func(r *element.Relation) {
@@ -94,4 +97,23 @@ func (x *extract) way(id int64) *way {
 		return x.ways[i]
 	}
 	return nil
+}
+
+// streets lists the ways that became roads, and the place of each arc's way in that list.
+func (x *extract) streets(m *roadMap, arcs []turns.Edge) (streets []network.Street, arcStreet []uint32) {
+	streets = make([]network.Street, 0, len(x.ways))
+	roadStreet := make([]uint32, len(m.Roads))
+	for _, w := range x.ways {
+		for r := w.firstRoad; r < w.endRoad; r++ {
+			roadStreet[r] = uint32(len(streets))
+		}
+		if w.firstRoad < w.endRoad {
+			streets = append(streets, w.street)
+		}
+	}
+	arcStreet = make([]uint32, len(arcs))
+	for a, e := range arcs {
+		arcStreet[a] = roadStreet[e.Road()]
+	}
+	return streets, arcStreet
 }

@@ -32,8 +32,8 @@ type Profile struct {
 	contraflow bool
 
 	// The keys that speak of this traveller, most specific first.
-	accessKeys, onewayKeys, restrictionKeys []string
-	directionKeys                           [2][]string
+	accessKeys, onewayKeys, restrictionKeys, tollKeys []string
+	directionKeys                                     [2][]string
 }
 
 // Named returns a profile. The empty name stands for the default.
@@ -64,6 +64,7 @@ func withKeys(p Profile) *Profile {
 		return keys
 	}
 	p.accessKeys, p.onewayKeys = keys("", "access"), keys("oneway:", "")
+	p.tollKeys = keys("toll:", "toll")
 	if p.vehicle {
 		p.onewayKeys, p.restrictionKeys = keys("oneway:", "oneway"), keys("restriction:", "restriction")
 	}

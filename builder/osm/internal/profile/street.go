@@ -1,0 +1,59 @@
+package profile
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"salt.example/salt.git/builder/osm/internal/element"
+	"salt.example/salt.git/internal/network"
+)
+
+// ranks orders the highways by importance, as network.Street.Rank does. A link
+// ranks as its road, and any other way as a path.
+var ranks = map[string]uint8{
+	"motorway": 7, "trunk": 7, "primary": 6, "secondary": 5, "tertiary": 4,
+	"unclassified": 3, "residential": 3, "road": 3, "living_street": 3, "busway": 3,
+	"service": 2, "track": 2,
+}
+
+var unpavedSurfaces = []string{
+	"unpaved", "compacted", "fine_gravel", "gravel", "shells", "rock", "pebblestone", "ground", "dirt", "earth",
+	"grass", "grass_paver", "mud", "sand", "woodchips", "snow", "ice", "salt", "clay", "soil", "laterite",
+}
+
+// Street describes a way. It says what the way is, and not who may use it.
+func (p *Profile) Street(id int64, tags element.Tags) network.Street {
+	highway, link := strings.CutSuffix(tags.Get("highway"), "_link")
+	junction, tunnel := tags.Get("junction"), tags.Get("tunnel")
+	s := network.Street{WayID: id, Name: label(tags.Get("name")), Ref: label(tags.Get("ref")), Rank: cmp.Or(ranks[highway], 1)}
+	mark := func(class network.Class, holds bool) {
+		if holds {
+			s.Class |= class
+		}
+	}
+	mark(network.Ferry, isFerry(tags))
+	// A passage through a building is at the level of the street, and a culvert is the stream's tunnel.
+	mark(network.Tunnel, !slices.Contains([]string{"", "no", "building_passage", "culvert"}, tunnel))
+	mark(network.Toll, tags.First(p.tollKeys).Value == "yes")
+	mark(network.Motorway, highway == "motorway")
+	mark(network.Unpaved, !isFerry(tags) && isUnpaved(highway, tags))
+	mark(network.Steps, highway == "steps")
+	mark(network.Roundabout, junction == "roundabout" || junction == "circular")
+	mark(network.Link, link)
+	return s
+}
+
+// isUnpaved goes by the surface. Without one, a track is unpaved unless it is of the best grade.
+func isUnpaved(highway string, tags element.Tags) bool {
+	if s := surface(tags); s != "" {
+		return slices.Contains(unpavedSurfaces, s)
+	}
+	grade := tags.Get("tracktype")
+	return grade != "grade1" && (highway == "track" || strings.HasPrefix(grade, "grade"))
+}
+
+// label copies a name out of the reader's memory, as valid UTF-8.
+func label(value string) string {
+	return strings.Clone(strings.ToValidUTF8(strings.TrimSpace(value), "\uFFFD"))
+}
