@@ -62,11 +62,7 @@ func (c *Costs) Each(visit func(Step) error) error {
 		if cost, found := query.CostOf(c.island, uint32(i)); found {
 			return query.NodeCost{Node: uint32(i), Cost: cost}
 		}
-		node := query.NodeCost{Node: uint32(i), Cost: overlay.Inf}
-		for _, v := range c.m.ix.data.VerticesOf(node.Node) {
-			node.Cost = min(node.Cost, c.byVertex[v])
-		}
-		return node
+		return query.NodeCost{Node: uint32(i), Cost: query.CostOfNode(c.m.data, c.dir, c.byVertex, uint32(i))}
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/geo"
 )
@@ -18,11 +19,45 @@ import (
 // ErrUnknownNode means that the network has no node with an id.
 var ErrUnknownNode = errors.New("unknown node")
 
-// RoadPosition is a node, or a point inside a road.
+// RoadPosition is a node, or a point on a road.
 type RoadPosition struct {
 	// Road has the node as From, and NoNode as To, for a node.
 	Road spatial.Road
 	Offset
+	// Only limits a point on a road to some of the road's arcs. Such a point may
+	// lie at either end of its road, and is still on those arcs and not a node.
+	Only ArcFilter
+}
+
+// ArcFilter picks among the arcs of a road. The zero value keeps them all.
+type ArcFilter struct {
+	// directed keeps one direction, which is what a heading does.
+	directed, against bool
+	// arc, unless 0, keeps one arc of that direction: its number plus 1.
+	arc uint32
+}
+
+func onlyArc(way index.DirectedRoad, arc uint32) ArcFilter {
+	return ArcFilter{true, way.Against, arc + 1}
+}
+
+// overlaps reports whether an arc could pass both filters.
+func (f ArcFilter) overlaps(g ArcFilter) bool {
+	return !f.directed || !g.directed || f.against == g.against && (f.arc == 0 || g.arc == 0 || f.arc == g.arc)
+}
+
+// eachArc yields the arcs on which a point on a road lies, as ArcsAlong does.
+func (s *RoadPosition) eachArc(ix *index.Index, yield func(way index.DirectedRoad, tail uint32, e overlay.Edge)) {
+	for _, way := range index.Directions(s.Road) {
+		if s.Only.directed && s.Only.against != way.Against {
+			continue
+		}
+		ix.ArcsAlong(way, func(tail uint32, e overlay.Edge) {
+			if s.Only.arc == 0 || s.Only.arc == e.Arc+1 {
+				yield(way, tail, e)
+			}
+		})
+	}
 }
 
 // Offset is a position along a road.
@@ -74,14 +109,14 @@ func positionOf(m *spatial.Map, hit spatial.Hit) RoadPosition {
 	case hit.At == float64(stretches):
 		return atNode(road.To)
 	case stretches == 1:
-		return RoadPosition{road, Offset{hit.At, hit.At}}
+		return RoadPosition{Road: road, Offset: Offset{hit.At, hit.At}}
 	}
 	var points [64]geo.Point
 	var buffer [64]float64
 	shares := m.Shares(buffer[:0], m.Points(points[:0], road))
 	stretch, along := math.Modf(hit.At)
 	before, after := shares[int(stretch)], shares[int(stretch)+1]
-	return RoadPosition{road, Offset{hit.At, min(before+(after-before)*along, after)}}
+	return RoadPosition{Road: road, Offset: Offset{hit.At, min(before+(after-before)*along, after)}}
 }
 
 // Name returns the id of the node or bend at s, or "".

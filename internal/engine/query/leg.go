@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"salt.example/salt.git/internal/engine/index"
-	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/search"
 	"salt.example/salt.git/internal/geo"
 )
@@ -32,29 +31,8 @@ func (s *Solver) Leg(m *index.MetricData, algorithm search.Algorithm, from, to *
 		}
 		return leg
 	}
-	path := s.Path()
-	n := len(path.Edges)
-	both := make([]uint32, 2*n+1)
-	leg.nodes, leg.arcs = both[:n+1], both[n+1:]
-	leg.nodes[0] = m.Index.NodeOf(path.Start)
-	for i, e := range path.Edges {
-		leg.nodes[i+1], leg.arcs[i] = m.Index.NodeOf(e.To), e.Arc
-	}
-	leg.endSpans = [2]*arcSpan{bestSpan(m, a, forward, path.Start), bestSpan(m, b, reverse, path.End())}
+	leg.setPath(m, s.Path())
 	return leg
-}
-
-func bestSpan(m *index.MetricData, s *RoadPosition, d overlay.Dir, vertex uint32) (best *arcSpan) {
-	if _, ok := s.Node(); ok {
-		return nil
-	}
-	least := uint32(inf)
-	spansToVertices(m, s, d, func(seed search.Seed, p arcSpan) {
-		if seed.Vertex == vertex && seed.Cost < least {
-			best, least = new(p), seed.Cost
-		}
-	})
-	return best
 }
 
 // Follows reports whether the leg starts where another ends.
@@ -64,17 +42,26 @@ func (l *Leg) Follows(other *Leg) bool { return l.from == other.to }
 // part of it is closed there.
 func (l *Leg) CostIn(m *index.MetricData) (total uint64, open bool) {
 	open = true
-	add := func(cost uint32) { total, open = total+uint64(cost), open && cost < inf }
-	for _, p := range l.endSpans {
-		if p != nil {
-			add(p.cost(m))
+	previous := uint32(noArc)
+	add := func(arc, cost uint32) {
+		if previous != noArc {
+			total += uint64(turnCost(m, previous, arc))
 		}
+		total, open, previous = total+uint64(cost), open && cost < inf, arc
+	}
+	if p := l.endSpans[forward]; p != nil {
+		add(p.arc, p.cost(m))
 	}
 	for _, arc := range l.arcs {
-		add(m.Weight(arc))
+		add(arc, m.Weight(arc))
+	}
+	if p := l.endSpans[reverse]; p != nil {
+		add(p.arc, p.cost(m))
 	}
 	return total, open
 }
+
+const noArc = math.MaxUint32
 
 // LegPoint is a point of a leg, with the cost of getting there.
 type LegPoint struct {
@@ -87,7 +74,7 @@ type LegPoint struct {
 // Points lists both ends of the leg and every node and bend between them.
 func (l *Leg) Points(m *index.MetricData) []LegPoint {
 	ix := m.Index
-	t := tracer{m: m, stops: make([]LegPoint, 0, len(l.nodes)+2)}
+	t := tracer{m: m, previous: noArc, stops: make([]LegPoint, 0, len(l.nodes)+2)}
 	t.arrive(l.from, 0)
 	if p := l.endSpans[forward]; p != nil && l.nodes == nil {
 		t.follow(*p, l.to)
@@ -105,10 +92,11 @@ func (l *Leg) Points(m *index.MetricData) []LegPoint {
 }
 
 type tracer struct {
-	m      *index.MetricData
-	stops  []LegPoint
-	points []geo.Point
-	shares []float64
+	m        *index.MetricData
+	stops    []LegPoint
+	points   []geo.Point
+	shares   []float64
+	previous uint32 // the last arc followed
 }
 
 func (t *tracer) arrive(at RoadPosition, cost uint32) {
@@ -118,6 +106,10 @@ func (t *tracer) arrive(at RoadPosition, cost uint32) {
 // follow adds the bends inside a part, and then its end.
 func (t *tracer) follow(p arcSpan, end RoadPosition) {
 	roads, paid := &t.m.Index.Map, t.stops[len(t.stops)-1].Cost
+	if t.previous != noArc {
+		paid += turnCost(t.m, t.previous, p.arc)
+	}
+	t.previous = p.arc
 	first, last := int(p.low.At)+1, int(math.Ceil(p.high.At))-1
 	if first <= last {
 		t.points = roads.Points(t.points[:0], p.way.Road)

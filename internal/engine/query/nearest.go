@@ -46,7 +46,8 @@ func (s *Solver) offerShortcuts(origin *Endpoint) {
 	if _, isNode := origin.Main.Node(); isNode {
 		return
 	}
-	for _, v := range r.m.Index.VerticesOf(origin.Main.Road.From) {
+	var vertices [16]uint32
+	for _, v := range appendVertices(vertices[:0], r.m.Index, &RoadPosition{Road: origin.Main.Road}) {
 		r.objects.counts.At(v, func(slot uint32) {
 			from, to := oriented(r.dir, &origin.Main, &r.objects.all[slot].place.Main)
 			_, cost := direct(r.m, from, to)

@@ -1,10 +1,7 @@
 package query
 
 import (
-	"slices"
-
 	"salt.example/salt.git/internal/engine/index"
-	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/search"
 )
 
@@ -45,21 +42,9 @@ func NewObjects(ix *index.Index) *Objects {
 // Len returns the number of objects.
 func (o *Objects) Len() int { return len(o.slots) }
 
-// vertices appends those by which a spot can be left or reached in any metric.
-func (o *Objects) vertices(list []uint32, s *RoadPosition) []uint32 {
-	if node, ok := s.Node(); ok {
-		return append(list, o.ix.VerticesOf(node)...)
-	}
-	for _, way := range index.Directions(s.Road) {
-		o.ix.ArcsAlong(way, func(tail uint32, e overlay.Edge) { list = append(list, tail, e.To) })
-	}
-	slices.Sort(list)
-	return slices.Compact(list)
-}
-
 // Put adds an object or moves it.
 func (o *Objects) Put(id string, place Endpoint) {
-	vertices := o.vertices(make([]uint32, 0, 8), &place.Main)
+	vertices := appendVertices(make([]uint32, 0, 8), o.ix, &place.Main)
 	for _, v := range vertices {
 		o.counts.Check(v)
 	}

@@ -30,14 +30,7 @@ func (s *Solver) Reach(m *index.MetricData, d overlay.Dir, origin *Endpoint, lim
 
 // Nodes lists the nodes reached, by cost and then by number.
 func (r *Reach) Nodes() []NodeCost {
-	nodes := make([]NodeCost, len(r.vertices))
-	for i, v := range r.vertices {
-		nodes[i] = NodeCost{r.m.Index.NodeOf(v.Vertex), v.Cost}
-	}
-	if r.m.Index.FirstVertex.Len() > 0 {
-		slices.SortFunc(nodes, func(a, b NodeCost) int { return cmp.Or(cmp.Compare(a.Node, b.Node), cmp.Compare(a.Cost, b.Cost)) })
-		nodes = slices.CompactFunc(nodes, func(a, b NodeCost) bool { return a.Node == b.Node })
-	}
+	nodes := r.reachedNodes()
 	if len(r.island) > 0 {
 		nodes = slices.DeleteFunc(nodes, func(n NodeCost) bool { _, found := CostOf(r.island, n.Node); return found })
 		nodes = slices.DeleteFunc(append(nodes, r.island...), func(n NodeCost) bool { return n.Cost > r.limit })
@@ -114,17 +107,9 @@ func (r *Reach) cover(limit uint32) cover {
 		}
 	}
 	if _, isNode := r.origin.Node(); !isNode {
-		for _, way := range index.Directions(r.origin.Road) {
-			ix.ArcsAlong(way, func(_ uint32, e overlay.Edge) { walk(way, e.Arc, &r.origin.Offset, limit) })
-		}
+		r.origin.eachArc(ix, func(way index.DirectedRoad, _ uint32, e overlay.Edge) { walk(way, e.Arc, &r.origin.Offset, limit) })
 	}
-	for _, v := range r.vertices {
-		for _, e := range ix.Topology.EdgesOf(r.dir, v.Vertex) {
-			if tail, head := oriented(r.dir, v.Vertex, e.To); v.Cost <= limit {
-				walk(ix.RoadOfArc(e.Arc, tail, head), e.Arc, nil, limit-v.Cost)
-			}
-		}
-	}
+	r.enteredArcs(limit, func(way index.DirectedRoad, arc, cost uint32) { walk(way, arc, nil, limit-cost) })
 	return c
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/internal/engine/search"
 )
 
 const (
@@ -47,52 +46,24 @@ func (p *arcSpan) cost(m *index.MetricData) uint32 {
 	return uint32(min(sum, inf))
 }
 
-// spansToVertices yields the ways in which a search in direction d gets from a spot inside
-// a road to a vertex.
-func spansToVertices(m *index.MetricData, s *RoadPosition, d overlay.Dir, yield func(search.Seed, arcSpan)) {
-	for _, way := range index.Directions(s.Road) {
-		p := wholeArc(m.Index, way, 0)
-		if way.Against == (d == forward) {
-			p.high = s.Offset
-		} else {
-			p.low = s.Offset
-		}
-		m.Index.ArcsAlong(way, func(tail uint32, e overlay.Edge) {
-			p.arc = e.Arc
-			if cost := p.cost(m); cost < inf {
-				yield(search.Seed{Vertex: [2]uint32{e.To, tail}[d], Cost: cost}, p)
-			}
-		})
-	}
-}
-
-// appendSeeds appends the seeds of a search in direction d from a spot.
-func appendSeeds(seeds []search.Seed, m *index.MetricData, s *RoadPosition, d overlay.Dir) []search.Seed {
-	if node, ok := s.Node(); ok {
-		for _, v := range m.Index.VerticesOf(node) {
-			seeds = append(seeds, search.Seed{Vertex: v})
-		}
-		return seeds
-	}
-	spansToVertices(m, s, d, func(seed search.Seed, _ arcSpan) { seeds = append(seeds, seed) })
-	return seeds
-}
-
-// direct returns the best way between two spots that stays inside one road.
+// direct returns the best way between two positions that stays inside one road.
 func direct(m *index.MetricData, from, to *RoadPosition) (best arcSpan, cost uint32) {
 	if _, isNode := from.Node(); isNode || from.Road != to.Road {
 		return best, inf
 	}
-	if from.At == to.At {
-		return best, 0
-	}
 	p := arcSpan{way: index.DirectedRoad{Road: from.Road}, low: from.Offset, high: to.Offset}
+	if from.At == to.At {
+		if from.Only.overlaps(to.Only) {
+			return p, 0
+		}
+		return best, inf
+	}
 	if to.At < from.At {
 		p.way.Against, p.low, p.high = true, to.Offset, from.Offset
 	}
 	cost = inf
-	m.Index.ArcsAlong(p.way, func(_ uint32, e overlay.Edge) {
-		if p.arc = e.Arc; p.cost(m) < cost {
+	from.eachArc(m.Index, func(way index.DirectedRoad, _ uint32, e overlay.Edge) {
+		if p.arc = e.Arc; way == p.way && to.Only.overlaps(onlyArc(way, e.Arc)) && p.cost(m) < cost {
 			best, cost = p, p.cost(m)
 		}
 	})
