@@ -26,7 +26,7 @@ func digitsOf(resolution float64) (int, error) {
 			return digits, nil
 		}
 	}
-	return 0, fmt.Errorf("--resolution is %v; it must be a power of ten, such as 0.01, 1 or 100", resolution)
+	return 0, fmt.Errorf("Options.Resolution is %v; it must be a power of ten, such as 0.01, 1 or 100", resolution)
 }
 
 // rounder turns the weights of a metric into whole numbers.
@@ -62,7 +62,7 @@ func (r *rounder) round(ctx context.Context, resolution float64) (info index.Met
 		note += fmt.Sprintf("; %s were rounded", text.Count(rounded, "weight"))
 	}
 	if lost > 0 {
-		note += fmt.Sprintf(", %d of them to 0 (see --resolution)", lost)
+		note += fmt.Sprintf(", %d of them to 0 (see Options.Resolution)", lost)
 	}
 	return info, weights, note, nil
 }

@@ -28,7 +28,7 @@ func TestResolution(t *testing.T) {
 		{[]float64{500000.25, 500000.25}, 0, 0.1, 1000000.6, "leaves room for traffic; 2 weights were rounded"},
 		{[]float64{1.26, 2.5}, 0.1, 0.1, 3.8, "as asked; 1 weight was rounded"},
 		{[]float64{1e9, 1e9, 3e9}, 100, 100, 5e9, "resolution of 100, as asked"},
-		{[]float64{0.0001, 1e9}, 10, 10, 1e9, "1 of them to 0 (see --resolution)"},
+		{[]float64{0.0001, 1e9}, 10, 10, 1e9, "1 of them to 0 (see Options.Resolution)"},
 	} {
 		t.Run(fmt.Sprint(c.weights), func(t *testing.T) {
 			p := produce(t, chainOf(c.weights...).network(t), builder.Options{Resolution: c.asked})
@@ -62,7 +62,7 @@ func TestOverflowNamesTheHeaviestArcs(t *testing.T) {
 		"0 to 1 (1e+300)":                                      {1e300},
 	} {
 		_, err := tryProduce(t, chainOf(weights...).network(t), builder.Options{})
-		if mentions(t, err, words, "--resolution", `"cost"`); !errors.Is(err, salt.ErrOverflow) {
+		if mentions(t, err, words, "Options.Resolution", `"cost"`); !errors.Is(err, salt.ErrOverflow) {
 			t.Errorf("%v: got %v", weights, err)
 		}
 	}

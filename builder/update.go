@@ -114,7 +114,7 @@ func (e *edition) target(name string, rows []change.Row) (m *index.MetricData, n
 	case !slices.ContainsFunc(e.ix.Metrics, isTime):
 		notes = append(notes, "the file has no metric of time, so speeds only close and reopen roads")
 	case name != "" && !isTime(m):
-		return nil, nil, fmt.Errorf("the changes are speeds, and metric %q is not a time; leave out --metric, or for costs give the file the header source,target,cost", name)
+		return nil, nil, fmt.Errorf("the changes are speeds, and metric %q is not a time; leave out UpdateOptions.Metric, or for costs give the file the header source,target,cost", name)
 	}
 	return m, notes, nil
 }

@@ -43,11 +43,11 @@ func (o Options) Validate() error {
 		return err
 	}
 	if o.Landmarks < NoLandmarks || o.Landmarks > index.MaxLandmarks {
-		return fmt.Errorf("--landmarks is %d; it must be from 0 to %d", o.Landmarks, index.MaxLandmarks)
+		return fmt.Errorf("Options.Landmarks is %d; it must be from 0 to %d", o.Landmarks, index.MaxLandmarks)
 	}
 	for i, size := range o.CellSizes {
 		if size < 1 || i > 0 && size <= o.CellSizes[i-1] || o.CellSizes[0] > overlay.MaxMembers {
-			return fmt.Errorf("--cell-sizes is %v; they must rise, and the first be from 1 to %d", o.CellSizes, overlay.MaxMembers)
+			return fmt.Errorf("Options.CellSizes is %v; they must rise, and the first be from 1 to %d", o.CellSizes, overlay.MaxMembers)
 		}
 	}
 	return nil

@@ -149,9 +149,9 @@ func TestBadNetworks(t *testing.T) {
 
 func TestBadOptions(t *testing.T) {
 	for flag, all := range map[string][]builder.Options{
-		"--resolution": {{Resolution: 0.5}, {Resolution: -1}, {Resolution: math.NaN()}, {Resolution: 1e-30}},
-		"--landmarks":  {{Landmarks: 257}, {Landmarks: -2}},
-		"--cell-sizes": {{CellSizes: []int{0}}, {CellSizes: []int{8, 8}}, {CellSizes: []int{10000}}},
+		"Options.Resolution": {{Resolution: 0.5}, {Resolution: -1}, {Resolution: math.NaN()}, {Resolution: 1e-30}},
+		"Options.Landmarks":  {{Landmarks: 257}, {Landmarks: -2}},
+		"Options.CellSizes":  {{CellSizes: []int{0}}, {CellSizes: []int{8, 8}}, {CellSizes: []int{10000}}},
 	} {
 		for _, opts := range all {
 			_, err := builder.Write(t.Context(), io.Discard, chainOf(1).network(t), opts)

@@ -128,7 +128,7 @@ func TestRefusedChanges(t *testing.T) {
 		expectError(t, refusal(s.time, e), nil, "line 1, 11 to 21", "cannot be")
 	}
 	for _, e := range []edit{cost(11, 41, 1e15), cost(21, 31, 1e300), speed(21, 31, 1e-320)} {
-		expectError(t, refusal(s.time, e), salt.ErrOverflow, `"time"`, "11 to 41", "--resolution")
+		expectError(t, refusal(s.time, e), salt.ErrOverflow, `"time"`, "11 to 41", "Options.Resolution")
 		expectError(t, refusal(s.time, speed(11, 21, 0), e), salt.ErrOverflow)
 	}
 	plain := newWorld(t, 4, []oracle.Arc{{From: 0, To: 1, Weight: 1}, {From: 1, To: 2, Weight: 1}, {From: 2, To: 3, Weight: 1}}, 0, builder.Options{})

@@ -127,7 +127,7 @@ func TestPointsPreferTheMainNetwork(t *testing.T) {
 
 func TestPointTooFar(t *testing.T) {
 	s := draw(t, "19,29")
-	expectError(t, errorOf(s.Snap(blocks(1, 19))), salt.ErrTooFar, "@0.019,0.001", "1112 m away", "limit is 1000 m", "--max-snap")
+	expectError(t, errorOf(s.Snap(blocks(1, 19))), salt.ErrTooFar, "@0.019,0.001", "1112 m away", "limit is 1000 m", "runtime.MaxSnap")
 	expectError(t, errorOf(s.Snap(blocks(9, 1.5), salt.MaxSnap(50))), salt.ErrTooFar, "limit is 50 m", "swapping")
 	for _, p := range []salt.Point{{Lat: 91}, {Lon: -181}, {Lat: nan}, {Lon: inf}} {
 		expectError(t, errorOf(s.Snap(p)), salt.ErrTooFar, "not a latitude and a longitude")
@@ -238,7 +238,7 @@ func TestNetworkWithoutPositions(t *testing.T) {
 	for _, err := range []error{
 		errorOf(w.ix.Snap(salt.Point{})), errorOf(w.ix.Roads(salt.Point{}, salt.Point{}, 1)), errorOf(reach.Lines()), errorOf(reach.Areas(1)),
 	} {
-		expectError(t, err, nil, "no coordinates", "--coords")
+		expectError(t, err, nil, "no coordinates", "Options.Coords")
 	}
 	if at := must(w.place(1).Locate()); at.Node != "1" || at.Point.Known() || at.Distance != 0 {
 		t.Errorf("the node is at %v", at)

@@ -154,7 +154,7 @@ func (r *reader) finish() {
 
 func (r *reader) addOpposites() error {
 	if 2*len(r.Tail) > network.MaxArcs {
-		return fmt.Errorf("%s: with --undirected the graph is over the limit of %s", r.name, text.Count(network.MaxArcs, "arc"))
+		return fmt.Errorf("%s: with Options.Undirected the graph is over the limit of %s", r.name, text.Count(network.MaxArcs, "arc"))
 	}
 	r.Undirected = true
 	r.Tail, r.Head = interleave(r.Tail, r.Head), interleave(r.Head, r.Tail)

@@ -61,7 +61,7 @@ func TestBadGraphs(t *testing.T) {
 		"a 1 2 7\np sp 2 1\n":             "line 2: a p line must come once",
 		"p max 3 1\n":                     `expected "p sp NODES ARCS"`,
 		"p sp 3 -1\n":                     `expected "p sp NODES ARCS"`,
-		"p aux sp co 3\n":                 "--coords",
+		"p aux sp co 3\n":                 "Options.Coords",
 		"a 1 2 -7\n":                      "line 1: the weight -7 is negative",
 		"a 1 2 NaN\n":                     "not a number",
 		"a 1 2 7,5\n":                     "not a number",

@@ -24,10 +24,10 @@ func parseMetrics(specs []string) ([]metricFile, error) {
 	for _, spec := range specs {
 		name, path, _ := strings.Cut(spec, "=")
 		if spec != ownMetric.name && (name == "" || path == "") {
-			return nil, fmt.Errorf("--metric %s: a DIMACS graph's own metric is %q; add another as NAME=OTHER.gr", spec, ownMetric.name)
+			return nil, fmt.Errorf("Options.Metrics %s: a DIMACS graph's own metric is %q; add another as NAME=OTHER.gr", spec, ownMetric.name)
 		}
 		if slices.ContainsFunc(files, func(f metricFile) bool { return f.name == name }) {
-			return nil, fmt.Errorf("--metric %s: there is already a metric named %q", spec, name)
+			return nil, fmt.Errorf("Options.Metrics %s: there is already a metric named %q", spec, name)
 		}
 		files = append(files, metricFile{name, path})
 	}

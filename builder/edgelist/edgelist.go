@@ -2,8 +2,7 @@
 // OSMnx, pgRouting, GMNS, osm2ch and spreadsheets write them.
 //
 // The separator, encoding, decimal mark and columns are found from the content.
-// Options name them where it is ambiguous, and errors call an option by its
-// command-line flag: FromColumn is --from-column. The network's Notes say what
+// Options name them where it is ambiguous. The network's Notes say what
 // was chosen and skipped. Any file may be compressed with gzip, zstd or bzip2.
 package edgelist
 
@@ -166,7 +165,7 @@ func (e *edges) report() {
 	case e.Undirected:
 		note("each row is taken as a two-way road")
 	case e.gate < 0:
-		note("each row is one directed arc; --undirected would add its opposite")
+		note("each row is one directed arc; Options.Undirected would add its opposite")
 	}
 	e.Notes = e.twoWay.Note(e.Notes, name, `the column "directed" is false in %s, which adds no opposite arc`, "row")
 	e.Notes = e.unusable.Note(e.Notes, name, "no arc comes from %s with a negative cost both ways", "row")

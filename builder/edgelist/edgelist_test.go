@@ -70,7 +70,7 @@ type example struct {
 var arcExamples = []example{
 	{"1 2 3\n", Options{}, "weight: 1>2=3", "from column 1 to column 2"},
 	{"9 2 1 5\n", Options{FromColumn: "3", ToColumn: "2", Metrics: []string{"4"}}, "column4: 1>2=5", ""},
-	{"head,tail,length,weight\n1,2,3,4\n", Options{}, "weight: 2>1=4", `metric "weight" is column "weight"; --metric names another`},
+	{"head,tail,length,weight\n1,2,3,4\n", Options{}, "weight: 2>1=4", `metric "weight" is column "weight"; Options.Metrics names another`},
 	{"to_vertex_id,from_vertex_id,cost\n1,2,3\n", Options{}, "cost: 2>1=3", ""},
 	{"from,to,cost\n1,1,0\n1,2,0.0001\n1,2,1e9\n2,1,inf\n", Options{}, "cost: 1>1=0 1>2=0.0001 1>2=1e+09 2>1=+Inf", "1 arc closed"},
 	{"u,v,oneway,length,travel_time\n1,2,False,30,4\n", Options{}, "travel_time/s: 1>2=4", "one directed arc"},
@@ -150,14 +150,14 @@ func TestRefusals(t *testing.T) {
 		{content: header + "1,2,1\n2,NA,1\n", want: `line 3: column "target": the node id is missing`},
 		{content: header + strings.Repeat("x", maxID+1) + ",2,1\n", want: "longer than the limit"},
 		{content: "1,2\n", want: "the weight is the third column"},
-		{content: "a,b,c\n1,2,3\n", want: "--from-column"},
-		{content: "source,target,km\n1,2,3\n", want: "name one with --metric"},
-		{content: header, opts: Options{Metrics: []string{"time"}}, want: `--metric time: there is no such column among "source", "target", "cost"`},
+		{content: "a,b,c\n1,2,3\n", want: "Options.FromColumn"},
+		{content: "source,target,km\n1,2,3\n", want: "name one with Options.Metrics"},
+		{content: header, opts: Options{Metrics: []string{"time"}}, want: `Options.Metrics time: there is no such column among "source", "target", "cost"`},
 		{content: header, opts: Options{Metrics: []string{"cost", "Cost"}}, want: "given twice"},
-		{content: "u,v,cost,reverse_cost\n", opts: Options{Undirected: true}, want: "drop --undirected"},
+		{content: "u,v,cost,reverse_cost\n", opts: Options{Undirected: true}, want: "drop Options.Undirected"},
 		{content: "u;v;cost;geom\n1;2;3;LINESTRING(1 2,3\n", want: `line 2: column "geom"`},
 		{content: header + "1,2,3\n", opts: Options{Coords: "id,x,y\n1,1,1\n1,2,2\n"}, want: "listed again"},
-		{content: header + "1,2,3\n", opts: Options{Coords: "1,7,43\n"}, want: "--lat-column"},
+		{content: header + "1,2,3\n", opts: Options{Coords: "1,7,43\n"}, want: "Options.LatColumn"},
 	} {
 		_, err := read(t, c.content, c.opts)
 		tabletest.WantError(t, c.content, err, c.want)

@@ -30,7 +30,7 @@ type metric struct {
 
 func schema(opts Options) table.Schema {
 	return table.Schema{
-		Wanted: "edges need a header such as source,target,cost, or none and rows of two ids and a weight; --from-column, --to-column and --metric name other columns",
+		Wanted: "edges need a header such as source,target,cost, or none and rows of two ids and a weight; Options.FromColumn, Options.ToColumn and Options.Metrics name other columns",
 		IDs:    2, Numbers: 1,
 		IsHeader: func(h *table.Header) bool {
 			_, _, ok := h.Ends(opts.FromColumn, opts.ToColumn)
@@ -52,7 +52,7 @@ func findLayout(r *table.Reader, opts Options) (l layout, err error) {
 	case "none":
 		l.geometry = -1
 	default:
-		if l.geometry, err = r.Column("--geometry-column", opts.GeometryColumn); err != nil {
+		if l.geometry, err = r.Column("Options.GeometryColumn", opts.GeometryColumn); err != nil {
 			return l, err
 		}
 	}
@@ -65,7 +65,7 @@ func findLayout(r *table.Reader, opts Options) (l layout, err error) {
 	}
 	l.findOpposites(h)
 	if l.gate >= 0 && opts.Undirected {
-		return l, fmt.Errorf("%s: %s already says which roads are two-way; drop --undirected", r.Name(), r.Describe(l.backGate))
+		return l, fmt.Errorf("%s: %s already says which roads are two-way; drop Options.Undirected", r.Name(), r.Describe(l.backGate))
 	}
 	used := []int{l.from, l.to, l.geometry, l.gate, l.backGate, l.ends[0].Lat, l.ends[0].Lon, l.ends[1].Lat, l.ends[1].Lon}
 	for _, m := range l.metrics {
@@ -77,12 +77,12 @@ func findLayout(r *table.Reader, opts Options) (l layout, err error) {
 func (l *layout) findMetrics(r *table.Reader, names []string) error {
 	h := r.Header
 	for _, name := range names {
-		column, err := r.Column("--metric", name)
+		column, err := r.Column("Options.Metrics", name)
 		if err != nil {
 			return err
 		}
 		if slices.ContainsFunc(l.metrics, func(m metric) bool { return m.column == column }) {
-			return fmt.Errorf("--metric %s: that column is given twice", name)
+			return fmt.Errorf("Options.Metrics %s: that column is given twice", name)
 		}
 		if h == nil {
 			name = "column" + name
@@ -94,9 +94,9 @@ func (l *layout) findMetrics(r *table.Reader, names []string) error {
 	case column >= 0:
 		l.metrics = []metric{{name: h.Key(column), column: column, chosen: true}}
 	case h != nil:
-		return fmt.Errorf("%s: there is no column of weights (%s) among %s; name one with --metric", r.Name(), strings.Join(table.WeightNames, ", "), h)
+		return fmt.Errorf("%s: there is no column of weights (%s) among %s; name one with Options.Metrics", r.Name(), strings.Join(table.WeightNames, ", "), h)
 	case r.Width() < 3 || l.from == 2 || l.to == 2:
-		return fmt.Errorf("%s: with no header, the weight is the third column, which is missing or holds nodes; add it, or give its number with --metric", r.Name())
+		return fmt.Errorf("%s: with no header, the weight is the third column, which is missing or holds nodes; add it, or give its number with Options.Metrics", r.Name())
 	default:
 		l.metrics = []metric{{name: "weight", column: 2, chosen: true}}
 	}
@@ -163,7 +163,7 @@ func (m metric) describe(r *table.Reader) string {
 		s += ", in " + m.unit
 	}
 	if m.chosen && r.Width() > 3 {
-		s += "; --metric names another"
+		s += "; Options.Metrics names another"
 	}
 	return s
 }

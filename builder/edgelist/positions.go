@@ -52,7 +52,7 @@ func (e *edges) readGeometry(from, to uint32) (uint32, error) {
 	start := len(e.lines.points)
 	points, err := r.Geometry(e.lines.points, e.geometry, wkt.Line)
 	if err != nil {
-		return 0, fmt.Errorf("%w; --geometry-column none ignores the column", err)
+		return 0, fmt.Errorf("%w; Options.GeometryColumn none ignores the column", err)
 	}
 	if len(points) == start {
 		return noLine, nil

@@ -28,7 +28,7 @@ func Read(ctx context.Context, path string, opts Options) (*builder.Network, err
 		return nil, err
 	}
 	if path == source.Stdin && opts.Coords == source.Stdin {
-		return nil, optionError("the network and --coords cannot both be standard input")
+		return nil, optionError("the network and Options.Coords cannot both be standard input")
 	}
 	f, err := source.Open(ctx, path)
 	if err != nil {

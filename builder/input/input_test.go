@@ -65,7 +65,7 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		`<?xml version="1.0"?><graphml>`:      "GraphML",
 		`{"type":"FeatureCollection"}`:        "JSON",
 		"version https://git-lfs.github.com/": "git lfs pull",
-		"p aux sp co 1\nv 1 2 3\n":            "--coords",
+		"p aux sp co 1\nv 1 2 3\n":            "Options.Coords",
 		"c roads\na 1 2\n":                    "a FROM TO WEIGHT",
 	} {
 		_, err := Read(t.Context(), tabletest.File(t, content), Options{})
@@ -79,13 +79,13 @@ func TestOptionsThatDoNotApply(t *testing.T) {
 		opts    Options
 		want    string
 	}{
-		{graph, Options{Profile: "car"}, "is a DIMACS graph, to which --profile does not apply"},
-		{graph, Options{Separator: ";"}, "--separator"},
-		{edges, Options{LatColumn: "n"}, "there is no --coords"},
+		{graph, Options{Profile: "car"}, "is a DIMACS graph, to which Options.Profile does not apply"},
+		{graph, Options{Separator: ";"}, "Options.Separator"},
+		{edges, Options{LatColumn: "n"}, "there is no Options.Coords"},
 		{edges, Options{Units: []string{"time=s"}}, "no such metric among cost"},
 		{edges, Options{Units: []string{"cost="}}, "want UNIT"},
-		{street, Options{Coords: "x"}, "--coords"},
-		{street, Options{Undirected: true}, "--undirected"},
+		{street, Options{Coords: "x"}, "Options.Coords"},
+		{street, Options{Undirected: true}, "Options.Undirected"},
 	} {
 		_, err := Read(t.Context(), tabletest.File(t, c.content), c.opts)
 		tabletest.WantError(t, c.content, err, c.want)

@@ -6,8 +6,7 @@ import (
 	"slices"
 )
 
-// Options says how to read a network. The zero value suits most. Errors call an
-// option by its command-line flag: FromColumn is --from-column.
+// Options says how to read a network. The zero value suits most.
 type Options struct {
 	// Coords is the path of a DIMACS .co file or of a table of nodes.
 	Coords string
@@ -43,32 +42,32 @@ func (optionError) Is(target error) bool { return target == ErrOption }
 // check refuses an option that would have no effect.
 func (o *Options) check(file string, k kind) error {
 	tables, graphs := []kind{edgeTable}, []kind{edgeTable, dimacsGraph}
-	for _, flag := range []struct {
+	for _, option := range []struct {
 		name        string
 		set         bool
 		kinds       []kind
 		needsCoords bool
 	}{
-		{"profile", o.Profile != "", []kind{openStreetMap}, false},
-		{"coords", o.Coords != "", graphs, false},
-		{"unit", len(o.Units) > 0, graphs, false},
-		{"undirected", o.Undirected, graphs, false},
-		{"from-column", o.FromColumn != "", tables, false},
-		{"to-column", o.ToColumn != "", tables, false},
-		{"geometry-column", o.GeometryColumn != "", tables, false},
-		{"separator", o.Separator != "", tables, false},
-		{"encoding", o.Encoding != "", tables, false},
-		{"decimal", o.Decimal != "", graphs, k == dimacsGraph},
-		{"node-column", o.NodeColumn != "", graphs, true},
-		{"lat-column", o.LatColumn != "", graphs, true},
-		{"lon-column", o.LonColumn != "", graphs, true},
+		{"Profile", o.Profile != "", []kind{openStreetMap}, false},
+		{"Coords", o.Coords != "", graphs, false},
+		{"Units", len(o.Units) > 0, graphs, false},
+		{"Undirected", o.Undirected, graphs, false},
+		{"FromColumn", o.FromColumn != "", tables, false},
+		{"ToColumn", o.ToColumn != "", tables, false},
+		{"GeometryColumn", o.GeometryColumn != "", tables, false},
+		{"Separator", o.Separator != "", tables, false},
+		{"Encoding", o.Encoding != "", tables, false},
+		{"Decimal", o.Decimal != "", graphs, k == dimacsGraph},
+		{"NodeColumn", o.NodeColumn != "", graphs, true},
+		{"LatColumn", o.LatColumn != "", graphs, true},
+		{"LonColumn", o.LonColumn != "", graphs, true},
 	} {
 		switch {
-		case !flag.set:
-		case !slices.Contains(flag.kinds, k):
-			return optionError(fmt.Sprintf("%s: is %s, to which --%s does not apply", file, k, flag.name))
-		case flag.needsCoords && o.Coords == "":
-			return optionError(fmt.Sprintf("--%s is about the table of nodes, but there is no --coords", flag.name))
+		case !option.set:
+		case !slices.Contains(option.kinds, k):
+			return optionError(fmt.Sprintf("%s: is %s, to which Options.%s does not apply", file, k, option.name))
+		case option.needsCoords && o.Coords == "":
+			return optionError(fmt.Sprintf("Options.%s is about the table of nodes, but there is no Options.Coords", option.name))
 		}
 	}
 	return nil

@@ -12,7 +12,7 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// unit is one --unit. An empty metric is the default one.
+// unit is one Options.Units. An empty metric is the default one.
 type unit struct{ metric, symbol string }
 
 var unitForm = text.Pattern(`^(?:(.+)=)?([\pL\p{Sc}%][\pL\pN\p{Sc}%/]{0,15})$`)
@@ -22,7 +22,7 @@ func parseUnits(specs []string) ([]unit, error) {
 	for _, spec := range specs {
 		m := unitForm().FindStringSubmatch(spec)
 		if m == nil {
-			return nil, optionError(fmt.Sprintf("--unit %s: want UNIT or METRIC=UNIT, with a symbol such as s, min, m or km", spec))
+			return nil, optionError(fmt.Sprintf("Options.Units %s: want UNIT or METRIC=UNIT, with a symbol such as s, min, m or km", spec))
 		}
 		units = append(units, unit{m[1], m[2]})
 	}
@@ -38,10 +38,10 @@ func setUnits(boxed *builder.Network, units []unit) error {
 			for _, m := range n.Metrics {
 				names = append(names, m.Name)
 			}
-			return optionError(fmt.Sprintf("--unit %s=%s: there is no such metric among %s", u.metric, u.symbol, strings.Join(names, ", ")))
+			return optionError(fmt.Sprintf("Options.Units %s=%s: there is no such metric among %s", u.metric, u.symbol, strings.Join(names, ", ")))
 		}
 		n.Metrics[i].Unit = u.symbol
-		n.Notes = append(n.Notes, fmt.Sprintf("metric %q is in %s, by --unit", n.Metrics[i].Name, u.symbol))
+		n.Notes = append(n.Notes, fmt.Sprintf("metric %q is in %s, by Options.Units", n.Metrics[i].Name, u.symbol))
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ import (
 )
 
 type build struct {
-	work
+	task
 	output string
 	read   input.Options
 	opts   builder.Options
@@ -78,7 +78,7 @@ func (b *build) run(ctx context.Context, path string) error {
 	if b.opts.Landmarks == 0 {
 		b.opts.Landmarks = builder.NoLandmarks
 	}
-	b.opts.Threads, b.opts.Progress = b.threads, b.inTurn()
+	b.opts.Threads, b.opts.Progress = b.threads, b.writerProgress()
 	b.read.Progress = b.progress
 
 	network, err := input.Read(ctx, path, b.read)

@@ -30,7 +30,7 @@ const (
 )
 
 type demo struct {
-	work
+	task
 	dir string
 }
 
@@ -118,7 +118,7 @@ func (d *demo) buildTown(ctx context.Context) error {
 	// The town borrows OpenStreetMap's format, and none of its data.
 	data := (*opaque.Box[network.Network])(n).Value()
 	data.Credit, data.Sources, data.Notes = "", nil, []string{sample.Name + ", the built-in sample town"}
-	_, err = builder.Build(ctx, d.path(demoIndex), n, builder.Options{Threads: d.threads, Progress: d.inTurn()})
+	_, err = builder.Build(ctx, d.path(demoIndex), n, builder.Options{Threads: d.threads, Progress: d.writerProgress()})
 	return err
 }
 

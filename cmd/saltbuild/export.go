@@ -8,7 +8,7 @@ import (
 )
 
 func exportCommand() *cobra.Command {
-	var w work
+	var w task
 	var output string
 	cmd := &cobra.Command{
 		Use:   "export FILE.salt VERSION -o OUT.salt",
@@ -23,7 +23,7 @@ that version was current. It keeps its number, and has no store until it is upda
 				err = checkOutput(output, args[0])
 			}
 			if err == nil {
-				err = builder.Export(cmd.Context(), args[0], version, output, builder.CopyOptions{Threads: w.threads, Progress: w.inTurn()})
+				err = builder.Export(cmd.Context(), args[0], version, output, builder.CopyOptions{Threads: w.threads, Progress: w.writerProgress()})
 			}
 			if err == nil {
 				w.wrote(output)

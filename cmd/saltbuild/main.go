@@ -11,7 +11,7 @@ import (
 )
 
 func main() {
-	paceCollector()
+	tuneGC()
 	os.Exit(cli.Run(rootCommand()))
 }
 

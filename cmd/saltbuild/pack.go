@@ -21,14 +21,14 @@ once as a check. The current version is packed, and the store is left out.`,
 
 // converting makes cmd turn one file into another.
 func converting(convert func(ctx context.Context, path, out string, opts builder.CopyOptions) error, arg string, cmd *cobra.Command) *cobra.Command {
-	var w work
+	var w task
 	var output string
 	cmd.Args = cli.Args(arg)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := checkOutput(output, args[0]); err != nil {
 			return err
 		}
-		if err := convert(cmd.Context(), args[0], output, builder.CopyOptions{Threads: w.threads, Progress: w.inTurn()}); err != nil {
+		if err := convert(cmd.Context(), args[0], output, builder.CopyOptions{Threads: w.threads, Progress: w.writerProgress()}); err != nil {
 			return err
 		}
 		w.wrote(output)

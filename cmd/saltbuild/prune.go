@@ -11,7 +11,7 @@ import (
 )
 
 func pruneCommand() *cobra.Command {
-	var w work
+	var w task
 	var opts store.PruneOptions
 	cmd := &cobra.Command{
 		Use:   "prune FILE.salt --keep N",
@@ -26,7 +26,7 @@ space back. The index is not touched, and no version changes its number.`,
 				return cli.Usagef("--keep N must say how many of the latest versions stay: 0 or more")
 			}
 			s := store.Of(args[0])
-			opts.Progress = w.inTurn()
+			opts.Progress = w.writerProgress()
 			p, err := s.Prune(cmd.Context(), opts)
 			if err != nil {
 				return err

@@ -10,7 +10,7 @@ import (
 )
 
 func rollbackCommand() *cobra.Command {
-	var w work
+	var w task
 	var note string
 	cmd := &cobra.Command{
 		Use:   "rollback FILE.salt VERSION",
@@ -25,7 +25,7 @@ rollback is a new version itself, so it can be undone in the same way.`,
 			if err != nil {
 				return err
 			}
-			report, err := builder.Rollback(cmd.Context(), args[0], version, builder.RollbackOptions{Note: note, Threads: w.threads, Progress: w.inTurn()})
+			report, err := builder.Rollback(cmd.Context(), args[0], version, builder.RollbackOptions{Note: note, Threads: w.threads, Progress: w.writerProgress()})
 			if err != nil {
 				return err
 			}

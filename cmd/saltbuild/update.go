@@ -16,7 +16,7 @@ import (
 )
 
 type update struct {
-	work
+	task
 	read input.ChangeOptions
 	opts builder.UpdateOptions
 }
@@ -81,7 +81,7 @@ func (u *update) run(ctx context.Context, path string, files []string) error {
 		}
 		u.note(notes...)
 	}
-	u.opts.Threads, u.opts.Progress = u.threads, u.inTurn()
+	u.opts.Threads, u.opts.Progress = u.threads, u.writerProgress()
 	report, err := builder.Update(ctx, path, changes, u.opts)
 	if err != nil {
 		return err
@@ -90,7 +90,7 @@ func (u *update) run(ctx context.Context, path string, files []string) error {
 	return nil
 }
 
-func (w *work) reportVersion(path string, r builder.Report) {
+func (w *task) reportVersion(path string, r builder.Report) {
 	if r.Version == 0 {
 		w.note(path + " is unchanged")
 		return

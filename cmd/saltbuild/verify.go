@@ -18,7 +18,7 @@ import (
 	"salt.example/salt.git/store"
 )
 
-type verify struct{ work }
+type verify struct{ task }
 
 func verifyCommand() *cobra.Command {
 	var v verify

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"salt.example/salt.git/cmd/internal/cli"
-	"salt.example/salt.git/cmd/saltq/internal/atlas"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	salt "salt.example/salt.git/runtime"
 )
@@ -28,17 +28,17 @@ func (q *query) all(args []string) error {
 	if err != nil {
 		return err
 	}
-	costs, err := q.metric.All(from.Place, q.sweep()...)
+	costs, err := q.metric.All(from.Place, q.threadOptions()...)
 	if err != nil {
 		return err
 	}
 	if !q.isMap() {
 		return q.listNodes(costs.Each)
 	}
-	return q.draw("Cost of every node", q.about(from), func(m *atlas.Map) error {
+	return q.draw("Cost of every node", q.subtitle(from), func(m *mapview.Map) error {
 		q.markOrigin(m, from)
 		return costs.Each(func(node salt.Step) error {
-			m.Spot(node)
+			m.NodeCost(node)
 			return nil
 		})
 	})

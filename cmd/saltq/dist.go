@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
@@ -33,7 +34,7 @@ rows arrive.`,
 		},
 	}
 	q.addInput(cmd, &pairs, "pairs", "answer each row of the table `PAIRS`")
-	q.addAlgorithm(cmd, pathAlgorithms...)
+	q.addAlgorithm(cmd, algorithm.ForPaths...)
 	return q.bind(cmd, allFormats, func(args []string) error {
 		if pairs != "" {
 			return q.pairs(pairs)
@@ -64,7 +65,7 @@ func (q *query) dist(args []string) error {
 func status(cost float64, problem string) string {
 	switch {
 	case problem != "":
-		return problem
+		return cli.WithFlags(problem)
 	case math.IsInf(cost, 1):
 		return rows.Unreachable
 	}

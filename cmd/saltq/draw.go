@@ -7,7 +7,7 @@ import (
 
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
-	"salt.example/salt.git/cmd/saltq/internal/atlas"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/units"
 	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
@@ -21,8 +21,8 @@ func tooManyRoutes() error {
 }
 
 // draw writes the map that fill makes, as GeoJSON or as a page.
-func (q *query) draw(title, subtitle string, fill func(*atlas.Map) error) error {
-	m := atlas.New(q.ix, q.info)
+func (q *query) draw(title, subtitle string, fill func(*mapview.Map) error) error {
+	m := mapview.New(q.ix, q.info)
 	m.Title, m.Subtitle, m.Unit = title, subtitle, q.metric.Unit()
 	q.progress.Report("drawing", 0, 0)
 	if err := fill(m); err != nil {
@@ -36,8 +36,8 @@ func (q *query) draw(title, subtitle string, fill func(*atlas.Map) error) error 
 	})
 }
 
-// about words where a query starts, as a map's subtitle.
-func (q *query) about(from stop) string {
+// subtitle says where a query starts, as a map's subtitle.
+func (q *query) subtitle(from stop) string {
 	if q.reverse {
 		return "by " + q.metric.Name() + ", to " + from.label
 	}
@@ -45,7 +45,7 @@ func (q *query) about(from stop) string {
 }
 
 // markOrigin marks FROM, where the paths start, or with --reverse end.
-func (q *query) markOrigin(m *atlas.Map, from stop) {
+func (q *query) markOrigin(m *mapview.Map, from stop) {
 	kind := render.Start
 	if q.reverse {
 		kind = render.End
@@ -62,7 +62,7 @@ func (q *query) caption(label string, cost float64, more ...render.Property) ren
 }
 
 // drawRoute adds the best path between two stops, or that there is none.
-func (q *query) drawRoute(m *atlas.Map, from, to stop, rank int, options ...salt.Option) error {
+func (q *query) drawRoute(m *mapview.Map, from, to stop, rank int, options ...salt.Option) error {
 	cost := math.Inf(1)
 	route, err := q.metric.Route(from.Place, to.Place, options...)
 	if err == nil {
@@ -80,7 +80,7 @@ func (q *query) drawRoute(m *atlas.Map, from, to stop, rank int, options ...salt
 
 // drawTrips draws a route for each pair of stops.
 func (q *query) drawTrips(trips [][2]stop) error {
-	return q.draw(text.Count(len(trips), "route"), "by "+q.metric.Name(), func(m *atlas.Map) error {
+	return q.draw(text.Count(len(trips), "route"), "by "+q.metric.Name(), func(m *mapview.Map) error {
 		for end, kind := range []render.Kind{render.Start, render.End} {
 			marked := map[stop]bool{}
 			for _, trip := range trips {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/internal/reader/placefile"
 	"salt.example/salt.git/internal/reader/source"
@@ -30,14 +31,6 @@ type fileFlag struct {
 	flag string
 	path *string
 }
-
-var (
-	algorithms = map[string]salt.Algorithm{
-		"table": salt.Auto, "auto": salt.Auto, "uni": salt.Uni, "bi": salt.Bi, "crp": salt.CRP,
-		"dijkstra": salt.Dijkstra, "salt": salt.SALT,
-	}
-	pathAlgorithms = []string{"table", "uni", "bi", "crp", "dijkstra"}
-)
 
 // addCommon adds the flags of every verb that searches.
 func (f *flags) addCommon(cmd *cobra.Command) {
@@ -106,8 +99,8 @@ func (f *flags) check(cmd *cobra.Command, output string) error {
 
 // searchOptions returns what --algorithm and --reverse say to the library.
 func (f *flags) searchOptions() (options []salt.Option) {
-	if algorithm := algorithms[f.algorithm]; algorithm != salt.Auto {
-		options = append(options, salt.Using(algorithm))
+	if chosen := algorithm.ByName(f.algorithm); chosen != salt.Auto {
+		options = append(options, salt.Using(chosen))
 	}
 	if f.reverse {
 		options = append(options, salt.Reverse())

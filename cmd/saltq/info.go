@@ -32,7 +32,7 @@ kernel in use: avx2, sse4.1 or go. "saltbuild log" lists the other versions.`,
 		defer ix.Close()
 		facts, err := describe(ix)
 		if err != nil {
-			return blame(args[0], err)
+			return withPath(args[0], err)
 		}
 		return o.facts(facts)
 	}

@@ -7,11 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
-	"salt.example/salt.git/cmd/saltq/internal/atlas"
-	"salt.example/salt.git/cmd/saltq/internal/ordered"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
+	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
 )
@@ -46,7 +47,7 @@ the nearest vehicle to a place, add --reverse.`,
 	cmd.Flags().IntVarP(&n.k, "nearest", "k", 1, "find `N` objects")
 	q.addInput(cmd, &sources, "sources", "answer for each of a file of `PLACES`, in place of FROM")
 	q.addReverse(cmd)
-	q.addAlgorithm(cmd, "auto", "salt", "dijkstra")
+	q.addAlgorithm(cmd, algorithm.ForNearest...)
 	q.bind(cmd, allFormats, func(args []string) (err error) {
 		if sources != "" {
 			n.sources, err = q.readStops(sources, asRows)
@@ -107,7 +108,7 @@ func (n *nearest) print() error {
 	}
 	perJob := neighboursPerJob/max(n.k, 1) + 1
 	return n.table(columns, func(w *rows.Writer) error {
-		return ordered.Run(min(n.threads, len(n.sources)), ordered.Stages[nearestJob]{
+		return parallel.Ordered(min(n.threads, len(n.sources)), parallel.Stages[nearestJob]{
 			Feed: func(job *nearestJob, submit func() (*nearestJob, error)) (err error) {
 				for first := 0; first < len(n.sources) && err == nil; first += perJob {
 					job.first, job.end = first, min(first+perJob, len(n.sources))
@@ -150,14 +151,14 @@ func (n *nearest) drawNeighbours() error {
 	}
 	subtitle := "by " + n.metric.Name() + ", for " + text.Count(len(sources), "source")
 	if len(sources) == 1 {
-		subtitle = n.about(sources[0])
+		subtitle = n.subtitle(sources[0])
 	}
 	var direction []salt.Option
 	if n.reverse {
 		direction = append(direction, salt.Reverse())
 	}
 	title := "Nearest " + strconv.Itoa(n.k) + " of " + text.Count(len(n.objects), "object")
-	return n.draw(title, subtitle, func(m *atlas.Map) (failure error) {
+	return n.draw(title, subtitle, func(m *mapview.Map) (failure error) {
 		chosen := make([]bool, len(n.objects))
 		for _, source := range sources {
 			n.markOrigin(m, source)

@@ -7,14 +7,14 @@ import (
 
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
-	"salt.example/salt.git/cmd/saltq/internal/atlas"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/internal/reader/text"
 	salt "salt.example/salt.git/runtime"
 )
 
 // More targets than this are drawn without their routes.
-const mostRoutedTargets = 50
+const maxRoutedTargets = 50
 
 func manyCommand() *cobra.Command {
 	var q query
@@ -79,9 +79,9 @@ func spread(dst, costs []float64, stops []stop) []float64 {
 }
 
 func (q *query) drawTargets(from stop, targets []stop, costs []float64) error {
-	return q.draw(text.Count(len(targets), "target"), q.about(from), func(m *atlas.Map) error {
+	return q.draw(text.Count(len(targets), "target"), q.subtitle(from), func(m *mapview.Map) error {
 		q.markOrigin(m, from)
-		few := len(targets) <= mostRoutedTargets
+		few := len(targets) <= maxRoutedTargets
 		for i, target := range targets {
 			var err error
 			if few || q.format == geoJSON {
@@ -89,7 +89,7 @@ func (q *query) drawTargets(from stop, targets []stop, costs []float64) error {
 			} else {
 				var at salt.Location
 				at, err = target.Locate()
-				m.Spot(salt.Step{Node: target.label, Point: at.Point, Cost: costs[i]})
+				m.NodeCost(salt.Step{Node: target.label, Point: at.Point, Cost: costs[i]})
 			}
 			if few {
 				err = q.drawRoute(m, from, target, i+1, q.options...)

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"salt.example/salt.git/cmd/internal/cli"
-	"salt.example/salt.git/cmd/saltq/internal/ordered"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
+	"salt.example/salt.git/internal/parallel"
 )
 
 const (
@@ -83,7 +83,7 @@ func (m *matrix) eachRow(visit func(source int, costs []float64) error) error {
 		}
 		next++
 		return passProblems()
-	}, m.sweep()...)
+	}, m.threadOptions()...)
 }
 
 func (m *matrix) printGrid() error {
@@ -124,7 +124,7 @@ func (m *matrix) printPairs() error {
 		for i := range targets {
 			targets[i] = w.Table().Cell(1, m.targets[i].label)
 		}
-		return ordered.Run(m.threads, ordered.Stages[matrixJob]{
+		return parallel.Ordered(m.threads, parallel.Stages[matrixJob]{
 			Feed: m.feed,
 			Work: func(job *matrixJob) error {
 				job.out = w.Table().Reuse(job.out)

@@ -149,6 +149,6 @@ func (o *output) record(sentence string, fields rows.Object) error {
 func (o *output) note(lines ...string) {
 	if len(lines) > 0 {
 		o.progress.Clear()
-		os.Stderr.WriteString("saltq: " + strings.Join(lines, "\nsaltq: ") + "\n")
+		os.Stderr.WriteString("saltq: " + cli.WithFlags(strings.Join(lines, "\nsaltq: ")) + "\n")
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"salt.example/salt.git/cmd/saltq/internal/ordered"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
+	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/reader/placefile"
 	"salt.example/salt.git/internal/reader/text"
 )
@@ -21,8 +21,8 @@ type pairsJob struct {
 
 // pairs answers a table of pairs, a job of rows at a time.
 func (q *query) pairs(path string) error {
-	ctx, hangUp := context.WithCancel(q.ctx)
-	defer hangUp()
+	ctx, cancel := context.WithCancel(q.ctx)
+	defer cancel()
 	in, err := placefile.OpenPairs(ctx, path, q.tables)
 	if err != nil {
 		return err
@@ -42,10 +42,10 @@ func (q *query) pairs(path string) error {
 	var failed text.Tally
 	var firstProblem string
 	err = q.table(columns, func(w *rows.Writer) error {
-		return ordered.Run(q.threads, ordered.Stages[pairsJob]{
+		return parallel.Ordered(q.threads, parallel.Stages[pairsJob]{
 			Feed: func(job *pairsJob, submit func() (*pairsJob, error)) error {
 				if in.Pipe() {
-					return feedFromPipe(in, hangUp, job, submit)
+					return feedFromPipe(in, cancel, job, submit)
 				}
 				return feedFromFile(in, job, submit)
 			},
@@ -88,8 +88,8 @@ func feedFromFile(in *placefile.Pairs, job *pairsJob, submit func() (*pairsJob, 
 }
 
 // feedFromPipe submits whatever has arrived, for the program at the other end
-// may wait for each answer. hangUp must make in give up.
-func feedFromPipe(in *placefile.Pairs, hangUp func(), job *pairsJob, submit func() (*pairsJob, error)) (err error) {
+// may wait for each answer. cancel must make in give up.
+func feedFromPipe(in *placefile.Pairs, cancel func(), job *pairsJob, submit func() (*pairsJob, error)) (err error) {
 	arrived := make(chan placefile.Pair, 2*pairsPerJob)
 	go func() {
 		defer close(arrived)
@@ -103,7 +103,7 @@ func feedFromPipe(in *placefile.Pairs, hangUp func(), job *pairsJob, submit func
 		}
 		if job.pairs = append(job.pairs, pair); len(job.pairs) == pairsPerJob || len(arrived) == 0 {
 			if job, err = submit(); err != nil {
-				hangUp()
+				cancel()
 			}
 		}
 	}

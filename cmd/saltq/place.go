@@ -62,8 +62,8 @@ func (q *query) stops(args ...string) (stops []stop, err error) {
 	return stops, err
 }
 
-// tidy rounds away the digits that interpolating along a road leaves.
-func (q *query) tidy(p salt.Point) salt.Point {
+// roundPoint rounds away the digits that interpolating along a road leaves.
+func (q *query) roundPoint(p salt.Point) salt.Point {
 	round := func(v float64) float64 {
 		if q.info.Planar {
 			v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', 11, 64), 64)
@@ -87,12 +87,12 @@ func (q *query) readStops(path string, role role) ([]stop, error) {
 	failures[tasks] = parallel.Each(q.ctx, q.threads, tasks, func(_, task int) {
 		for i := task * perTask; i < min((task+1)*perTask, len(stops)) && failures[task] == nil; i++ {
 			stops[i].label = list.Entries[i].Label()
-			if stops[i].problem = list.Entries[i].Problem; stops[i].problem != "" {
+			if stops[i].problem = cli.WithFlags(list.Entries[i].Problem); stops[i].problem != "" {
 				continue
 			}
 			var problem error
 			if stops[i].Place, problem, failures[task] = q.findRow(list.Entries[i].Ref); problem != nil {
-				stops[i].problem, stops[i].tooFar = problem.Error(), errors.Is(problem, salt.ErrTooFar)
+				stops[i].problem, stops[i].tooFar = cli.WithFlags(problem.Error()), errors.Is(problem, salt.ErrTooFar)
 			}
 		}
 		q.progress.Report("finding places", int64(task), int64(tasks))
@@ -101,18 +101,18 @@ func (q *query) readStops(path string, role role) ([]stop, error) {
 		return nil, err
 	}
 	var problems []string
-	forgiven := role == asObjects && slices.ContainsFunc(stops, func(s stop) bool { return s.problem == "" })
+	skipFar := role == asObjects && slices.ContainsFunc(stops, func(s stop) bool { return s.problem == "" })
 	for i := range stops {
 		if stops[i].problem == "" {
 			continue
 		}
 		problem := rowProblem(list.Name, list.Entries[i].Line, stops[i].problem)
-		if problems = append(problems, problem); !forgiven || !stops[i].tooFar {
+		if problems = append(problems, problem); !skipFar || !stops[i].tooFar {
 			q.rejected = append(q.rejected, problem)
 		}
 	}
-	if more := len(problems) - fewReasons; more > 0 && role == asObjects {
-		problems = append(problems[:fewReasons], fmt.Sprintf("%s: and %s; all are left out", list.Name, text.Count(more, "more such row")))
+	if more := len(problems) - maxReasons; more > 0 && role == asObjects {
+		problems = append(problems[:maxReasons], fmt.Sprintf("%s: and %s; all are left out", list.Name, text.Count(more, "more such row")))
 	}
 	q.note(problems...)
 	return stops, nil
@@ -129,7 +129,7 @@ const (
 	asObjects
 )
 
-const fewReasons = 5
+const maxReasons = 5
 
 func rowProblem(file string, line int, problem string) string {
 	return fmt.Sprintf("%s: line %d: %s", file, line, problem)

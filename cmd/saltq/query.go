@@ -12,7 +12,7 @@ import (
 
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
-	"salt.example/salt.git/cmd/saltq/internal/whatif"
+	"salt.example/salt.git/cmd/saltq/internal/scenario"
 	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/reader/changefile"
 	"salt.example/salt.git/internal/reader/text"
@@ -27,7 +27,7 @@ type query struct {
 	ctx      context.Context
 	ix       *salt.Index
 	info     salt.Info
-	scenario whatif.Scenario
+	scenario scenario.Scenario
 	// metric is the chosen one, in the scenario.
 	metric  *salt.Metric
 	options []salt.Option
@@ -56,7 +56,7 @@ func (q *query) bind(cmd *cobra.Command, formats []rows.Format, run func(args []
 		if err == nil && len(q.rejected) > 0 {
 			return fmt.Errorf("could not use %s; the first: %s", text.Count(len(q.rejected), "row"), q.rejected[0])
 		}
-		return blame(args[0], err)
+		return withPath(args[0], err)
 	}
 	return cmd
 }
@@ -73,7 +73,7 @@ func (q *query) prepare(path string) (err error) {
 		return err
 	}
 	if q.version != 0 && q.version != q.info.Version {
-		if err := q.scenario.GoBack(q.ctx, path, q.ix, q.version); err != nil {
+		if err := q.scenario.SetVersion(q.ctx, path, q.ix, q.version); err != nil {
 			return err
 		}
 	}
@@ -87,7 +87,7 @@ func (q *query) prepare(path string) (err error) {
 			return err
 		}
 	}
-	q.metric, notes, err = q.scenario.Apply(q.ctx, q.metric, q.sweep()...)
+	q.metric, notes, err = q.scenario.Apply(q.ctx, q.metric, q.threadOptions()...)
 	q.note(notes...)
 	return err
 }
@@ -98,13 +98,13 @@ func (q *query) otherMetric(name string) (*salt.Metric, error) {
 	if err != nil {
 		return nil, err
 	}
-	return q.scenario.Carry(q.ctx, m, q.sweep()...)
+	return q.scenario.ApplyToOther(q.ctx, m, q.threadOptions()...)
 }
 
 func (q *query) hasPositions() bool { return q.info.Low.Known() }
 
-// sweep returns the options of a call that can use threads.
-func (q *query) sweep() []salt.Option {
+// threadOptions returns the options of a call that can use threads.
+func (q *query) threadOptions() []salt.Option {
 	return append([]salt.Option{salt.Threads(q.threads), salt.Progress(q.progress.Report)}, q.options...)
 }
 
@@ -122,8 +122,8 @@ func openIndex(path string) (*salt.Index, error) {
 	return ix, err
 }
 
-// blame names the file in an error about damage that a query ran into.
-func blame(path string, err error) error {
+// withPath names the file in an error about damage that a query ran into.
+func withPath(path string, err error) error {
 	if errors.Is(err, salt.ErrCorrupt) && !strings.Contains(err.Error(), path) {
 		return fmt.Errorf("%s: %w", path, err)
 	}

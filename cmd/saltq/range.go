@@ -5,7 +5,7 @@ import (
 
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
-	"salt.example/salt.git/cmd/saltq/internal/atlas"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/units"
 	salt "salt.example/salt.git/runtime"
 )
@@ -58,7 +58,7 @@ func (q *query) drawAreas(from stop, reach *salt.Reach, limits []units.Limit) er
 	for i, limit := range limits {
 		costs[i] = limit.Cost
 	}
-	return q.draw("Within "+limits[len(limits)-1].Label, q.about(from), func(m *atlas.Map) error {
+	return q.draw("Within "+limits[len(limits)-1].Label, q.subtitle(from), func(m *mapview.Map) error {
 		areas, err := reach.Areas(costs...)
 		for i, polygons := range areas {
 			m.Area(render.Caption{Label: limits[i].Label, Properties: []render.Property{{Key: "limit", Value: costs[i]}}}, polygons)

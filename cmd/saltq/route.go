@@ -10,9 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
-	"salt.example/salt.git/cmd/saltq/internal/atlas"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
 	salt "salt.example/salt.git/runtime"
@@ -32,13 +33,13 @@ running cost, and the path's total in every metric of the file.`,
 			return cli.Expect(args[:min(len(args), 3)], "FILE", "FROM", "TO")
 		},
 	}
-	q.addAlgorithm(cmd, pathAlgorithms...)
+	q.addAlgorithm(cmd, algorithm.ForPaths...)
 	return q.bind(cmd, allFormats, q.route)
 }
 
-// journey is the answer of route. Where there is no path, it has no route and no
+// routeAnswer is the answer of route. Where there is no path, it has no route and no
 // steps, and its totals are +Inf.
-type journey struct {
+type routeAnswer struct {
 	stops  []stop
 	route  *salt.Route
 	steps  []salt.Step
@@ -51,7 +52,7 @@ type total struct {
 }
 
 func (q *query) route(args []string) (err error) {
-	var j journey
+	var j routeAnswer
 	if j.stops, err = q.stops(args...); err != nil {
 		return err
 	}
@@ -68,13 +69,13 @@ func (q *query) route(args []string) (err error) {
 	}
 	switch q.format {
 	case rows.Text:
-		err = q.write(func(w io.Writer) error { return q.tell(w, &j) })
+		err = q.write(func(w io.Writer) error { return q.printRoute(w, &j) })
 	case rows.CSV:
 		err = q.write(func(w io.Writer) error { return q.listSteps(w, j.steps) })
 	case rows.JSON:
-		err = q.write(q.journeyObject(&j).Write)
+		err = q.write(q.routeObject(&j).Write)
 	default:
-		err = q.drawJourney(&j)
+		err = q.drawRouteAnswer(&j)
 	}
 	return cmp.Or(err, noPath)
 }
@@ -102,7 +103,7 @@ func (q *query) totals(route *salt.Route) ([]total, error) {
 	return totals, nil
 }
 
-func (j *journey) title() string {
+func (j *routeAnswer) title() string {
 	labels := make([]string, len(j.stops))
 	for i, s := range j.stops {
 		labels[i] = rows.Printable(s.label)
@@ -110,8 +111,8 @@ func (j *journey) title() string {
 	return strings.Join(labels, " to ")
 }
 
-// tell puts the totals last, where a terminal leaves them in sight.
-func (q *query) tell(w io.Writer, j *journey) error {
+// printRoute puts the totals last, where a terminal leaves them in sight.
+func (q *query) printRoute(w io.Writer, j *routeAnswer) error {
 	if j.route == nil {
 		_, err := fmt.Fprintln(w, rows.Unreachable)
 		return err
@@ -147,7 +148,7 @@ func (q *query) listSteps(out io.Writer, steps []salt.Step) error {
 	return q.tableTo(out, columns, func(w *rows.Writer) error {
 		for _, step := range steps {
 			if w.Text(step.Node).Number(step.Cost); q.hasPositions() {
-				at := q.tidy(step.Point)
+				at := q.roundPoint(step.Point)
 				w.Number(at.Lat).Number(at.Lon)
 			}
 		}
@@ -155,7 +156,7 @@ func (q *query) listSteps(out io.Writer, steps []salt.Step) error {
 	})
 }
 
-func (q *query) journeyObject(j *journey) rows.Object {
+func (q *query) routeObject(j *routeAnswer) rows.Object {
 	var totals rows.Object
 	for _, t := range j.totals {
 		totals = totals.With(t.metric, rows.Object{}.With("cost", t.cost).With("unit", t.unit))
@@ -163,7 +164,7 @@ func (q *query) journeyObject(j *journey) rows.Object {
 	steps := make([]rows.Object, len(j.steps))
 	for i, step := range j.steps {
 		steps[i] = rows.Object{}.With("node", orNull(step.Node)).With("cost", step.Cost)
-		if at := q.tidy(step.Point); q.hasPositions() {
+		if at := q.roundPoint(step.Point); q.hasPositions() {
 			steps[i] = steps[i].With("lat", at.Lat).With("lon", at.Lon)
 		}
 	}
@@ -179,7 +180,7 @@ func orNull(node string) any {
 	return node
 }
 
-func (q *query) drawJourney(j *journey) error {
+func (q *query) drawRouteAnswer(j *routeAnswer) error {
 	var words []string
 	caption := render.Caption{Properties: []render.Property{{Key: "cost", Value: j.totals[0].cost}}}
 	for _, t := range j.totals {
@@ -193,7 +194,7 @@ func (q *query) drawJourney(j *journey) error {
 		}
 	}
 	caption.Note = words[0]
-	return q.draw("Route", strings.Join(words, " · "), func(m *atlas.Map) error {
+	return q.draw("Route", strings.Join(words, " · "), func(m *mapview.Map) error {
 		for i, s := range j.stops {
 			kind, rank := render.Via, i
 			switch i {

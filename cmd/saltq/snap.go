@@ -8,7 +8,7 @@ import (
 
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
-	"salt.example/salt.git/cmd/saltq/internal/atlas"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
 	"salt.example/salt.git/internal/geo"
@@ -42,13 +42,13 @@ func (q *query) snap(args []string) error {
 	if !at.Point.Known() {
 		return fmt.Errorf("node %q has no position; build the network with --coords that list it", s.label)
 	}
-	point, unit := q.tidy(at.Point), ""
+	point, unit := q.roundPoint(at.Point), ""
 	if !q.info.Planar {
 		at.Distance, unit = math.Round(at.Distance*100)/100, "m"
 	}
 	found, away := placefile.Ref{Point: geo.Point{X: point.Lon, Y: point.Lat}}.String(), units.Exact(at.Distance, unit)+" away"
 	if q.isMap() {
-		return q.draw("Nearest road", "by "+q.metric.Name(), func(m *atlas.Map) error {
+		return q.draw("Nearest road", "by "+q.metric.Name(), func(m *mapview.Map) error {
 			m.Mark(render.End, 0, render.Caption{Label: found, Note: away, Properties: []render.Property{{Key: "metres", Value: at.Distance}}}, s.Place)
 			given, err := placefile.Parse(args[0])
 			if given.Node == "" && q.format == html {

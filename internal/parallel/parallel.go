@@ -1,4 +1,5 @@
-// Package parallel spreads numbered tasks over goroutines.
+// Package parallel spreads work over goroutines: numbered tasks with Each, and
+// a stream whose results must keep their order with Ordered.
 package parallel
 
 import (

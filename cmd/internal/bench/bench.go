@@ -40,8 +40,8 @@ type Suite struct {
 	pairs  []pair
 }
 
-// trial is a row, ready to time.
-type trial struct {
+// benchmark is a row, ready to time.
+type benchmark struct {
 	samples int // different inputs
 	queries int // in one sample; 0 means 1
 	run     func(sample int)
@@ -51,7 +51,7 @@ type trial struct {
 
 type row struct {
 	name    string
-	prepare func(*Suite) trial
+	prepare func(*Suite) benchmark
 }
 
 var rows = []row{
@@ -159,7 +159,7 @@ func (s *Suite) Run(ctx context.Context, name string) (micros float64, err error
 }
 
 // measure runs each sample once to bring its pages in, and then times them in turn.
-func (s *Suite) measure(t trial) (micros float64) {
+func (s *Suite) measure(t benchmark) (micros float64) {
 	runtime.GC()
 	once := func(sample int) time.Duration {
 		try(s.ctx.Err())

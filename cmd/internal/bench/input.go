@@ -107,13 +107,13 @@ func (s *Suite) ball(centre uint32, n int) (nodes []uint32, radius float64) {
 
 // batch times n short queries in samples of many, shared among the threads, since
 // reading the clock or waking a thread takes about as long as one of them.
-func (s *Suite) batch(n int, query, check func(i int)) trial {
+func (s *Suite) batch(n int, query, check func(i int)) benchmark {
 	size := min(100, n)
 	if s.Threads > 1 {
 		size = n
 	}
 	const share = 25
-	return trial{
+	return benchmark{
 		samples: n / size, queries: size,
 		run: func(sample int) {
 			try(parallel.Each(s.ctx, s.Threads, (size+share-1)/share, func(_, task int) {

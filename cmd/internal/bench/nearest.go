@@ -32,8 +32,8 @@ func (s *Suite) sample(objects, k int, clustered bool) int {
 	return min(max(1<<25/settled/100*100, 20), 2000, 100*(s.nodes()/100+1))
 }
 
-func nearest(name string, n int, clustered bool) func(*Suite) trial {
-	return func(s *Suite) trial {
+func nearest(name string, n int, clustered bool) func(*Suite) benchmark {
+	return func(s *Suite) benchmark {
 		objects, nodes := s.ix.NewObjects(), s.scatter(n, clustered)
 		for i, node := range nodes {
 			try(objects.Put(strconv.Itoa(i), s.place(node)))

@@ -42,20 +42,20 @@ func (s *Suite) randomPairs() []pair {
 	return pairs
 }
 
-func (s *Suite) eachPair(answer func(*pair) float64) trial {
+func (s *Suite) eachPair(answer func(*pair) float64) benchmark {
 	pairs := s.randomPairs()
 	got := make([]float64, len(pairs))
 	return s.batch(len(pairs), func(i int) { got[i] = answer(&pairs[i]) }, func(i int) { expect("a cost", got[i], pairs[i].cost) })
 }
 
-func costs(algorithm salt.Algorithm) func(*Suite) trial {
-	return func(s *Suite) trial {
+func costs(algorithm salt.Algorithm) func(*Suite) benchmark {
+	return func(s *Suite) benchmark {
 		using := salt.Using(algorithm)
 		return s.eachPair(func(p *pair) float64 { return get(s.metric.Cost(p.from, p.to, using)) })
 	}
 }
 
-func (s *Suite) routes() trial {
+func (s *Suite) routes() benchmark {
 	total := func(p *pair, of func(*salt.Route) float64) float64 {
 		route, err := s.metric.Route(p.from, p.to)
 		if errors.Is(err, salt.ErrNoRoute) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/query"
 	"salt.example/salt.git/internal/engine/search"
@@ -56,14 +57,15 @@ func (s *Suite) compareSearches(solver *query.Solver, report func(Finding) error
 	for _, p := range pairs {
 		ends = append(ends, s.innerPlaces(p.nodes[:]))
 	}
-	for method, name := range []string{search.Auto: "table", search.Uni: "uni", search.Bi: "bi", search.CRP: "crp", search.Dijkstra: "dijkstra"} {
+	for _, name := range algorithm.ForPaths {
+		method := search.Algorithm(algorithm.ByName(name))
 		n := len(pairs)
-		if search.Algorithm(method) == search.Dijkstra {
+		if method == search.Dijkstra {
 			n = s.sample(0, 1, true)
 		}
 		got, settled := make([]uint32, n), make([]int, n)
 		micros := s.measure(s.batch(n, func(i int) {
-			got[i] = solver.Cost(s.inner, search.Algorithm(method), &ends[i][0], &ends[i][1])
+			got[i] = solver.Cost(s.inner, method, &ends[i][0], &ends[i][1])
 			settled[i] = solver.Settled
 		}, func(i int) { expect("a cost", s.inner.Info.ToUnit(got[i]), pairs[i].cost) }))
 		try(report(Finding{"pair/" + name, micros, mean(settled), math.NaN()}))
@@ -82,8 +84,8 @@ func (s *Suite) compareNearest(solver *query.Solver, n int, clustered bool, repo
 		from := s.innerPlaces(s.draw(s.random, min(s.sample(n, k, clustered), 500)))
 		got, want := make([][]string, len(from)), make([][]string, len(from))
 		settled, pruned := make([]int, len(from)), make([]int, len(from))
-		for _, strategy := range []search.Algorithm{search.Dijkstra, search.SALT, search.Auto} {
-			name := []string{search.Dijkstra: "dijkstra", search.SALT: "salt", search.Auto: "auto"}[strategy]
+		for _, name := range slices.Backward(algorithm.ForNearest) { // Dijkstra's answers come first, to check the others
+			strategy := search.Algorithm(algorithm.ByName(name))
 			micros := s.measure(s.batch(len(from), func(i int) {
 				got[i] = got[i][:0]
 				solver.Nearest(s.inner, strategy, overlay.Forward, &from[i], objects, k, func(id string, _ uint32) { got[i] = append(got[i], id) })

@@ -6,9 +6,9 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-func (s *Suite) dijkstra() trial {
+func (s *Suite) dijkstra() benchmark {
 	trees, costs := s.plainTrees(), make([]uint32, s.inner.Vertices())
-	return trial{
+	return benchmark{
 		samples: len(trees),
 		run:     func(i int) { s.grow(trees[i].source, costs) },
 		check: func(i int) {
@@ -18,10 +18,10 @@ func (s *Suite) dijkstra() trial {
 	}
 }
 
-func (s *Suite) all() trial {
+func (s *Suite) all() benchmark {
 	trees, checked := s.plainTrees(), 0
 	var costs *salt.Costs
-	return trial{
+	return benchmark{
 		samples: len(trees),
 		run: func(i int) {
 			costs = get(s.metric.All(s.place(trees[i].source), salt.Threads(s.Threads), salt.Reuse(costs)))
@@ -59,18 +59,18 @@ func (s *Suite) table(n int) (sources, targets []uint32, check func(source int, 
 	}
 }
 
-func (s *Suite) many() trial {
+func (s *Suite) many() benchmark {
 	sources, targets, check := s.table(100)
 	from, to := s.places(sources), s.places(targets)
 	var costs []float64
-	return trial{samples: len(from), run: func(i int) { costs = get(s.metric.Many(from[i], to)) }, check: func(i int) { check(i, costs) }}
+	return benchmark{samples: len(from), run: func(i int) { costs = get(s.metric.Many(from[i], to)) }, check: func(i int) { check(i, costs) }}
 }
 
-func (s *Suite) matrix() trial {
+func (s *Suite) matrix() benchmark {
 	sources, targets, check := s.table(1000)
 	s.record("matrix-sources %s\nmatrix-targets %s", s.names(sources), s.names(targets))
 	from, to, costs := s.places(sources), s.places(targets), make([]float64, len(sources)*len(targets))
-	return trial{
+	return benchmark{
 		samples: 1,
 		run: func(int) {
 			try(s.metric.Matrix(s.ctx, from, to, func(source int, row []float64) error {
@@ -86,7 +86,7 @@ func (s *Suite) matrix() trial {
 	}
 }
 
-func (s *Suite) ranges() trial {
+func (s *Suite) ranges() benchmark {
 	type query struct {
 		from  salt.Place
 		limit float64
@@ -99,7 +99,7 @@ func (s *Suite) ranges() trial {
 		queries = append(queries, query{s.place(source), radius, len(slices.Compact(nodes))})
 	}
 	var reach *salt.Reach
-	return trial{
+	return benchmark{
 		samples: len(queries),
 		run:     func(i int) { reach = get(s.metric.Range(queries[i].from, queries[i].limit)) },
 		check: func(i int) {

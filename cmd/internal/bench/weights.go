@@ -10,10 +10,10 @@ import (
 
 // customize writes into the same memory each time, so that it times arithmetic
 // and not the system's page faults.
-func (s *Suite) customize() trial {
+func (s *Suite) customize() benchmark {
 	stored, weights := s.inner.Tables, s.inner.AllWeights()
 	var tables *overlay.Tables
-	return trial{
+	return benchmark{
 		samples: 1,
 		run: func(int) {
 			tables = get(overlay.Customize(s.ctx, stored.Topology, weights, tables, overlay.Run{Threads: s.Threads}))
@@ -29,9 +29,9 @@ func (s *Suite) customize() trial {
 }
 
 // landmarks compares as it goes, which costs about what storing the rows would.
-func (s *Suite) landmarks() trial {
+func (s *Suite) landmarks() benchmark {
 	var rest []int32
-	return trial{
+	return benchmark{
 		samples: 1,
 		run: func(int) {
 			rest = s.inner.Lower().Costs.All()
@@ -57,8 +57,8 @@ func (s *Suite) tripled(n int) (changes *salt.Changes, from, to uint32) {
 	return changes, from, to
 }
 
-func with(arcs int) func(*Suite) trial {
-	return func(s *Suite) trial {
+func with(arcs int) func(*Suite) benchmark {
+	return func(s *Suite) benchmark {
 		type sample struct {
 			changes  *salt.Changes
 			from, to salt.Place
@@ -70,7 +70,7 @@ func with(arcs int) func(*Suite) trial {
 		}
 		samples[0].to = s.place(s.draw(s.random, 1)[0]) // one check reaches the top cells
 		var changed *salt.Metric
-		return trial{
+		return benchmark{
 			samples: len(samples),
 			run:     func(i int) { changed = get(s.metric.With(s.ctx, samples[i].changes, salt.Threads(s.Threads))) },
 			check: func(i int) {

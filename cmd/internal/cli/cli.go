@@ -123,7 +123,7 @@ func report(cmd *cobra.Command, err error) int {
 	}
 	w := cmd.ErrOrStderr()
 	if message := strings.TrimSpace(err.Error()); message != "" {
-		fmt.Fprintf(w, "%s: %s\n", cmd.Root().Name(), message)
+		fmt.Fprintf(w, "%s: %s\n", cmd.Root().Name(), WithFlags(message))
 	}
 	if code == WrongUsage {
 		if cmd.Runnable() {

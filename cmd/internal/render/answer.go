@@ -58,9 +58,9 @@ func (p *page) addAnswer(s *Scene) (foci []dot) {
 
 // addSpots keeps one spot in each square of the finest grid that leaves few
 // enough, so that the countryside stays as the towns thin out.
-func (p *page) addSpots(all []Spot, unit string) {
+func (p *page) addSpots(all []NodeCost, unit string) {
 	const besidesName = 20 // bytes of a spot's position and cost
-	var kept []*Spot
+	var kept []*NodeCost
 	size := 1
 	for i := range all {
 		if placed(all[i].Point) {
@@ -72,7 +72,7 @@ func (p *page) addSpots(all []Spot, unit string) {
 	most := max(spotBudget*total/size, 1)
 	for side := int32(16); len(kept) > most; side += side / 4 {
 		taken := make(map[dot]bool)
-		var fewer []*Spot
+		var fewer []*NodeCost
 		for _, s := range kept {
 			d := p.dot(s.Point)
 			if square := (dot{(d.x + latticeSide) / side, (d.y + latticeSide) / side}); !taken[square] {

@@ -35,7 +35,7 @@ func GeoJSON(w io.Writer, s *Scene) error {
 	for _, r := range s.Routes {
 		e.feature("route", r.Rank, r.Caption, func() { geometry(e, "LineString", pieces(r.Line, s.Planar), e.line) })
 	}
-	for _, spot := range s.Spots {
+	for _, spot := range s.NodeCosts {
 		c := Caption{Properties: []Property{{"node", spot.Node}, {"cost", spot.Cost}}}
 		e.feature("node", 0, c, func() { e.point(spot.Point) })
 	}

@@ -40,8 +40,8 @@ func TestGeoJSON(t *testing.T) {
 			{Caption{Label: "5 min", Properties: []Property{{"limit", 300}}}, []isochrone.Polygon{triangle}},
 			{Polygons: []isochrone.Polygon{triangle, triangle}},
 		},
-		Routes: []Route{{Line: line(7.123456789, 43.1, math.NaN(), 0, 179, 0, -179, 2), Rank: 1}},
-		Spots:  []Spot{{geo.Point{X: 100, Y: -20}, "007", 1.5}, {geo.Unknown(), "far", math.Inf(1)}},
+		Routes:    []Route{{Line: line(7.123456789, 43.1, math.NaN(), 0, 179, 0, -179, 2), Rank: 1}},
+		NodeCosts: []NodeCost{{geo.Point{X: 100, Y: -20}, "007", 1.5}, {geo.Unknown(), "far", math.Inf(1)}},
 		Markers: []Marker{
 			{Caption{Label: "</script>\"\xff", Properties: []Property{{"rank", "own"}}}, geo.Point{X: 1, Y: 2}, Nearest, 1},
 		},

@@ -57,7 +57,7 @@ type spots struct {
 func HTML(w io.Writer, s *Scene) error {
 	p := &page{lattice: newLattice(s.points, s.Planar), Title: s.Title, Subtitle: s.Subtitle, Credit: s.Credit}
 	foci := p.addAnswer(s)
-	p.addSpots(s.Spots, s.Unit)
+	p.addSpots(s.NodeCosts, s.Unit)
 	data, err := json.Marshal(p)
 	if err != nil {
 		return err
@@ -115,7 +115,7 @@ func (s *Scene) points(yield func(geo.Point) bool) {
 	for _, a := range s.Areas {
 		each(slices.Concat(a.Polygons...)...)
 	}
-	for _, spot := range s.Spots {
+	for _, spot := range s.NodeCosts {
 		more = more && yield(spot.Point)
 	}
 	each(s.Roads...)

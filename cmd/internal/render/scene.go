@@ -23,9 +23,9 @@ type Scene struct {
 	Routes  []Route
 	Markers []Marker
 	// Areas nest. They come in order of their limits, the smallest first.
-	Areas []Area
-	Spots []Spot
-	// Unit is that of the costs of Spots: "s", "m", another symbol, or empty.
+	Areas     []Area
+	NodeCosts []NodeCost
+	// Unit is that of the costs of NodeCosts: "s", "m", another symbol, or empty.
 	Unit string
 }
 
@@ -84,8 +84,8 @@ type Area struct {
 	Polygons []isochrone.Polygon
 }
 
-// Spot is a node and its cost, which is +Inf if it is unreachable.
-type Spot struct {
+// NodeCost is a node and its cost, which is +Inf if it is unreachable.
+type NodeCost struct {
 	Point geo.Point
 	Node  string
 	Cost  float64

@@ -28,7 +28,7 @@ func (ix *Index) OverflowError(info MetricInfo, cost func(arc uint32) float64) e
 		tail, head := ix.Topology.EndsOfArc(arc)
 		names = append(names, fmt.Sprintf("%s to %s (%s)", ix.Name(ix.NodeOf(tail)), ix.Name(ix.NodeOf(head)), decimal.String(cost(arc))))
 	}
-	return fmt.Errorf("%w in metric %q: at a resolution of %s, a route might pass the most that can be held, %s. The heaviest arcs are %s. If they mean closures, write inf; else build with a coarser --resolution",
+	return fmt.Errorf("%w in metric %q: at a resolution of %s, a route might pass the most that can be held, %s. The heaviest arcs are %s. If they mean closures, write inf; else build with a coarser Options.Resolution",
 		overlay.ErrOverflow, info.Name, decimal.String(info.ToUnit(1)), decimal.String(info.ToUnit(overlay.Limit-1)), strings.Join(names, ", "))
 }
 
@@ -45,7 +45,7 @@ func coverStretches(tables *overlay.Tables, info MetricInfo, stretches map[uint3
 		tables.MaxCosts.Arc = max(tables.MaxCosts.Arc, uint32(min(open, overlay.Limit)))
 	}
 	if tables.MaxCosts.Arc >= overlay.Limit || tables.MaxCosts.Longest(tables.StartsInsideArcs) >= overlay.Inf {
-		return fmt.Errorf("%w in metric %q: the open stretches of a partly closed road cost %s. If that means a closure, write inf; else build with a coarser --resolution",
+		return fmt.Errorf("%w in metric %q: the open stretches of a partly closed road cost %s. If that means a closure, write inf; else build with a coarser Options.Resolution",
 			overlay.ErrOverflow, info.Name, decimal.String(info.ToUnit(tables.MaxCosts.Arc)))
 	}
 	return nil

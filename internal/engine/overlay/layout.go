@@ -35,7 +35,7 @@ type Layout struct {
 type TooDenseError struct{ Members int }
 
 func (e TooDenseError) Error() string {
-	return fmt.Sprintf("the graph has no small separators, as road networks do: its cell tables, of up to %d vertices a side, would take too long to compute (or --cell-sizes is too coarse)", e.Members)
+	return fmt.Sprintf("the graph has no small separators, as road networks do: its cell tables, of up to %d vertices a side, would take too long to compute (or Options.CellSizes is too coarse)", e.Members)
 }
 
 // NewLayout numbers the vertices and arcs of g and describes its cells.

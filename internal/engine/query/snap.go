@@ -20,7 +20,7 @@ var ErrTooFar = errors.New("too far from a road")
 func Snap(m *index.MetricData, p geo.Point, within float64) (Endpoint, error) {
 	roads := &m.Index.Map
 	if roads.Roads.Len() == 0 {
-		return Endpoint{}, errors.New("the network has no coordinates, so a place must be a node id; build it with --coords to use points")
+		return Endpoint{}, errors.New("the network has no coordinates, so a place must be a node id; build it with Options.Coords to use points")
 	}
 	open := func(road uint32, stretch int) bool { return isOpen(m, roads.Road(road), stretch) }
 	hit, near, ok := nearest(roads, p, within, open)
@@ -71,7 +71,7 @@ func isOpen(m *index.MetricData, road spatial.Road, stretch int) (open bool) {
 }
 
 func tooFar(m *spatial.Map, p geo.Point, within float64, open func(uint32, int) bool) error {
-	unit, advice := " m", "; raise --max-snap if that is meant"
+	unit, advice := " m", "; raise runtime.MaxSnap if that is meant"
 	if m.Planar {
 		unit = ""
 	}

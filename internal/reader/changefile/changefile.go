@@ -19,8 +19,7 @@ import (
 // maxRows bounds a table of changes, which is held in memory.
 const maxRows = 1 << 27
 
-// Options settles what a table leaves open. FromColumn is the flag
-// --from-column, and so on.
+// Options settles what a table leaves open.
 type Options struct {
 	table.Options
 	FromColumn, ToColumn, CostColumn string
@@ -71,7 +70,7 @@ type layout struct {
 
 func readTable(in table.Input, opts Options) (set change.Set, notes []string, err error) {
 	r, err := table.NewReader(in, table.Schema{
-		Wanted: "changes need a header with source,target,cost, or no header and rows of from_node,to_node,km/h; --from-column, --to-column and --cost-column name other columns",
+		Wanted: "changes need a header with source,target,cost, or no header and rows of from_node,to_node,km/h; ChangeOptions.FromColumn, ChangeOptions.ToColumn and ChangeOptions.CostColumn name other columns",
 		IDs:    2, Numbers: 1, Ragged: true,
 		IsHeader: func(h *table.Header) bool {
 			_, _, ok := h.Ends(opts.FromColumn, opts.ToColumn)
@@ -105,7 +104,7 @@ func readTable(in table.Input, opts Options) (set change.Set, notes []string, er
 	}
 	notes = rates.Note(r.Notes(), r.Name(), "ignored the rate in %s; only the speed counts", "row")
 	if r.Header != nil && r.Width() > 3 {
-		notes = append(notes, fmt.Sprintf("%s: took the new values from %s, for one direction only; --cost-column names another", r.Name(), r.Describe(l.value)))
+		notes = append(notes, fmt.Sprintf("%s: took the new values from %s, for one direction only; ChangeOptions.CostColumn names another", r.Name(), r.Describe(l.value)))
 	}
 	return change.Set{Rows: rows.Slice()}, notes, r.Err()
 }
@@ -122,10 +121,10 @@ func findLayout(r *table.Reader, opts Options) (l layout, err error) {
 		}
 	}
 	if err == nil && opts.CostColumn != "" {
-		l.value, err = r.Column("--cost-column", opts.CostColumn)
+		l.value, err = r.Column("ChangeOptions.CostColumn", opts.CostColumn)
 	}
 	if err == nil && l.value < 0 {
-		err = fmt.Errorf("%s: there is no column of costs among %s; call it cost (or km/h, if it holds speeds), or name it with --cost-column", r.Name(), h)
+		err = fmt.Errorf("%s: there is no column of costs among %s; call it cost (or km/h, if it holds speeds), or name it with ChangeOptions.CostColumn", r.Name(), h)
 	}
 	return l, cmp.Or(err, r.Use(l.from, l.to, l.value))
 }

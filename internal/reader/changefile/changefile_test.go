@@ -56,7 +56,7 @@ var bad = [][2]string{
 	{"source,target,cost\n1,2,3\n1,2,-3\n", `line 3: column "cost": "-3" is negative`},
 	{"source,target,cost\n1,2,NaN\n", "line 2"},
 	{"source,target,cost\n1,2\n", "the number is missing"},
-	{"source,target,speed\n1,2,3\n", "--cost-column"},
+	{"source,target,speed\n1,2,3\n", "ChangeOptions.CostColumn"},
 	{"1,2\n1,2,3\n", "line 1: column 3: the number is missing"},
 	{"1,2,closed\n", "add the header source,target,cost"},
 	{"A,B,5\n", "add the header source,target,cost"},

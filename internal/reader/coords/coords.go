@@ -1,5 +1,5 @@
 // Package coords reads the positions of a network's nodes from the file that
-// --coords names: a DIMACS .co file or a table of nodes.
+// Options.Coords names: a DIMACS .co file or a table of nodes.
 package coords
 
 import (
@@ -58,7 +58,7 @@ func Read(ctx context.Context, meter *source.Meter, path string, nodes Nodes, op
 	case !isDIMACS:
 		err = p.readTable(f, opts)
 	case cmp.Or(opts.NodeColumn, opts.LatColumn, opts.LonColumn) != "":
-		err = fmt.Errorf("%s: is a DIMACS file, to which --node-column, --lat-column and --lon-column do not apply", f.Name())
+		err = fmt.Errorf("%s: is a DIMACS file, to which Options.NodeColumn, Options.LatColumn and Options.LonColumn do not apply", f.Name())
 	default:
 		err = p.readDIMACS(f)
 	}
@@ -124,7 +124,7 @@ func findColumns(h *table.Header, opts Options) (node int, position table.Positi
 
 func (p *Positions) readTable(f *source.File, opts Options) error {
 	r, err := table.NewReader(f, table.Schema{
-		Wanted: "nodes need a header with node or id, and with lat and lon, x and y, or a geometry; --node-column, --lat-column and --lon-column name other columns",
+		Wanted: "nodes need a header with node or id, and with lat and lon, x and y, or a geometry; Options.NodeColumn, Options.LatColumn and Options.LonColumn name other columns",
 		IsHeader: func(h *table.Header) bool {
 			_, _, ok := findColumns(h, opts)
 			return ok

@@ -18,7 +18,7 @@ func isPlanar(p geo.Point) bool { return p.Known() && !p.InDegrees() }
 // and the nodes that have none.
 func Settle(n *network.Network) {
 	if n.Points == nil {
-		n.Notes = append(n.Notes, "no positions: places must be node ids; --coords adds positions")
+		n.Notes = append(n.Notes, "no positions: places must be node ids; Options.Coords adds positions")
 		return
 	}
 	witness := ""

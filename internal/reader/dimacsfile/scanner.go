@@ -33,7 +33,7 @@ var (
 	Arcs = &Kind{'a', "arc", "a FROM TO WEIGHT", "p sp", "NODES ARCS", network.MaxArcs,
 		"this is a DIMACS graph (.gr), where coordinates (.co) are needed"}
 	Coords = &Kind{'v', "node", "v ID X Y", "p aux sp co", "NODES", network.MaxNodes,
-		"these are DIMACS coordinates (.co), where a graph (.gr) is needed; coordinates go with --coords"}
+		"these are DIMACS coordinates (.co), where a graph (.gr) is needed; coordinates go with Options.Coords"}
 )
 
 // Scanner reads the records of one file.

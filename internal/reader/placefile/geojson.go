@@ -50,7 +50,7 @@ type geoJSON struct {
 // readGeoJSON reads a collection, or features or points one after another.
 func (l *gatherer) readGeoJSON(in io.Reader, opts Options) error {
 	if cmp.Or(opts.NodeColumn, opts.LatColumn, opts.LonColumn) != "" {
-		return fmt.Errorf("%s: is GeoJSON, to which --node-column, --lat-column and --lon-column do not apply", l.Name)
+		return fmt.Errorf("%s: is GeoJSON, to which Options.NodeColumn, Options.LatColumn and Options.LonColumn do not apply", l.Name)
 	}
 	content := bufio.NewReader(text.Decode(in))
 	if head, _ := content.Peek(len(text.BOM)); string(head) == text.BOM {
@@ -175,7 +175,7 @@ func (g *geoJSON) feature(raw []byte, line int) error {
 	return g.add(e)
 }
 
-// label returns the property that --id-column names, else the property id, else
+// label returns the property that Options.IDColumn names, else the property id, else
 // the feature's own id.
 func (o *object) label(property string) string {
 	var properties map[string]json.RawMessage

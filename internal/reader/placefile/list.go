@@ -126,7 +126,7 @@ func findColumns(h *table.Header, opts Options) (c columns, ok bool) {
 }
 
 func (l *gatherer) readTable(in table.Input, opts Options) error {
-	const wanted = "places need a header with node, or with lat and lon, or with a geometry; --node-column, --lat-column and --lon-column name other columns"
+	const wanted = "places need a header with node, or with lat and lon, or with a geometry; Options.NodeColumn, Options.LatColumn and Options.LonColumn name other columns"
 	schema := table.Schema{Wanted: wanted, IsHeader: func(h *table.Header) bool {
 		_, ok := findColumns(h, opts)
 		return ok
@@ -143,7 +143,7 @@ func (l *gatherer) readTable(in table.Input, opts Options) error {
 		c, _ = findColumns(r.Header, opts)
 	}
 	if opts.IDColumn != "" {
-		_, err = r.Column("--id-column", opts.IDColumn)
+		_, err = r.Column("Options.IDColumn", opts.IDColumn)
 	}
 	if err := cmp.Or(err, r.Use(c.id, c.node, c.position.Lat, c.position.Lon, c.position.Geometry)); err != nil {
 		return err
@@ -168,7 +168,7 @@ func (l *gatherer) readTable(in table.Input, opts Options) error {
 	}
 	l.Notes = r.Notes()
 	if c.node >= 0 && max(c.position.Lat, c.position.Geometry) >= 0 {
-		l.Notes = append(l.Notes, fmt.Sprintf("%s: took %s, and the position only where that is empty; --lat-column and --lon-column choose the position",
+		l.Notes = append(l.Notes, fmt.Sprintf("%s: took %s, and the position only where that is empty; Options.LatColumn and Options.LonColumn choose the position",
 			l.Name, r.Describe(c.node)))
 	}
 	return r.Err()

@@ -81,7 +81,7 @@ func TestGoodLists(t *testing.T) {
 }
 
 var badLists = [][2]string{
-	{"stops\n1\n2\n", "--node-column"},
+	{"stops\n1\n2\n", "Options.NodeColumn"},
 	{"43.7,7.4\n43.8,7.5\n", "no known header"},
 	{"name,north,east\na,1,2\n", `found "name", "north", "east"`},
 	{"1\n2,3\n", "line 2"},
@@ -119,7 +119,7 @@ func TestNamedColumns(t *testing.T) {
 		}
 	}
 	_, _, err := readList(t, content, Options{IDColumn: "title"})
-	tabletest.WantError(t, content, err, "--id-column title: there is no such column")
+	tabletest.WantError(t, content, err, "Options.IDColumn title: there is no such column")
 }
 
 func TestListsSavedInOtherWays(t *testing.T) {

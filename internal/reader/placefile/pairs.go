@@ -90,7 +90,7 @@ func OpenPairs(ctx context.Context, path string, opts Options) (*Pairs, error) {
 // maxColumns bounds what echoing adds to a short row.
 const maxColumns = 1024
 
-const pairsWanted = "pairs need a header with source,target or from_lat,from_lon,to_lat,to_lon; --from-column and --to-column name other columns"
+const pairsWanted = "pairs need a header with source,target or from_lat,from_lon,to_lat,to_lon; Options.FromColumn and Options.ToColumn name other columns"
 
 func (p *Pairs) start(in table.Input, opts Options) (err error) {
 	schema := table.Schema{Wanted: pairsWanted, IDs: 2, Prompt: true, IsHeader: func(h *table.Header) bool {

@@ -59,7 +59,7 @@ func TestPairs(t *testing.T) {
 	wantPairs(t, "pickup_lat,pickup_lon,shop\n1,2,3\n", Options{FromColumn: "pickup", ToColumn: "shop"}, "@1,2>3")
 	wantPairs(t, "3,2,1\n", Options{FromColumn: "3", ToColumn: "2"}, "1>2")
 	for content, want := range map[string]string{
-		"trip,here,there\n1,2,3\n":                         "--from-column",
+		"trip,here,there\n1,2,3\n":                         "Options.FromColumn",
 		"source,target" + strings.Repeat(",x", maxColumns): "limit of 1,024 columns",
 	} {
 		_, _, err := readPairs(t, tabletest.File(t, content), Options{})

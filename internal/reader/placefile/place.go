@@ -68,8 +68,7 @@ func inCell(id string) Ref {
 	return Ref{Node: id}
 }
 
-// Options settles what a file leaves open. Each field is a flag: IDColumn is
-// --id-column, and so on.
+// Options settles what a file leaves open.
 type Options struct {
 	table.Options
 	// For a file of places.

@@ -82,20 +82,20 @@ func (h *Header) String() string {
 	return strings.Join(names, ", ")
 }
 
-// Column returns the column that a flag names: by name, or where there is no
+// Column returns the column that an option names: by name, or where there is no
 // header by its number from 1.
-func (r *Reader) Column(flag, name string) (int, error) {
+func (r *Reader) Column(option, name string) (int, error) {
 	if r.Header == nil {
 		n, err := strconv.Atoi(name)
 		if err != nil || n < 1 || n > r.width {
-			return -1, fmt.Errorf("%s: %s %s: the table has no known header, so give a column number from 1 to %d", r.Name(), flag, name, r.width)
+			return -1, fmt.Errorf("%s: %s %s: the table has no known header, so give a column number from 1 to %d", r.Name(), option, name, r.width)
 		}
 		return n - 1, nil
 	}
 	if column := r.Header.Find(name); column >= 0 {
 		return column, nil
 	}
-	return -1, fmt.Errorf("%s: %s %s: there is no such column among %s", r.Name(), flag, name, r.Header)
+	return -1, fmt.Errorf("%s: %s %s: there is no such column among %s", r.Name(), option, name, r.Header)
 }
 
 // Use refuses a header in which one of these columns has a namesake. It ignores -1.
@@ -115,12 +115,12 @@ func (r *Reader) Use(columns ...int) error {
 }
 
 // EndsByNumber is Ends for a table with no header: the first two columns, unless
-// --from-column and --to-column give others.
+// Options.FromColumn and Options.ToColumn give others.
 func (r *Reader) EndsByNumber(fromName, toName string) (from, to int, err error) {
-	from, errFrom := r.Column("--from-column", cmp.Or(fromName, "1"))
-	to, errTo := r.Column("--to-column", cmp.Or(toName, "2"))
+	from, errFrom := r.Column("Options.FromColumn", cmp.Or(fromName, "1"))
+	to, errTo := r.Column("Options.ToColumn", cmp.Or(toName, "2"))
 	if err = cmp.Or(errFrom, errTo); err == nil && from == to {
-		err = fmt.Errorf("%s: --from-column and --to-column are both column %d", r.Name(), from+1)
+		err = fmt.Errorf("%s: Options.FromColumn and Options.ToColumn are both column %d", r.Name(), from+1)
 	}
 	return from, to, err
 }

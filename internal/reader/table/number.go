@@ -12,7 +12,7 @@ import (
 // such as 1,234 is first read as a decimal, and the whole table is refused in
 // the end unless the other numbers bear that out.
 type marks struct {
-	given        byte // by --decimal
+	given        byte // by Options.Decimal
 	point, comma evidence
 	commas       bool // some number was read with a decimal comma
 }
@@ -71,7 +71,7 @@ func (r *Reader) Number(column int) (float64, error) {
 	if inDoubt(cell) {
 		mark = cell[len(cell)-4]
 		if e := r.marks.of(mark); r.marks.given == 0 && e.doubt == nil {
-			e.doubt = r.Errorf(column, "in %s the %q may be the decimal mark or set off thousands; say which the decimal mark is, with --decimal point or --decimal comma",
+			e.doubt = r.Errorf(column, "in %s the %q may be the decimal mark or set off thousands; say which the decimal mark is, with Options.Decimal point or Options.Decimal comma",
 				text.Quote(cell), mark)
 		}
 		if r.marks.given != 0 && r.marks.given != mark {

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
-// Options settles what a file leaves open. Each field is the flag of its name.
+// Options settles what a file leaves open.
 type Options struct {
 	// Separator is one character, or comma, semicolon, tab, bar or space.
 	Separator string
@@ -24,7 +24,7 @@ type Options struct {
 type Schema struct {
 	// IsHeader reports whether a row has the column names that are needed.
 	IsHeader func(*Header) bool
-	// Wanted says what the header needs, and which flags name other columns.
+	// Wanted says what the header needs, and which options name other columns.
 	Wanted string
 	// A row of a table with no header starts with IDs node ids and then Numbers
 	// numbers. With no IDs a header is required.
@@ -48,17 +48,17 @@ func (r *Reader) configure(opts Options) error {
 	case len(sep) == 1 && canSeparate(sep[0]):
 		r.sep = sep[0]
 	case sep != "":
-		return fmt.Errorf("--separator %s: want one punctuation mark, or comma, semicolon, tab, bar or space", opts.Separator)
+		return fmt.Errorf("Options.Separator %s: want one punctuation mark, or comma, semicolon, tab, bar or space", opts.Separator)
 	}
 	switch mark := cmp.Or(markNames[opts.Decimal], opts.Decimal); mark {
 	case ".", ",":
 		r.marks.given = mark[0]
 	case "":
 	default:
-		return fmt.Errorf("--decimal %s: want point or comma", opts.Decimal)
+		return fmt.Errorf("Options.Decimal %s: want point or comma", opts.Decimal)
 	}
 	if r.codePage = findCodePage(opts.Encoding); r.codePage == nil {
-		return fmt.Errorf("--encoding %s: want a one-byte code page such as windows-1250, iso-8859-2, cp850 or macintosh; save other text as UTF-8", opts.Encoding)
+		return fmt.Errorf("Options.Encoding %s: want a one-byte code page such as windows-1250, iso-8859-2, cp850 or macintosh; save other text as UTF-8", opts.Encoding)
 	}
 	return nil
 }

@@ -2,7 +2,7 @@
 // pairs or changes, and writes CSV cells that it reads back.
 //
 // It finds the separator, the header and the decimal mark by itself, and where
-// a file leaves one of them open it says which flag settles it.
+// a file leaves one of them open it says which option settles it.
 package table
 
 import (
@@ -159,7 +159,7 @@ func (r *Reader) Notes() []string {
 	notes = r.strays.Note(notes, name, "skipped %s with only one cell", "stray line")
 	notes = r.comments.Note(notes, name, "skipped %s", "comment line")
 	notes = r.repeats.Note(notes, name, "skipped %s", "repeated header")
-	notes = r.recoded.Note(notes, name, "%s with text that is not UTF-8, read as "+r.codePage.String()+"; --encoding names another code page", "row")
+	notes = r.recoded.Note(notes, name, "%s with text that is not UTF-8, read as "+r.codePage.String()+"; Options.Encoding names another code page", "row")
 	if r.marks.commas {
 		notes = append(notes, name+": read numbers with a decimal comma")
 	}

@@ -101,9 +101,9 @@ var badTables = [][2]string{
 	{"u;v;cost\n1;2;1,23,4\n", "not a number"},
 	{"u;v;cost\n1;2;1.234.5\n", "not a number"},
 	{"u,v,cost\n1,2,\"1,500\"\n1,2,7\n", `line 2: column "cost": in "1,500" the ',' may be the decimal mark`},
-	{"u;v;cost\n1;2;1.500\n1;2;7\n", "--decimal"},
-	{"u|v|cost\n1|2|1.500\n1|2|7,5\n", "--decimal"},
-	{"u;v;cost\n1;2;1,500\n1;2;7.5\n", "--decimal"},
+	{"u;v;cost\n1;2;1.500\n1;2;7\n", "Options.Decimal"},
+	{"u|v|cost\n1|2|1.500\n1|2|7,5\n", "Options.Decimal"},
+	{"u;v;cost\n1;2;1,500\n1;2;7.5\n", "Options.Decimal"},
 	{"u,v,cost\n4.24E+09,2,3\n", "lost digits"},
 }
 
@@ -143,7 +143,7 @@ func TestOptionsSettle(t *testing.T) {
 			t.Errorf("%q with %+v: got %q and %v, want %q", c.content, c.opts, got, err, c.want)
 		}
 	}
-	for flag, opts := range map[string]Options{"--decimal": {Decimal: "x"}, "--separator": {Separator: `"`}, "--encoding": {Encoding: "gbk"}} {
+	for flag, opts := range map[string]Options{"Options.Decimal": {Decimal: "x"}, "Options.Separator": {Separator: `"`}, "Options.Encoding": {Encoding: "gbk"}} {
 		_, _, err := readEdges("1,2,3\n", opts)
 		tabletest.WantError(t, flag, err, flag)
 	}

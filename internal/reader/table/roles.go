@@ -23,7 +23,7 @@ var (
 )
 
 // Ends returns the columns of the nodes that a row runs from and to. The two
-// names are those of --from-column and --to-column, if any.
+// names are those of Options.FromColumn and Options.ToColumn, if any.
 func (h *Header) Ends(fromName, toName string) (from, to int, ok bool) {
 	names := endNames
 	if h.Find("key") >= 0 && h.Find("osmid") >= 0 { // from OSMnx, where source is a tag of the road
@@ -42,7 +42,7 @@ func (h *Header) Ends(fromName, toName string) (from, to int, ok bool) {
 type Position struct{ Lat, Lon, Geometry int }
 
 // Position finds the columns of a position. The two names are those of
-// --lat-column and --lon-column, if any.
+// Options.LatColumn and Options.LonColumn, if any.
 func (h *Header) Position(latName, lonName string) (p Position, ok bool) {
 	if latName == "" && lonName == "" {
 		if p, ok = h.PositionNamed(func(name string) []string { return []string{name} }); !ok {

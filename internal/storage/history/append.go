@@ -104,7 +104,7 @@ func (d *Draft) AsBuilt(ctx context.Context) (Weights, error) {
 		return d.file.Weights, nil
 	}
 	if d.head.First != 1 {
-		return nil, fmt.Errorf("%w: the history of %s starts at version %d, so the weights as built are not in it; leave out --reset, or build the file again", ErrUnknownVersion, d.store.File, d.head.First)
+		return nil, fmt.Errorf("%w: the history of %s starts at version %d, so the weights as built are not in it; leave out UpdateOptions.Reset, or build the file again", ErrUnknownVersion, d.store.File, d.head.First)
 	}
 	links, err := d.chain(ctx, 1)
 	if err != nil {

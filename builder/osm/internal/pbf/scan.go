@@ -9,12 +9,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
 	"salt.example/salt.git/builder/osm/internal/element"
+	"salt.example/salt.git/internal/parallel"
 )
 
 // maxWorkers bounds the blobs in memory. One reader cannot feed more.
@@ -42,36 +40,36 @@ func Detect(head []byte) bool {
 		(bytes.Contains(head, []byte(headerKind)) || bytes.Contains(head, []byte(dataKind)))
 }
 
-// job is a data blob on its way to a batch.
+// job is a data blob on its way to a batch, with the buffers that decode it.
 type job struct {
 	blob
-	batch element.Batch
-	// turn is closed once every earlier batch has ended, and ended after this one.
-	turn, ended chan struct{}
+	batch    element.Batch
+	inflater inflater
+	decoder  decoder
 }
 
 // Scan decodes the blobs of r in parallel, each into a new batch. Of several
 // errors it returns the one nearest the start of the file.
 func Scan(ctx context.Context, r io.Reader, newBatch func() element.Batch) error {
-	group, ctx := errgroup.WithContext(ctx)
-	jobs := make(chan job)
 	var excess atomic.Int64
-	for range min(runtime.GOMAXPROCS(0), maxWorkers) {
-		group.Go(func() error { return work(ctx, jobs, &excess) })
-	}
-	readErr := feed(ctx, r, newBatch, jobs)
-	close(jobs)
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	return readErr
+	return parallel.Ordered(min(parallel.Threads(0), maxWorkers), parallel.Stages[job]{
+		Ahead: 2,
+		Feed: func(j *job, submit func() (*job, error)) error {
+			return eachDataBlob(ctx, r, func(b blob) (err error) {
+				j.blob, j.batch = b, newBatch()
+				j, err = submit()
+				return err
+			})
+		},
+		Work: func(j *job) error { return j.decode(&excess) },
+		Emit: func(j *job) error { return j.batch.Done() },
+	})
 }
 
-func feed(ctx context.Context, r io.Reader, newBatch func() element.Batch, jobs chan<- job) error {
+// eachDataBlob checks the headers of a file, and visits its other blobs.
+func eachDataBlob(ctx context.Context, r io.Reader, visit func(blob) error) error {
 	blobs := blobReader{r: r}
 	var z inflater
-	turn := make(chan struct{})
-	close(turn)
 	for ctx.Err() == nil {
 		b, err := blobs.next()
 		switch {
@@ -85,11 +83,8 @@ func feed(ctx context.Context, r io.Reader, newBatch func() element.Batch, jobs 
 		case b.offset == 0:
 			err = errors.New("the file does not start with a header blob")
 		case b.kind == dataKind: // the format has readers skip any other kind
-			j := job{b, newBatch(), turn, make(chan struct{})}
-			turn = j.ended
-			select {
-			case jobs <- j:
-			case <-ctx.Done():
+			if err := visit(b); err != nil {
+				return err
 			}
 		}
 		if err != nil {
@@ -99,29 +94,17 @@ func feed(ctx context.Context, r io.Reader, newBatch func() element.Batch, jobs 
 	return ctx.Err()
 }
 
-func work(ctx context.Context, jobs <-chan job, excess *atomic.Int64) error {
-	var z inflater
-	var d decoder
-	for j := range jobs {
-		data, err := z.inflate(j.data)
-		if err == nil && excess.Add(max(0, int64(len(data))-maxExpansion*int64(len(j.data)))) > maxExcess {
-			err = errBomb
-		}
-		if err == nil {
-			err = d.block(data, j.batch)
-		}
-		select {
-		case <-j.turn:
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-		if err != nil {
-			return j.locate(err)
-		}
-		if err := j.batch.Done(); err != nil {
-			return err
-		}
-		close(j.ended)
+// decode fills the batch. It adds to excess what the blob expands past maxExpansion.
+func (j *job) decode(excess *atomic.Int64) error {
+	data, err := j.inflater.inflate(j.data)
+	if err == nil && excess.Add(max(0, int64(len(data))-maxExpansion*int64(len(j.data)))) > maxExcess {
+		err = errBomb
+	}
+	if err == nil {
+		err = j.decoder.block(data, j.batch)
+	}
+	if err != nil {
+		return j.locate(err)
 	}
 	return nil
 }

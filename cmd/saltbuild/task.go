@@ -13,9 +13,9 @@ import (
 	"salt.example/salt.git/internal/storage/history"
 )
 
-// work is what the verbs that take a while share: --threads, and a progress bar
+// task is what the verbs that take a while share: --threads, and a progress bar
 // and notes on standard error.
-type work struct {
+type task struct {
 	threads int
 
 	cmd   *cobra.Command
@@ -24,7 +24,7 @@ type work struct {
 }
 
 // bind gives cmd the flag --threads, and has w ready while cmd's RunE runs.
-func (w *work) bind(cmd *cobra.Command) *cobra.Command {
+func (w *task) bind(cmd *cobra.Command) *cobra.Command {
 	cmd.Flags().IntVar(&w.threads, "threads", 0, "use `N` threads (default: all cores)")
 	run := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -39,11 +39,11 @@ func (w *work) bind(cmd *cobra.Command) *cobra.Command {
 }
 
 // progress suits the Progress options of the library.
-func (w *work) progress(stage string, done, total int64) { w.bar.Report(stage, done, total) }
+func (w *task) progress(stage string, done, total int64) { w.bar.Report(stage, done, total) }
 
-// inTurn is progress for a writer. It also says, on a terminal or not, for whom
-// the writer has been waiting a second.
-func (w *work) inTurn() func(stage string, done, total int64) {
+// writerProgress is progress for a verb that writes. After a second of waiting for
+// another writer it says who that is, even where there is no terminal.
+func (w *task) writerProgress() func(stage string, done, total int64) {
 	var since time.Time
 	var said string
 	return func(stage string, done, total int64) {
@@ -60,15 +60,15 @@ func (w *work) inTurn() func(stage string, done, total int64) {
 }
 
 // note prints lines on standard error.
-func (w *work) note(lines ...string) {
+func (w *task) note(lines ...string) {
 	w.bar.Clear()
 	for _, line := range lines {
-		fmt.Fprintln(w.cmd.ErrOrStderr(), line)
+		fmt.Fprintln(w.cmd.ErrOrStderr(), cli.WithFlags(line))
 	}
 }
 
 // wrote notes the size of a new file, and the time taken.
-func (w *work) wrote(path string) {
+func (w *task) wrote(path string) {
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		path += ", " + byteSize(info.Size()) + ","
 	}

@@ -1,6 +1,6 @@
-// Package whatif turns the metrics of a file into what they were at another
+// Package scenario turns the metrics of a file into what they were at another
 // version, or would be after an update. It writes nothing.
-package whatif
+package scenario
 
 import (
 	"context"
@@ -23,8 +23,8 @@ type Scenario struct {
 	name string // of the file of changes
 }
 
-// GoBack starts from a version in the store of ix, which was opened from path.
-func (s *Scenario) GoBack(ctx context.Context, path string, ix *salt.Index, version int) error {
+// SetVersion starts from a version in the store of ix, which was opened from path.
+func (s *Scenario) SetVersion(ctx context.Context, path string, ix *salt.Index, version int) error {
 	changes, err := builder.ChangesTo(ctx, path, ix, version)
 	if err == nil {
 		s.set.Exact = (*opaque.Box[change.Set])(changes).Value().Exact
@@ -56,9 +56,9 @@ func (s *Scenario) Apply(ctx context.Context, m *salt.Metric, opts ...salt.Optio
 	return m, notes, err
 }
 
-// Carry returns another metric than the one that the changes are meant for. As
+// ApplyToOther returns another metric than the one that the changes are meant for. As
 // in an update, it takes the version and the speeds, but not the costs.
-func (s *Scenario) Carry(ctx context.Context, m *salt.Metric, opts ...salt.Option) (*salt.Metric, error) {
+func (s *Scenario) ApplyToOther(ctx context.Context, m *salt.Metric, opts ...salt.Option) (*salt.Metric, error) {
 	speeds := slices.DeleteFunc(slices.Clone(s.set.Rows), func(row change.Row) bool { return !row.Speed })
 	return s.with(ctx, m, change.Set{Exact: s.set.Exact, Rows: speeds}, append(opts, salt.SkipUnmatched(nil)))
 }

@@ -1,4 +1,4 @@
-package atlas
+package mapview
 
 import (
 	"salt.example/salt.git/cmd/internal/render"
@@ -7,12 +7,12 @@ import (
 )
 
 const (
-	// mostRoads bounds the work for a page, which keeps fewer still.
-	mostRoads = 400_000
+	// maxRoads bounds the work for a page, which keeps fewer still.
+	maxRoads = 400_000
 	// A window is at least this far from its middle to each side, in metres.
-	leastReach = 3000
+	minReach = 3000
 	// On a plane no unit says how far that is, so a window grows to this many roads.
-	leastRoads = 5000
+	minRoads = 5000
 )
 
 // window is a rectangle around an answer.
@@ -35,14 +35,14 @@ func (m *Map) addRoads() error {
 	var roads [][]salt.Point
 	fetch := func(times float64) (err error) {
 		low, high := w.corners(times)
-		roads, err = m.ix.Roads(low, high, mostRoads)
+		roads, err = m.ix.Roads(low, high, maxRoads)
 		return err
 	}
 	err := fetch(3)
-	if err == nil && len(roads) == mostRoads {
+	if err == nil && len(roads) == maxRoads {
 		err = fetch(1.2)
 	} else if m.Planar {
-		for times := 12.0; err == nil && len(roads) < leastRoads && times < 1e4; times *= 4 {
+		for times := 12.0; err == nil && len(roads) < minRoads && times < 1e4; times *= 4 {
 			err = fetch(times)
 		}
 	}
@@ -67,7 +67,7 @@ func (m *Map) window() (w window, ok bool) {
 	w = window{middle: geo.Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}, stretch: 1, planar: m.Planar}
 	least := m.extent / 5000
 	if !m.Planar {
-		w.stretch, least = 1/max(geo.Cos(w.middle.Y), 0.01), leastReach/3/geo.MetresPerDegree
+		w.stretch, least = 1/max(geo.Cos(w.middle.Y), 0.01), minReach/3/geo.MetresPerDegree
 	}
 	w.reach = max((high.X-low.X)/2/w.stretch, (high.Y-low.Y)/2, least)
 	return w, ok
@@ -95,7 +95,7 @@ func (m *Map) eachPoint(visit func(geo.Point)) {
 			each(rings...)
 		}
 	}
-	for _, spot := range m.Spots {
+	for _, spot := range m.NodeCosts {
 		visit(spot.Point)
 	}
 }

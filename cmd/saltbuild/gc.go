@@ -7,11 +7,11 @@ import (
 	"runtime/metrics"
 )
 
-// paceCollector lets garbage reach a fixed size or a twentieth of the live heap,
+// tuneGC lets garbage reach a fixed size or a twentieth of the live heap,
 // whichever is more, where Go would let it match the live heap. A large heap here
 // is a few arrays without pointers, so collecting often costs next to nothing.
 // GOGC overrides this.
-func paceCollector() {
+func tuneGC() {
 	if os.Getenv("GOGC") == "" {
 		pace(struct{}{})
 	}

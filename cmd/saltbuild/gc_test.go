@@ -9,7 +9,7 @@ import (
 
 func TestCollectorFollowsTheLiveHeap(t *testing.T) {
 	t.Setenv("GOGC", "")
-	paceCollector()
+	tuneGC()
 	reaches := func(low, high uint64) {
 		t.Helper()
 		percent := []metrics.Sample{{Name: "/gc/gogc:percent"}}

@@ -1,8 +1,7 @@
-// Package ordered does a stream of jobs on several goroutines, in constant
-// memory, and hands them on in the order in which they came.
-package ordered
+package parallel
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
 	"sync/atomic"
@@ -20,6 +19,8 @@ type Stages[J any] struct {
 	// Emit takes each job when it is done, in order, even while Feed is waiting
 	// for input.
 	Emit func(*J) error
+	// Ahead is the most jobs in memory for each thread. The default is 4.
+	Ahead int
 }
 
 type slot[J any] struct {
@@ -27,8 +28,10 @@ type slot[J any] struct {
 	done chan error
 }
 
-// Run does every job, up to the first error. With one thread it starts no goroutine.
-func Run[J any](threads int, s Stages[J]) error {
+// Ordered does a stream of jobs on several goroutines, in constant memory, and
+// emits them in the order in which they came. It stops at the first error in
+// that order. With one thread it starts no goroutine.
+func Ordered[J any](threads int, s Stages[J]) error {
 	if threads <= 1 {
 		job := new(J)
 		return s.Feed(job, func() (*J, error) {
@@ -39,7 +42,7 @@ func Run[J any](threads int, s Stages[J]) error {
 		})
 	}
 	var (
-		slots            = 4 * threads
+		slots            = cmp.Or(s.Ahead, 4) * threads
 		free, todo, turn = make(chan *slot[J], slots), make(chan *slot[J], slots), make(chan *slot[J], slots)
 		failure          atomic.Pointer[error]
 		group            sync.WaitGroup

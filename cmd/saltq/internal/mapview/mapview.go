@@ -1,5 +1,6 @@
-// Package atlas lays the library's answers out as a map, with the roads around them.
-package atlas
+// Package mapview turns the library's answers into a render.Scene, and adds the
+// roads around them.
+package mapview
 
 import (
 	"cmp"
@@ -48,9 +49,9 @@ func (m *Map) Route(c render.Caption, rank int, r *salt.Route) {
 	m.Routes = append(m.Routes, render.Route{Caption: c, Line: line(points), Rank: rank})
 }
 
-// Spot adds a node, coloured by its cost.
-func (m *Map) Spot(s salt.Step) {
-	m.Spots = append(m.Spots, render.Spot{Point: point(s.Point), Node: s.Node, Cost: s.Cost})
+// NodeCost adds a node, coloured by its cost.
+func (m *Map) NodeCost(s salt.Step) {
+	m.NodeCosts = append(m.NodeCosts, render.NodeCost{Point: point(s.Point), Node: s.Node, Cost: s.Cost})
 }
 
 // Area adds an isochrone, which must hold those added before.

@@ -1,4 +1,4 @@
-package ordered
+package parallel
 
 import (
 	"errors"
@@ -26,7 +26,7 @@ func TestOrderUpToTheFirstError(t *testing.T) {
 			err           error
 		}{{0, 0, nil}, {500, 500, nil}, {-1, 600, broken}} {
 			emitted := 0
-			err := Run(threads, Stages[int]{
+			err := Ordered(threads, Stages[int]{
 				Feed: count(c.jobs),
 				Work: func(job *int) error {
 					for range *job % 5 {
@@ -54,7 +54,7 @@ func TestOrderUpToTheFirstError(t *testing.T) {
 }
 
 func TestPanicIsAnError(t *testing.T) {
-	err := Run(2, Stages[int]{Feed: count(-1), Work: func(*int) error { panic("oops") }})
+	err := Ordered(2, Stages[int]{Feed: count(-1), Work: func(*int) error { panic("oops") }})
 	if err == nil || !strings.Contains(err.Error(), "oops") {
 		t.Errorf("got %v", err)
 	}
