@@ -23,7 +23,11 @@ func read(t *testing.T, graph string, opts Options) (*network.Network, error) {
 }
 
 func describe(n *network.Network) string {
-	return fmt.Sprintf("%d+%d %v %v %v", n.IDs.First, n.IDs.Count, n.Tail, n.Head, n.Metrics)
+	var metrics []string
+	for _, m := range n.Metrics {
+		metrics = append(metrics, fmt.Sprintf("{%s %s %v}", m.Name, m.Unit, m.Weights))
+	}
+	return fmt.Sprintf("%d+%d %v %v %v", n.IDs.First, n.IDs.Count, n.Tail, n.Head, metrics)
 }
 
 func TestGraphs(t *testing.T) {
