@@ -1,4 +1,4 @@
-package simdasm
+package kernel
 
 import (
 	"math"
@@ -15,7 +15,7 @@ func refuses(r *rig, kernel string, call func()) {
 		defer func() { got = recover() }()
 		call()
 	}()
-	if err, ok := got.(runtime.Error); !ok || !strings.HasSuffix(err.Error(), "simdasm."+kernel) {
+	if err, ok := got.(runtime.Error); !ok || !strings.HasSuffix(err.Error(), "kernel."+kernel) {
 		r.Errorf("%s: recovered %v, want its own runtime error", kernel, got)
 	}
 }
@@ -38,7 +38,7 @@ func TestBadLengthsPanic(t *testing.T) {
 		refuses(r, "LessMask", func() { LessMask(make([]uint8, 1), u(9), u(9)) })
 		refuses(r, "LessMask", func() { LessMask(make([]uint8, 2), u(9), u(8)) })
 		refuses(r, "FloydWarshall", func() { FloydWarshall(u(31), 4, 8, []uint16{0}) })
-		refuses(r, "FloydWarshall", func() { FloydWarshall(u(99), 9, 8, []uint16{0}) })
+		refuses(r, "FloydWarshall", func() { FloydWarshall(u(99), 9, 8, []uint16{8}) })
 		refuses(r, "FloydWarshall", func() { FloydWarshall(u(99), -1, 8, nil) })
 		refuses(r, "FloydWarshall", func() { FloydWarshall(u(99), 4, 8, []uint16{0, 4}) })
 		refuses(r, "Transpose", func() { Transpose(u(15), u(99), 8, []uint16{0, 1}, 8) })

@@ -1,4 +1,4 @@
-package simdasm
+package kernel
 
 // LowerBound returns a lower bound of the distance from one vertex to another,
 // given their landmark rows u and v: max(0, max over i of u[i] - v[i]).
@@ -36,5 +36,17 @@ func LowerBounds(dst []uint32, rows []int32, at []uint32, row []int32, reverse b
 func UpperBounds(dst []uint32, rows []int32, at []uint32, row []int32, reverse bool) {
 	if len(dst) < len(at) || !upperBounds(dst, rows, at, row, reverse) {
 		panic(boundsError("UpperBounds"))
+	}
+}
+
+// DeriveRow computes the landmark row of a vertex from the rows of the borders
+// around it. Border i has the row R(at[i]), as in [LowerBounds]. The cost from
+// it to the vertex is from[i*stride], and the cost back is to[i*stride].
+//
+// The result is exact for each landmark whose best path passes a border.
+// len(dst) is even, and dst must not overlap rows.
+func DeriveRow(dst, rows []int32, at, from, to []uint32, stride int) {
+	if len(dst)%2 != 0 || !holds(min(len(from), len(to)), len(at), stride, 1) || !deriveRowGo(dst, rows, at, from, to, stride) {
+		panic(boundsError("DeriveRow"))
 	}
 }

@@ -1,4 +1,4 @@
-package simdasm
+package kernel
 
 import (
 	"math/rand/v2"

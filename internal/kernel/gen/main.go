@@ -1,4 +1,4 @@
-// Command gen writes the assembly of package simdasm, and its Go declarations,
+// Command gen writes the assembly of package kernel, and its Go declarations,
 // to the parent directory. Run it with go generate.
 package main
 
@@ -11,7 +11,7 @@ import (
 	"github.com/mmcloughlin/avo/printer"
 )
 
-var config = printer.Config{Name: "simdasm/gen", Pkg: "simdasm"}
+var config = printer.Config{Name: "internal/kernel/gen", Pkg: "kernel"}
 
 func main() {
 	ConstraintExpr("!purego")

@@ -1,4 +1,4 @@
-package simdasm
+package kernel
 
 // Step multiplies a vector by a matrix in min-plus arithmetic:
 //

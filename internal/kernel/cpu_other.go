@@ -1,5 +1,5 @@
 //go:build !amd64 || purego
 
-package simdasm
+package kernel
 
 const active = pureGo

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package simdasm
+package kernel
 
 import (
 	"os"
@@ -14,7 +14,7 @@ func bodies(yield func(string) bool) {
 	defer func() { active = best }()
 	for b := range best + 1 {
 		active = best - b
-		if !yield(Kernel()) {
+		if !yield(Name()) {
 			return
 		}
 	}
@@ -23,8 +23,8 @@ func bodies(yield func(string) bool) {
 func TestGODEBUGSelectsTheBody(t *testing.T) {
 	const variable = "SIMDASM_WANT"
 	if want := os.Getenv(variable); want != "" {
-		if Kernel() != want {
-			t.Fatalf("Kernel() = %q, want %q", Kernel(), want)
+		if Name() != want {
+			t.Fatalf("Name() = %q, want %q", Name(), want)
 		}
 		return
 	}

@@ -1,4 +1,4 @@
-package simdasm
+package kernel
 
 import "math/bits"
 
@@ -7,7 +7,7 @@ import "math/bits"
 type boundsError string
 
 func (e boundsError) Error() string {
-	return "runtime error: length or index out of range in simdasm." + string(e)
+	return "runtime error: length or index out of range in kernel." + string(e)
 }
 
 func (boundsError) RuntimeError() {}

@@ -1,6 +1,6 @@
 //go:build !linux
 
-package simdasm
+package kernel
 
 import "testing"
 

@@ -1,4 +1,4 @@
-package simdasm
+package kernel
 
 // Prefetch asks the CPU to start loading every cache line of v. It never
 // faults, and does nothing in a pure Go build.

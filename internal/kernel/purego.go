@@ -1,4 +1,4 @@
-package simdasm
+package kernel
 
 import "math/bits"
 
@@ -115,7 +115,7 @@ func lessMaskGo(mask []uint8, a, b []uint32) {
 }
 
 func floydWarshallGo(table []uint32, n, stride int, pivots []uint16) {
-	row := func(i int) []uint32 { return table[i*stride:][:n] }
+	row := func(i int) []uint32 { return table[i*stride:][:stride] }
 	for ; len(pivots) > 0; pivots = pivots[min(4, len(pivots)):] {
 		// A short last group repeats a pivot, which changes nothing.
 		var p [4]int
@@ -146,6 +146,17 @@ func transposeGo(dst, src []uint32, stride int, rows []uint16, width int) {
 	for i, r := range rows {
 		for j, x := range src[int(r)*stride:][:width] {
 			dst[j*len(rows)+i] = x
+		}
+	}
+}
+
+func transposeBlockGo(dst []uint32, dstStride int, src []uint32, srcStride, rows, columns int) {
+	if columns == 0 {
+		return
+	}
+	for i := range rows {
+		for j, x := range src[i*srcStride:][:columns] {
+			dst[j*dstStride+i] = x
 		}
 	}
 }
@@ -194,4 +205,77 @@ func boundsGo(dst []uint32, rows []int32, at []uint32, row []int32, reverse, upp
 		}
 	}
 	return true
+}
+
+func deriveRowGo(dst, rows []int32, at, from, to []uint32, stride int) bool {
+	half := len(dst) / 2
+	first, second := dst[:half], dst[half:][:half]
+	for j := range first {
+		first[j], second[j] = -Inf, Inf
+	}
+	for i, k := range at {
+		hi, end := bits.Mul64(uint64(k)+1, uint64(len(dst)))
+		if hi != 0 || end > uint64(len(rows)) {
+			return false
+		}
+		row := rows[int(end)-len(dst):]
+		rowFirst, rowSecond, f, t := row[:half], row[half:][:half], from[i*stride], to[i*stride]
+		for j := range first {
+			first[j] = -int32(min(uint32(-first[j]), f-uint32(rowFirst[j])))
+			second[j] = int32(min(uint32(second[j]), t+uint32(rowSecond[j])))
+		}
+	}
+	return true
+}
+
+func relaxEdgesGo(rows []uint32, stride int, edges []Edge, backward bool) int {
+	var fell uint32
+	for i, e := range edges {
+		if backward {
+			e = edges[len(edges)-1-i]
+		}
+		if (int(max(e.To, e.From))+1)*stride > len(rows) {
+			return refused
+		}
+		to, from := rows[int(e.To)*stride:][:stride], rows[int(e.From)*stride:][:stride]
+		for j, old := range to {
+			to[j] = min(old, from[j]+e.Cost)
+			fell |= old ^ to[j]
+		}
+	}
+	return int(min(fell, 1))
+}
+
+func stepAlongGo(dst, dstAlong, vec, vecAlong, mat, matAlong []uint32, stride int) {
+	for i, cost := range vec {
+		relaxPaired(dst, dstAlong, mat[i*stride:], matAlong[i*stride:], cost, vecAlong[i])
+	}
+}
+
+// relaxPaired is relax with companions, and reports whether a cost fell.
+func relaxPaired(dst, dstAlong, row, rowAlong []uint32, cost, along uint32) (fell bool) {
+	dstAlong, row, rowAlong = dstAlong[:len(dst)], row[:len(dst)], rowAlong[:len(dst)]
+	for j, old := range dst {
+		if sum := cost + row[j]; sum < old {
+			dst[j], dstAlong[j], fell = sum, min(along+rowAlong[j], Inf), true
+		}
+	}
+	return fell
+}
+
+func relaxAlongGo(rows, rowsAlong []uint32, stride int, edges []Edge, along []uint32, backward bool) int {
+	result := 0
+	for i := range edges {
+		if backward {
+			i = len(edges) - 1 - i
+		}
+		to, from := int(edges[i].To)*stride, int(edges[i].From)*stride
+		if max(to, from)+stride > len(rows) {
+			return refused
+		}
+		if relaxPaired(rows[to:][:stride], rowsAlong[to:], rows[from:], rowsAlong[from:], edges[i].Cost, along[i]) {
+			result = 1
+		}
+	}
+	return result
 }
