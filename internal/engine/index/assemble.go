@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -26,7 +27,7 @@ func assemble(ctx context.Context, p *Plan, threads int) (ix *Index, origin []ui
 	if err := ix.sortRoads(p, layout.Origin); err != nil {
 		return nil, nil, err
 	}
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(ix.setStreets(p, layout.Origin), ctx.Err()); err != nil {
 		return nil, nil, err
 	}
 	component, sizes := ix.Topology.Components()

@@ -20,7 +20,8 @@ type Index struct {
 	Meta     Meta
 	Topology *overlay.Topology
 	Nodes
-	Map spatial.Map
+	Map     spatial.Map
+	Streets Streets
 	// Landmarks lists vertices.
 	Landmarks format.Array[uint32]
 	Metrics   []*MetricData
@@ -77,7 +78,7 @@ func (ix *Index) load() error {
 		return err
 	}
 	ix.firstID, ix.Map.Frame, ix.Topology.StartsInsideArcs = ix.Meta.FirstID, ix.Meta.Frame, ix.Map.Roads.Len() > 0
-	if !ix.fits() {
+	if !ix.fits() || !ix.streetsFit() {
 		return errSizes
 	}
 	for i, info := range ix.Meta.Metrics {

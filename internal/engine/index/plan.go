@@ -25,6 +25,9 @@ type Plan struct {
 	overlay.Graph
 	// Shapes may be nil. It needs Positions.
 	Shapes *spatial.Shapes
+	// Streets and ArcStreet are as in a network.Network.
+	Streets   []network.Street
+	ArcStreet []uint32
 	// Landmarks lists vertices. If ChooseLandmarks is not 0, the Writer picks up
 	// to that many instead.
 	Landmarks       []uint32
@@ -74,6 +77,7 @@ func (ix *Index) Plan() *Plan {
 			Bends: slices.Clone(m.Bends.All()), BendIDs: slices.Clone(m.BendIDs.All()),
 		}
 	}
+	p.Streets, p.ArcStreet = ix.planStreets()
 	for _, v := range ix.Landmarks.All() {
 		p.Landmarks = append(p.Landmarks, number[v])
 	}

@@ -45,6 +45,7 @@ func (ix *Index) bindShared(b *sectionBinder) {
 	bind(b, "nodeisle", &m.NodeIslands)
 
 	bind(b, "marks", &ix.Landmarks)
+	ix.Streets.bind(b)
 }
 
 // bind lists, in file order, the sections of a metric.
@@ -66,9 +67,10 @@ type sectionBinder struct {
 	known   map[format.Key]bool
 	compare bool
 
-	file *format.File
-	part int
-	err  error
+	file     *format.File
+	part     int
+	optional bool // a reader may skip the sections that follow
+	err      error
 }
 
 func bind[T comparable](b *sectionBinder, name string, a *format.Array[T]) {
@@ -100,7 +102,7 @@ func emit[T comparable](b *sectionBinder, name string, offset, total int, record
 		}
 	case len(records) > 0:
 		if offset == 0 {
-			b.out.Begin(key, true)
+			b.out.Begin(key, !b.optional)
 		}
 		b.err = format.Append(b.out, records)
 	}

@@ -20,6 +20,9 @@ func arrange(ix *index.Index) *contents {
 	}
 	arcs := c.pairArcs(rank)
 	c.Tail, c.Head = array.Gather(c.Tail, arcs), array.Gather(c.Head, arcs)
+	if c.Streets != nil {
+		c.ArcStreet = array.Gather(c.ArcStreet, arcs)
+	}
 	for _, m := range ix.Metrics {
 		values := m.Values()
 		values.Arcs = array.Gather(values.Arcs, arcs)

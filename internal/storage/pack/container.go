@@ -17,7 +17,7 @@ import (
 
 const (
 	magic   = "\x89SALTZ"
-	version = 1
+	version = 2 // the latest
 
 	// Every version begins with the magic, its number and a checksum of the two.
 	openingSize = 16
@@ -78,7 +78,7 @@ func seal(ctx context.Context, s *streams, of original) ([]byte, error) {
 			streamBytes += uint64(len(lane))
 		}
 	}
-	return wrap(body, of, shortest(streamBytes, of.size)), nil
+	return wrap(s.version, body, of, shortest(streamBytes, of.size)), nil
 }
 
 func appendLane(body []byte, size uint64, frame []byte) []byte {
@@ -86,7 +86,7 @@ func appendLane(body []byte, size uint64, frame []byte) []byte {
 }
 
 // wrap puts the header and the trailer around a body, and pads it to a length.
-func wrap(body []byte, of original, length uint64) []byte {
+func wrap(version uint16, body []byte, of original, length uint64) []byte {
 	length = max(length, uint64(headerSize+len(body)+trailerSize))
 	file := append(make([]byte, 0, length), opening(version)...)
 	file = append(le.AppendUint64(le.AppendUint64(file, length), of.size), of.sum[:]...)
@@ -154,7 +154,7 @@ func unseal(ctx context.Context, file []byte) (*streams, original, error) {
 		return nil, of, err
 	}
 	defer z.Close()
-	s, body := newStreams(true), bytes.NewBuffer(file[headerSize:length-trailerSize])
+	s, body := newStreams(le.Uint16(file[6:]), true), bytes.NewBuffer(file[headerSize:length-trailerSize])
 	var streamBytes uint64
 	for _, stream := range s.all() {
 		for i := range stream.lanes {

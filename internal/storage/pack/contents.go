@@ -27,7 +27,7 @@ type contents struct {
 func (c *contents) code(ctx context.Context, s *streams) error {
 	return (*format.File)(nil).Guard(func() error {
 		for _, part := range []func(*streams){
-			c.codeMeta, c.codeCells, c.codeNodes, c.codeLinks, c.codeLandmarks, c.codeGeometry, c.codeMetrics,
+			c.codeMeta, c.codeCells, c.codeNodes, c.codeLinks, c.codeLandmarks, c.codeGeometry, c.codeMetrics, c.codeStreets,
 		} {
 			if err := ctx.Err(); err != nil {
 				return err

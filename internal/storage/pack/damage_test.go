@@ -58,7 +58,7 @@ func TestOtherFiles(t *testing.T) {
 	refused(t, nil, format.ErrNotSALT, "empty")
 	refused(t, []byte(dimacs), format.ErrNotSALT, "saltbuild pack makes one")
 	refused(t, index, format.ErrNotSALT, "it is an index")
-	refused(t, pack.Opening(2), format.ErrNewerFormat, "version 2")
+	refused(t, pack.Opening(3), format.ErrNewerFormat, "version 3")
 	if _, err := format.FromBytes(packed(t, index)); !errors.Is(err, format.ErrNotSALT) || !strings.Contains(err.Error(), "unpack") {
 		t.Errorf("opening a packed file: got %v", err)
 	}

@@ -16,11 +16,11 @@ var Opening, AppendLane = opening, appendLane
 const HeaderSize, TrailerSize = headerSize, trailerSize
 
 // Wrap gives a body the right checksums, as that of an index of a size.
-func Wrap(body []byte, size uint64) []byte { return wrap(body, original{size: size}, 0) }
+func Wrap(body []byte, size uint64) []byte { return wrap(1, body, original{size: size}, 0) }
 
 // Names lists the streams.
 func Names() (names []string) {
-	for _, s := range newStreams(true).all() {
+	for _, s := range newStreams(version, true).all() {
 		names = append(names, s.name)
 	}
 	return names
@@ -39,7 +39,10 @@ func Lanes(file []byte) (lanes [][]byte, err error) {
 }
 
 func streamsOf(lanes [][]byte) *streams {
-	s := newStreams(true)
+	s := newStreams(1, true)
+	if len(lanes) > 2*len(s.all()) {
+		s = newStreams(2, true)
+	}
 	for i, lane := range lanes[:min(len(lanes), 2*len(s.all()))] {
 		s.all()[i/2].lanes[i%2] = slices.Clone(lane)
 	}

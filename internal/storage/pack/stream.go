@@ -96,25 +96,36 @@ func room[T any](items *[]T, n int) {
 
 // streams is the body of a packed file.
 type streams struct {
+	version uint16
+
 	counts, text, ids, copies, cells, order, steps, gaps, x, y      stream
 	roads, pairs, ties, bends, bendIDs, rates, weights, twins, ways stream
+	// Version 2 adds these.
+	wayIDs, kinds, labels, streets stream
 }
 
-func newStreams(reading bool) *streams {
-	s := new(streams)
-	for i, name := range [...]string{
-		"counts", "text", "ids", "copies", "cells", "order", "steps", "gaps", "x", "y",
-		"roads", "pairs", "ties", "bends", "bendids", "rates", "weights", "twins", "ways",
-	} {
-		*s.all()[i] = stream{name: name, reading: reading}
+var streamNames = [...]string{
+	"counts", "text", "ids", "copies", "cells", "order", "steps", "gaps", "x", "y",
+	"roads", "pairs", "ties", "bends", "bendids", "rates", "weights", "twins", "ways",
+	"wayids", "kinds", "labels", "streets",
+}
+
+func newStreams(version uint16, reading bool) *streams {
+	s := &streams{version: version}
+	for i, each := range s.all() {
+		*each = stream{name: streamNames[i], reading: reading}
 	}
 	return s
 }
 
 // all lists the streams in file order.
 func (s *streams) all() []*stream {
-	return []*stream{
+	all := []*stream{
 		&s.counts, &s.text, &s.ids, &s.copies, &s.cells, &s.order, &s.steps, &s.gaps, &s.x, &s.y,
 		&s.roads, &s.pairs, &s.ties, &s.bends, &s.bendIDs, &s.rates, &s.weights, &s.twins, &s.ways,
 	}
+	if s.version >= 2 {
+		all = append(all, &s.wayIDs, &s.kinds, &s.labels, &s.streets)
+	}
+	return all
 }

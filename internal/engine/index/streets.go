@@ -1,0 +1,174 @@
+package index
+
+import (
+	"cmp"
+	"slices"
+
+	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/spatial"
+	"salt.example/salt.git/internal/network"
+)
+
+// Streets says which street each road is part of. Its sections are optional, and
+// no search reads them.
+type Streets struct {
+	// records is sorted by way id.
+	records format.Array[StreetRecord]
+	// numbers gives the street of each road, or without shapes of each arc.
+	numbers format.Array[uint32]
+	// text, cut at textEnds, holds the name and then the ref of each label.
+	text     format.Array[byte]
+	textEnds format.Array[uint64]
+}
+
+// StreetRecord is a network.Street as a file holds it.
+type StreetRecord struct {
+	WayID int64
+	// Label is the same for streets with the same name and ref.
+	Label uint32
+	Class network.Class
+	Rank  uint8
+	Pad   uint16
+}
+
+// noStreet stands in where a file has no streets.
+var noStreet StreetRecord
+
+// Len returns the number of streets. It is 0 if the file does not describe them.
+func (s *Streets) Len() int { return s.records.Len() }
+
+// HasWayIDs reports whether the streets are ways of OpenStreetMap.
+func (s *Streets) HasWayIDs() bool {
+	return s.Len() > 0 && (s.records.At(0).WayID != 0 || s.records.At(uint32(s.Len()-1)).WayID != 0)
+}
+
+// Label returns the name and the ref of a street.
+func (s *Streets) Label(street *StreetRecord) (name, ref string) {
+	if s.Len() == 0 {
+		return "", ""
+	}
+	ends := s.textEnds.Slice(2*int(street.Label), 3)
+	return string(s.text.Slice(int(ends[0]), int(ends[1]-ends[0]))), string(s.text.Slice(int(ends[1]), int(ends[2]-ends[1])))
+}
+
+// StreetOfArc returns the street of an arc, or a zero record. Do not change it.
+func (ix *Index) StreetOfArc(arc uint32) *StreetRecord {
+	if ix.Streets.Len() == 0 {
+		return &noStreet
+	}
+	return ix.Streets.records.At(ix.streetNumber(arc))
+}
+
+func (ix *Index) streetNumber(arc uint32) uint32 {
+	if ix.Map.Shaped() {
+		return *ix.Streets.numbers.At(*ix.Map.ArcRoad.At(arc) >> 1)
+	}
+	return *ix.Streets.numbers.At(arc)
+}
+
+// StreetOfRoad is StreetOfArc for a road. A road without a shape has the street
+// of its lowest arc.
+func (ix *Index) StreetOfRoad(road spatial.Road) *StreetRecord {
+	if ix.Streets.Len() == 0 {
+		return &noStreet
+	}
+	if road.Shape != 0 {
+		return ix.Streets.records.At(*ix.Streets.numbers.At(road.Shape - 1))
+	}
+	lowest := uint32(ix.Topology.Arcs())
+	for _, way := range Directions(road) {
+		ix.ArcsAlong(way, func(_ uint32, e overlay.Edge) { lowest = min(lowest, e.Arc) })
+	}
+	return ix.StreetOfArc(lowest)
+}
+
+func (s *Streets) bind(b *sectionBinder) {
+	b.optional = true
+	bind(b, "streets", &s.records)
+	bind(b, "streetof", &s.numbers)
+	bind(b, "labelend", &s.textEnds)
+	bind(b, "labels", &s.text)
+	b.optional = false
+}
+
+// streetsFit reports whether the street sections have the right sizes.
+func (ix *Index) streetsFit() bool {
+	s, owners := &ix.Streets, ix.Topology.Arcs()
+	if ix.Map.Shaped() {
+		owners = ix.Map.Roads.Len()
+	}
+	return s.Len() == 0 || s.numbers.Len() == owners && s.Len() <= owners && s.textEnds.Len()%2 == 1
+}
+
+func compareStreets(a, b *network.Street) int {
+	if a.WayID != b.WayID {
+		return cmp.Compare(a.WayID, b.WayID)
+	}
+	return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Ref, b.Ref), cmp.Compare(a.Class, b.Class), cmp.Compare(a.Rank, b.Rank))
+}
+
+// setStreets stores the streets that arcs use, sorted and without repeats. origin
+// gives the plan's number of each arc.
+func (ix *Index) setStreets(p *Plan, origin []uint32) error {
+	if len(p.Streets) == 0 || len(origin) == 0 {
+		return nil
+	}
+	if len(p.ArcStreet) != len(origin) || int(slices.Max(p.ArcStreet)) >= len(p.Streets) {
+		return format.Corrupt("its streets do not match its arcs")
+	}
+	numbers := make([]uint32, len(origin))
+	if ix.Map.Shaped() {
+		numbers = make([]uint32, ix.Map.Roads.Len())
+	}
+	for arc, planned := range origin {
+		if ix.Map.Shaped() {
+			arc = int(*ix.Map.ArcRoad.At(uint32(arc)) >> 1)
+		}
+		numbers[arc] = p.ArcStreet[planned]
+	}
+	used := slices.Compact(slices.Sorted(slices.Values(numbers)))
+	slices.SortFunc(used, func(a, b uint32) int { return compareStreets(&p.Streets[a], &p.Streets[b]) })
+
+	var records []StreetRecord
+	var text []byte
+	ends, labels, stored := []uint64{0}, map[[2]string]uint32{}, make([]uint32, len(p.Streets))
+	for i, planned := range used {
+		if street := p.Streets[planned]; i == 0 || street != p.Streets[used[i-1]] {
+			key := [2]string{street.Name, street.Ref}
+			if _, known := labels[key]; !known {
+				labels[key] = uint32(len(labels))
+				for _, part := range key {
+					text = append(text, part...)
+					ends = append(ends, uint64(len(text)))
+				}
+			}
+			records = append(records, StreetRecord{WayID: street.WayID, Label: labels[key], Class: street.Class, Rank: street.Rank})
+		}
+		stored[planned] = uint32(len(records) - 1)
+	}
+	for i, planned := range numbers {
+		numbers[i] = stored[planned]
+	}
+	ix.Streets = Streets{format.Of(records), format.Of(numbers), format.Of(text), format.Of(ends)}
+	return nil
+}
+
+// planStreets returns the Streets and ArcStreet of the index's Plan.
+func (ix *Index) planStreets() (streets []network.Street, arcStreet []uint32) {
+	s := &ix.Streets
+	if s.Len() == 0 {
+		return nil, nil
+	}
+	// Each label is copied once, however many streets have it.
+	text, ends := string(s.text.All()), s.textEnds.All()
+	for _, r := range s.records.All() {
+		at := ends[2*int(r.Label):]
+		streets = append(streets, network.Street{WayID: r.WayID, Name: text[at[0]:at[1]], Ref: text[at[1]:at[2]], Class: r.Class, Rank: r.Rank})
+	}
+	arcStreet = make([]uint32, ix.Topology.Arcs())
+	for arc := range arcStreet {
+		arcStreet[arc] = ix.streetNumber(uint32(arc))
+	}
+	return streets, arcStreet
+}
