@@ -31,7 +31,7 @@ func TestSamplesComeBackAndUseEveryStream(t *testing.T) {
 			}
 		})
 	}
-	for _, name := range pack.Names()[:len(lanes)/2] {
+	for _, name := range pack.Names() {
 		if !used[name] {
 			t.Errorf("no sample has more than zeros in stream %q", name)
 		}
@@ -111,11 +111,11 @@ func TestSpecExample(t *testing.T) {
 	blocks := regexp.MustCompile("(?s)```csv\n(.*?)```.*?```\n(.*?)```").FindStringSubmatch(spec)
 	lanes := must(pack.Lanes(roundTrip(t, written(t, parsed(t, blocks[1]), builder.Options{Landmarks: builder.NoLandmarks}))))
 	var got strings.Builder
-	for i, name := range pack.Names()[:len(lanes)/2] {
+	for i, name := range pack.Names() {
 		if !strings.Contains(spec, "`"+name+"`") {
 			t.Errorf("the spec does not mention stream %q", name)
 		}
-		if name != "text" && len(lanes[2*i]) > 0 {
+		if name != "text" && 2*i < len(lanes) && len(lanes[2*i]) > 0 {
 			fmt.Fprintln(&got, strings.TrimRight(fmt.Sprintf("%-8s % x | % x", name, lanes[2*i], lanes[2*i+1]), "| "))
 		}
 	}
