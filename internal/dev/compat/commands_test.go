@@ -76,7 +76,7 @@ func (s shell) runBlock(t *testing.T, block string) {
 	}
 }
 
-var runsThisTest = regexp.MustCompile(`^(go test \./\.\.\.|go test \./internal/promise|\.ci/run)`)
+var runsThisTest = regexp.MustCompile(`^(go test \./\.\.\.|go test \./internal/dev/compat|\.ci/run)`)
 
 func TestCommands(t *testing.T) {
 	s := newShell(t)
