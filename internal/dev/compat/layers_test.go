@@ -17,7 +17,7 @@ var layers = [][]string{
 	{"internal/prepare"},
 	{"internal/storage"},
 	{"internal/engine"},
-	{"internal/network", "internal/geo", "internal/parallel", "internal/opaque", "format", "simdasm"},
+	{"internal/network", "internal/geo", "internal/parallel", "internal/opaque", "internal/kernel", "format", "simdasm"},
 }
 
 var (
