@@ -27,8 +27,12 @@ func StepIntoAlong(dst, vec, mat Paired, stride int) {
 	if len(dst.Along) < len(dst.Cost) || len(vec.Along) < len(vec.Cost) || !holds(mat.size(), len(vec.Cost), stride, len(dst.Cost)) {
 		panic(boundsError("StepAlong"))
 	}
-	if len(dst.Cost) > 0 && len(vec.Cost) > 0 {
+	switch {
+	case len(dst.Cost) == 0 || len(vec.Cost) == 0:
+	case len(dst.Cost) < 4:
 		stepAlongGo(dst.Cost, dst.Along, vec.Cost, vec.Along, mat.Cost, mat.Along, stride)
+	default:
+		stepAlong(dst.Cost, dst.Along, vec.Cost, vec.Along, mat.Cost, mat.Along, stride)
 	}
 }
 
@@ -70,7 +74,7 @@ func RelaxAlong(rows Paired, stride int, edges []Edge, along []uint32, backward 
 	if stride == 0 || len(edges) == 0 {
 		return false
 	}
-	result := relaxAlongGo(rows.Cost[:rows.size()], rows.Along, stride, edges, along, backward)
+	result := relaxAlong(rows.Cost[:rows.size()], rows.Along, stride, edges, along, backward)
 	if result == refused {
 		panic(boundsError("RelaxAlong"))
 	}

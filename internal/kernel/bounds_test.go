@@ -31,6 +31,13 @@ func TestBadLengthsPanic(t *testing.T) {
 			refuses(r, "Pull", func() { Pull(u(5), u(43), stride, u(8)) })
 			refuses(r, "Transpose", func() { Transpose(u(8), u(43), stride, []uint16{4}, 8) })
 			refuses(r, "FloydWarshall", func() { FloydWarshall(u(64), 4, stride, []uint16{0}) })
+			refuses(r, "TransposeBlock", func() { TransposeBlock(u(99), 5, u(43), stride, 5, 8) })
+			refuses(r, "TransposeBlock", func() { TransposeBlock(u(43), stride, u(99), 5, 8, 5) })
+			refuses(r, "Product", func() { Product(u(43), stride, u(99), 8, u(99), 8, 5, 8, 8) })
+			refuses(r, "Product", func() { Product(u(99), 8, u(43), stride, u(99), 8, 5, 8, 8) })
+			refuses(r, "Product", func() { Product(u(99), 8, u(99), 8, u(43), stride, 5, 5, 8) })
+			refuses(r, "Relax", func() { Relax(u(99), stride, []Edge{{}}) })
+			refuses(r, "DeriveRow", func() { DeriveRow(s(48), s(48), u(5), u(99), u(36), stride) })
 		}
 		refuses(r, "Step", func() { Step(u(8), u(1), u(7), 8) })
 		refuses(r, "StepAt", func() { StepAt(u(8), u(1), u(2), u(15)) })
@@ -65,6 +72,8 @@ func TestBadIndexesPanic(t *testing.T) {
 					rows, row := edge(r, "rows", make([]int32, (valid+1)*width-1)), make([]int32, width)
 					refuses(r, "LowerBounds", func() { LowerBounds(dst, rows, at, row, bad%2 == 0) })
 					refuses(r, "UpperBounds", func() { UpperBounds(dst, rows, at, row, bad%2 == 0) })
+					rows = edge(r, "rows", make([]int32, (valid+1)*2*width-1))
+					refuses(r, "DeriveRow", func() { DeriveRow(make([]int32, 2*width), rows, at, dst, dst, 1) })
 				}
 			}
 		}

@@ -2135,16 +2135,16 @@ oldest2:
 // Requires: AVX, AVX2, CMOV, SSE2
 TEXT ·transposeAVX2(SB), NOSPLIT, $32-88
 	MOVQ rows_len+64(FP), AX
-	CMPQ AX, $0x08
-	JGE  tall1
-	MOVQ rows_len+64(FP), AX
-	LEAQ -4(AX), AX
-	MOVQ AX, (SP)
-	MOVQ width+80(FP), AX
-	LEAQ -4(AX), AX
-	MOVQ AX, 8(SP)
-	MOVQ rows_len+64(FP), AX
 	SHLQ $0x02, AX
+	MOVQ rows_len+64(FP), CX
+	CMPQ CX, $0x08
+	JGE  tall1
+	MOVQ rows_len+64(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, (SP)
+	MOVQ width+80(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, 8(SP)
 	XORL CX, CX
 
 block2:
@@ -2204,14 +2204,12 @@ block3:
 	RET
 
 tall1:
-	MOVQ rows_len+64(FP), AX
-	LEAQ -8(AX), AX
-	MOVQ AX, 16(SP)
-	MOVQ width+80(FP), AX
-	LEAQ -4(AX), AX
-	MOVQ AX, 24(SP)
-	MOVQ rows_len+64(FP), AX
-	SHLQ $0x02, AX
+	MOVQ rows_len+64(FP), CX
+	LEAQ -8(CX), CX
+	MOVQ CX, 16(SP)
+	MOVQ width+80(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, 24(SP)
 	XORL CX, CX
 
 block4:
@@ -2280,6 +2278,929 @@ block5:
 	CMPQ        CX, 16(SP)
 	LEAQ        8(CX), CX
 	JLT         block4
+	VZEROUPPER
+	RET
+
+// func transposeBlock(dst []uint32, dstStride int, src []uint32, srcStride int, rows int, columns int)
+TEXT ·transposeBlock(SB), NOSPLIT, $0-80
+	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
+	CMPB ·active+0(SB), $0x01
+	JLS  older1
+	JMP  ·transposeBlockAVX2+0(SB)
+
+older1:
+	JNE oldest2
+	JMP ·transposeBlockSSE+0(SB)
+
+oldest2:
+	JMP ·transposeBlockGo+0(SB)
+
+// func transposeBlockAVX2(dst []uint32, dstStride int, src []uint32, srcStride int, rows int, columns int)
+// Requires: AVX, AVX2, CMOV, SSE2
+TEXT ·transposeBlockAVX2(SB), NOSPLIT, $32-80
+	MOVQ dstStride+24(FP), AX
+	SHLQ $0x02, AX
+	MOVQ rows+64(FP), CX
+	CMPQ CX, $0x08
+	JGE  tall1
+	MOVQ rows+64(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, (SP)
+	MOVQ columns+72(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, 8(SP)
+	XORL CX, CX
+
+block2:
+	CMPQ    CX, (SP)
+	CMOVQGT (SP), CX
+	MOVQ    srcStride+56(FP), DX
+	MOVQ    CX, BX
+	IMULQ   DX, BX
+	MOVQ    src_base+32(FP), SI
+	LEAQ    (SI)(BX*4), BX
+	LEAQ    (BX)(DX*4), SI
+	LEAQ    (SI)(DX*4), DI
+	LEAQ    (DI)(DX*4), DX
+	XORL    R8, R8
+
+block3:
+	CMPQ       R8, 8(SP)
+	CMOVQGT    8(SP), R8
+	MOVOU      (BX)(R8*4), X0
+	MOVOU      (SI)(R8*4), X1
+	MOVOU      (DI)(R8*4), X2
+	MOVOU      (DX)(R8*4), X3
+	MOVQ       R8, R9
+	IMULQ      AX, R9
+	ADDQ       dst_base+0(FP), R9
+	MOVOU      X0, X4
+	PUNPCKLLQ  X1, X4
+	PUNPCKHLQ  X1, X0
+	MOVOU      X2, X1
+	PUNPCKLLQ  X3, X1
+	PUNPCKHLQ  X3, X2
+	MOVOU      X4, X3
+	PUNPCKLQDQ X1, X3
+	PUNPCKHQDQ X1, X4
+	MOVOU      X0, X1
+	PUNPCKLQDQ X2, X1
+	PUNPCKHQDQ X2, X0
+	MOVOU      X3, (R9)(CX*4)
+	ADDQ       AX, R9
+	MOVOU      X4, (R9)(CX*4)
+	ADDQ       AX, R9
+	MOVOU      X1, (R9)(CX*4)
+	ADDQ       AX, R9
+	MOVOU      X0, (R9)(CX*4)
+	CMPQ       R8, 8(SP)
+	LEAQ       4(R8), R8
+	JLT        block3
+	CMPQ       CX, (SP)
+	LEAQ       4(CX), CX
+	JLT        block2
+	RET
+
+tall1:
+	MOVQ rows+64(FP), CX
+	LEAQ -8(CX), CX
+	MOVQ CX, 16(SP)
+	MOVQ columns+72(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, 24(SP)
+	XORL CX, CX
+
+block4:
+	CMPQ    CX, 16(SP)
+	CMOVQGT 16(SP), CX
+	MOVQ    srcStride+56(FP), DX
+	MOVQ    CX, BX
+	IMULQ   DX, BX
+	MOVQ    src_base+32(FP), SI
+	LEAQ    (SI)(BX*4), BX
+	LEAQ    (BX)(DX*4), SI
+	LEAQ    (SI)(DX*4), DI
+	LEAQ    (DI)(DX*4), R8
+	LEAQ    (R8)(DX*4), R9
+	LEAQ    (R9)(DX*4), R10
+	LEAQ    (R10)(DX*4), R11
+	LEAQ    (R11)(DX*4), DX
+	XORL    R12, R12
+
+block5:
+	CMPQ        R12, 24(SP)
+	CMOVQGT     24(SP), R12
+	VMOVDQU     (BX)(R12*4), X0
+	VINSERTI128 $0x01, (R9)(R12*4), Y0, Y0
+	VMOVDQU     (SI)(R12*4), X1
+	VINSERTI128 $0x01, (R10)(R12*4), Y1, Y1
+	VMOVDQU     (DI)(R12*4), X2
+	VINSERTI128 $0x01, (R11)(R12*4), Y2, Y2
+	VMOVDQU     (R8)(R12*4), X3
+	VINSERTI128 $0x01, (DX)(R12*4), Y3, Y3
+	MOVQ        R12, R13
+	IMULQ       AX, R13
+	ADDQ        dst_base+0(FP), R13
+	VPUNPCKLDQ  Y1, Y0, Y4
+	VPUNPCKHDQ  Y1, Y0, Y0
+	VPUNPCKLDQ  Y3, Y2, Y5
+	VPUNPCKHDQ  Y3, Y2, Y2
+	VPUNPCKLQDQ Y5, Y4, Y6
+	VPUNPCKHQDQ Y5, Y4, Y4
+	VPUNPCKLQDQ Y2, Y0, Y5
+	VPUNPCKHQDQ Y2, Y0, Y0
+	VMOVDQU     Y6, (R13)(CX*4)
+	ADDQ        AX, R13
+	VMOVDQU     Y4, (R13)(CX*4)
+	ADDQ        AX, R13
+	VMOVDQU     Y5, (R13)(CX*4)
+	ADDQ        AX, R13
+	VMOVDQU     Y0, (R13)(CX*4)
+	CMPQ        R12, 24(SP)
+	LEAQ        4(R12), R12
+	JLT         block5
+	CMPQ        CX, 16(SP)
+	LEAQ        8(CX), CX
+	JLT         block4
+	VZEROUPPER
+	RET
+
+// func panel(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride int, inner int, columns int)
+TEXT ·panel(SB), NOSPLIT, $0-112
+	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
+	CMPB ·active+0(SB), $0x01
+	JLS  older1
+	JMP  ·panelAVX2+0(SB)
+
+older1:
+	JNE oldest2
+	JMP ·panelSSE+0(SB)
+
+oldest2:
+	JMP ·panelGo+0(SB)
+
+// func panelAVX2(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride int, inner int, columns int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·panelAVX2(SB), NOSPLIT, $0-112
+	XORL AX, AX
+	MOVQ columns+104(FP), CX
+
+block1:
+	MOVQ CX, DX
+	SUBQ AX, DX
+	JLE  done3
+	CMPQ DX, $0x08
+	JLE  last2
+
+	// The second vector overlaps the first if the columns end there.
+	LEAQ    8(AX), DX
+	LEAQ    -8(CX), BX
+	CMPQ    DX, BX
+	CMOVQGT BX, DX
+	MOVQ    c_base+0(FP), BX
+	MOVQ    cStride+24(FP), SI
+	VMOVDQU (BX)(AX*4), Y0
+	VMOVDQU (BX)(DX*4), Y1
+	LEAQ    (BX)(SI*4), BX
+	VMOVDQU (BX)(AX*4), Y2
+	VMOVDQU (BX)(DX*4), Y3
+	LEAQ    (BX)(SI*4), BX
+	VMOVDQU (BX)(AX*4), Y4
+	VMOVDQU (BX)(DX*4), Y5
+	LEAQ    (BX)(SI*4), BX
+	VMOVDQU (BX)(AX*4), Y6
+	VMOVDQU (BX)(DX*4), Y7
+	MOVQ    a_base+32(FP), BX
+	MOVQ    aStride+56(FP), SI
+	SHLQ    $0x02, SI
+	MOVQ    b_base+64(FP), DI
+	MOVQ    bStride+88(FP), R8
+	SHLQ    $0x02, R8
+	LEAQ    (SI)(SI*2), R9
+	MOVQ    inner+96(FP), R10
+	LEAQ    (BX)(R10*4), R10
+
+inner4:
+	VMOVDQU      (DI)(AX*4), Y8
+	VMOVDQU      (DI)(DX*4), Y9
+	VPBROADCASTD (BX), Y10
+	VPADDD       Y8, Y10, Y11
+	VPMINUD      Y11, Y0, Y0
+	VPADDD       Y9, Y10, Y10
+	VPMINUD      Y10, Y1, Y1
+	VPBROADCASTD (BX)(SI*1), Y10
+	VPADDD       Y8, Y10, Y11
+	VPMINUD      Y11, Y2, Y2
+	VPADDD       Y9, Y10, Y10
+	VPMINUD      Y10, Y3, Y3
+	VPBROADCASTD (BX)(SI*2), Y10
+	VPADDD       Y8, Y10, Y11
+	VPMINUD      Y11, Y4, Y4
+	VPADDD       Y9, Y10, Y10
+	VPMINUD      Y10, Y5, Y5
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPADDD       Y8, Y10, Y8
+	VPMINUD      Y8, Y6, Y6
+	VPADDD       Y9, Y10, Y8
+	VPMINUD      Y8, Y7, Y7
+	ADDQ         R8, DI
+	ADDQ         $0x04, BX
+	CMPQ         BX, R10
+	JCS          inner4
+	MOVQ         c_base+0(FP), BX
+	MOVQ         cStride+24(FP), SI
+	VMOVDQU      Y0, (BX)(AX*4)
+	VMOVDQU      Y1, (BX)(DX*4)
+	LEAQ         (BX)(SI*4), BX
+	VMOVDQU      Y2, (BX)(AX*4)
+	VMOVDQU      Y3, (BX)(DX*4)
+	LEAQ         (BX)(SI*4), BX
+	VMOVDQU      Y4, (BX)(AX*4)
+	VMOVDQU      Y5, (BX)(DX*4)
+	LEAQ         (BX)(SI*4), BX
+	VMOVDQU      Y6, (BX)(AX*4)
+	VMOVDQU      Y7, (BX)(DX*4)
+	ADDQ         $0x10, AX
+	JMP          block1
+
+last2:
+	LEAQ    -8(CX), AX
+	MOVQ    c_base+0(FP), CX
+	MOVQ    cStride+24(FP), DX
+	VMOVDQU (CX)(AX*4), Y0
+	LEAQ    (CX)(DX*4), CX
+	VMOVDQU (CX)(AX*4), Y1
+	LEAQ    (CX)(DX*4), CX
+	VMOVDQU (CX)(AX*4), Y2
+	LEAQ    (CX)(DX*4), CX
+	VMOVDQU (CX)(AX*4), Y3
+	MOVQ    a_base+32(FP), CX
+	MOVQ    aStride+56(FP), DX
+	SHLQ    $0x02, DX
+	MOVQ    b_base+64(FP), BX
+	MOVQ    bStride+88(FP), SI
+	SHLQ    $0x02, SI
+	LEAQ    (DX)(DX*2), DI
+	MOVQ    inner+96(FP), R8
+	LEAQ    (CX)(R8*4), R8
+
+inner5:
+	VMOVDQU      (BX)(AX*4), Y4
+	VPBROADCASTD (CX), Y5
+	VPADDD       Y4, Y5, Y5
+	VPMINUD      Y5, Y0, Y0
+	VPBROADCASTD (CX)(DX*1), Y5
+	VPADDD       Y4, Y5, Y5
+	VPMINUD      Y5, Y1, Y1
+	VPBROADCASTD (CX)(DX*2), Y5
+	VPADDD       Y4, Y5, Y5
+	VPMINUD      Y5, Y2, Y2
+	VPBROADCASTD (CX)(DI*1), Y5
+	VPADDD       Y4, Y5, Y4
+	VPMINUD      Y4, Y3, Y3
+	ADDQ         SI, BX
+	ADDQ         $0x04, CX
+	CMPQ         CX, R8
+	JCS          inner5
+	MOVQ         c_base+0(FP), CX
+	MOVQ         cStride+24(FP), DX
+	VMOVDQU      Y0, (CX)(AX*4)
+	LEAQ         (CX)(DX*4), CX
+	VMOVDQU      Y1, (CX)(AX*4)
+	LEAQ         (CX)(DX*4), CX
+	VMOVDQU      Y2, (CX)(AX*4)
+	LEAQ         (CX)(DX*4), CX
+	VMOVDQU      Y3, (CX)(AX*4)
+
+done3:
+	VZEROUPPER
+	RET
+
+// func relaxEdges(rows []uint32, stride int, edges []uint64, backward bool) int
+TEXT ·relaxEdges(SB), NOSPLIT, $0-72
+	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
+	CMPB ·active+0(SB), $0x01
+	JLS  older1
+	JMP  ·relaxEdgesAVX2+0(SB)
+
+older1:
+	JNE oldest2
+	JMP ·relaxEdgesSSE+0(SB)
+
+oldest2:
+	JMP ·relaxEdgesGo+0(SB)
+
+// func relaxEdgesAVX2(rows []uint32, stride int, edges []uint64, backward bool) int
+// Requires: AVX, AVX2
+TEXT ·relaxEdgesAVX2(SB), NOSPLIT, $0-72
+	MOVQ  edges_base+32(FP), AX
+	XORL  CX, CX
+	MOVQ  $0x00000001, DX
+	MOVQ  edges_len+40(FP), BX
+	VPXOR Y0, Y0, Y0
+	CMPB  backward+56(FP), $0x00
+	JEQ   forward1
+	LEAQ  -1(BX), CX
+	NEGQ  DX
+	MOVQ  DX, BX
+
+forward1:
+	MOVQ stride+24(FP), SI
+	SHLQ $0x02, SI
+	MOVQ rows_len+8(FP), DI
+	SHLQ $0x02, DI
+	SUBQ SI, DI
+	MOVQ rows_base+0(FP), R8
+	CMPQ SI, $0x00000020
+	JNE  wider3
+
+edge4:
+	MOVWQZX      (AX)(CX*8), R9
+	IMULQ        SI, R9
+	CMPQ         R9, DI
+	JGT          refuse
+	MOVWQZX      2(AX)(CX*8), R10
+	IMULQ        SI, R10
+	CMPQ         R10, DI
+	JGT          refuse
+	VPBROADCASTD 4(AX)(CX*8), Y1
+	VMOVDQU      (R8)(R9*1), Y2
+	VPADDD       (R8)(R10*1), Y1, Y1
+	VPMINUD      Y2, Y1, Y1
+	VMOVDQU      Y1, (R8)(R9*1)
+	VPXOR        Y1, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	ADDQ         DX, CX
+	CMPQ         CX, BX
+	JNE          edge4
+	JMP          done2
+
+wider3:
+	CMPQ SI, $0x00000040
+	JNE  wider5
+
+edge6:
+	MOVWQZX      (AX)(CX*8), R9
+	IMULQ        SI, R9
+	CMPQ         R9, DI
+	JGT          refuse
+	MOVWQZX      2(AX)(CX*8), R10
+	IMULQ        SI, R10
+	CMPQ         R10, DI
+	JGT          refuse
+	VPBROADCASTD 4(AX)(CX*8), Y1
+	VMOVDQU      (R8)(R9*1), Y2
+	VPADDD       (R8)(R10*1), Y1, Y3
+	VPMINUD      Y2, Y3, Y3
+	VMOVDQU      Y3, (R8)(R9*1)
+	VPXOR        Y3, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	VMOVDQU      32(R8)(R9*1), Y2
+	VPADDD       32(R8)(R10*1), Y1, Y1
+	VPMINUD      Y2, Y1, Y1
+	VMOVDQU      Y1, 32(R8)(R9*1)
+	VPXOR        Y1, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	ADDQ         DX, CX
+	CMPQ         CX, BX
+	JNE          edge6
+	JMP          done2
+
+wider5:
+	CMPQ SI, $0x00000060
+	JNE  wider7
+
+edge8:
+	MOVWQZX      (AX)(CX*8), R9
+	IMULQ        SI, R9
+	CMPQ         R9, DI
+	JGT          refuse
+	MOVWQZX      2(AX)(CX*8), R10
+	IMULQ        SI, R10
+	CMPQ         R10, DI
+	JGT          refuse
+	VPBROADCASTD 4(AX)(CX*8), Y1
+	VMOVDQU      (R8)(R9*1), Y2
+	VPADDD       (R8)(R10*1), Y1, Y3
+	VPMINUD      Y2, Y3, Y3
+	VMOVDQU      Y3, (R8)(R9*1)
+	VPXOR        Y3, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	VMOVDQU      32(R8)(R9*1), Y2
+	VPADDD       32(R8)(R10*1), Y1, Y3
+	VPMINUD      Y2, Y3, Y3
+	VMOVDQU      Y3, 32(R8)(R9*1)
+	VPXOR        Y3, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	VMOVDQU      64(R8)(R9*1), Y2
+	VPADDD       64(R8)(R10*1), Y1, Y1
+	VPMINUD      Y2, Y1, Y1
+	VMOVDQU      Y1, 64(R8)(R9*1)
+	VPXOR        Y1, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	ADDQ         DX, CX
+	CMPQ         CX, BX
+	JNE          edge8
+	JMP          done2
+
+wider7:
+	CMPQ SI, $0x00000080
+	JNE  wider9
+
+edge10:
+	MOVWQZX      (AX)(CX*8), R9
+	IMULQ        SI, R9
+	CMPQ         R9, DI
+	JGT          refuse
+	MOVWQZX      2(AX)(CX*8), R10
+	IMULQ        SI, R10
+	CMPQ         R10, DI
+	JGT          refuse
+	VPBROADCASTD 4(AX)(CX*8), Y1
+	VMOVDQU      (R8)(R9*1), Y2
+	VPADDD       (R8)(R10*1), Y1, Y3
+	VPMINUD      Y2, Y3, Y3
+	VMOVDQU      Y3, (R8)(R9*1)
+	VPXOR        Y3, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	VMOVDQU      32(R8)(R9*1), Y2
+	VPADDD       32(R8)(R10*1), Y1, Y3
+	VPMINUD      Y2, Y3, Y3
+	VMOVDQU      Y3, 32(R8)(R9*1)
+	VPXOR        Y3, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	VMOVDQU      64(R8)(R9*1), Y2
+	VPADDD       64(R8)(R10*1), Y1, Y3
+	VPMINUD      Y2, Y3, Y3
+	VMOVDQU      Y3, 64(R8)(R9*1)
+	VPXOR        Y3, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	VMOVDQU      96(R8)(R9*1), Y2
+	VPADDD       96(R8)(R10*1), Y1, Y1
+	VPMINUD      Y2, Y1, Y1
+	VMOVDQU      Y1, 96(R8)(R9*1)
+	VPXOR        Y1, Y2, Y2
+	VPOR         Y2, Y0, Y0
+	ADDQ         DX, CX
+	CMPQ         CX, BX
+	JNE          edge10
+	JMP          done2
+
+wider9:
+edge11:
+	MOVWQZX      (AX)(CX*8), R9
+	IMULQ        SI, R9
+	CMPQ         R9, DI
+	JGT          refuse
+	MOVWQZX      2(AX)(CX*8), R10
+	IMULQ        SI, R10
+	CMPQ         R10, DI
+	JGT          refuse
+	VPBROADCASTD 4(AX)(CX*8), Y1
+	LEAQ         (R9)(SI*1), R11
+
+lanes12:
+	VMOVDQU (R8)(R9*1), Y2
+	VPADDD  (R8)(R10*1), Y1, Y3
+	VPMINUD Y2, Y3, Y3
+	VMOVDQU Y3, (R8)(R9*1)
+	VPXOR   Y3, Y2, Y2
+	VPOR    Y2, Y0, Y0
+	ADDQ    $0x20, R9
+	ADDQ    $0x20, R10
+	CMPQ    R9, R11
+	JLT     lanes12
+	ADDQ    DX, CX
+	CMPQ    CX, BX
+	JNE     edge11
+
+done2:
+	XORL   AX, AX
+	VPTEST Y0, Y0
+	SETNE  AL
+	MOVQ   AX, ret+64(FP)
+	VZEROUPPER
+	RET
+
+refuse:
+	MOVQ $-1, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func relaxAlong(rows []uint32, rowsAlong []uint32, stride int, edges []uint64, along []uint32, backward bool) int
+TEXT ·relaxAlong(SB), NOSPLIT, $0-120
+	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
+	CMPB ·active+0(SB), $0x01
+	JLS  older1
+	JMP  ·relaxAlongAVX2+0(SB)
+
+older1:
+	JNE oldest2
+	JMP ·relaxAlongSSE+0(SB)
+
+oldest2:
+	JMP ·relaxAlongGo+0(SB)
+
+// func relaxAlongAVX2(rows []uint32, rowsAlong []uint32, stride int, edges []uint64, along []uint32, backward bool) int
+// Requires: AVX, AVX2
+TEXT ·relaxAlongAVX2(SB), NOSPLIT, $0-120
+	MOVQ  edges_base+56(FP), AX
+	XORL  CX, CX
+	MOVQ  $0x00000001, DX
+	MOVQ  edges_len+64(FP), BX
+	VPXOR Y0, Y0, Y0
+	CMPB  backward+104(FP), $0x00
+	JEQ   forward1
+	LEAQ  -1(BX), CX
+	NEGQ  DX
+	MOVQ  DX, BX
+
+forward1:
+	MOVQ     stride+48(FP), SI
+	SHLQ     $0x02, SI
+	MOVQ     rows_len+8(FP), DI
+	SHLQ     $0x02, DI
+	SUBQ     SI, DI
+	MOVQ     rows_base+0(FP), R8
+	MOVQ     rowsAlong_base+24(FP), R9
+	MOVQ     along_base+80(FP), R10
+	VPCMPEQD Y1, Y1, Y1
+	VPSRLD   $0x01, Y1, Y1
+	VPCMPEQD Y2, Y2, Y2
+
+edge2:
+	MOVWQZX      (AX)(CX*8), R11
+	IMULQ        SI, R11
+	CMPQ         R11, DI
+	JGT          refuse
+	MOVWQZX      2(AX)(CX*8), R12
+	IMULQ        SI, R12
+	CMPQ         R12, DI
+	JGT          refuse
+	VPBROADCASTD 4(AX)(CX*8), Y3
+	VPBROADCASTD (R10)(CX*4), Y4
+	LEAQ         (R11)(SI*1), R13
+
+lanes3:
+	VMOVDQU   (R8)(R11*1), Y5
+	VMOVDQU   (R9)(R11*1), Y6
+	VPADDD    (R8)(R12*1), Y3, Y7
+	VPADDD    (R9)(R12*1), Y4, Y8
+	VPMINUD   Y1, Y8, Y8
+	VPMINUD   Y5, Y7, Y7
+	VPCMPEQD  Y5, Y7, Y9
+	VMOVDQU   Y7, Y5
+	VBLENDVPS Y9, Y6, Y8, Y6
+	VPXOR     Y2, Y9, Y9
+	VPOR      Y9, Y0, Y0
+	VMOVDQU   Y5, (R8)(R11*1)
+	VMOVDQU   Y6, (R9)(R11*1)
+	ADDQ      $0x20, R11
+	ADDQ      $0x20, R12
+	CMPQ      R11, R13
+	JLT       lanes3
+	ADDQ      DX, CX
+	CMPQ      CX, BX
+	JNE       edge2
+	XORL      AX, AX
+	VPTEST    Y0, Y0
+	SETNE     AL
+	MOVQ      AX, ret+112(FP)
+	VZEROUPPER
+	RET
+
+refuse:
+	MOVQ $-1, ret+112(FP)
+	VZEROUPPER
+	RET
+
+// func stepAlong(dst []uint32, dstAlong []uint32, vec []uint32, vecAlong []uint32, mat []uint32, matAlong []uint32, stride int)
+TEXT ·stepAlong(SB), NOSPLIT, $0-152
+	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
+	CMPB ·active+0(SB), $0x01
+	JLS  older1
+	JMP  ·stepAlongAVX2+0(SB)
+
+older1:
+	JNE oldest2
+	JMP ·stepAlongSSE+0(SB)
+
+oldest2:
+	JMP ·stepAlongGo+0(SB)
+
+// func stepAlongAVX2(dst []uint32, dstAlong []uint32, vec []uint32, vecAlong []uint32, mat []uint32, matAlong []uint32, stride int)
+// Requires: AVX, AVX2, CMOV, SSE, SSE2, SSE4.1
+TEXT ·stepAlongAVX2(SB), NOSPLIT, $0-152
+	MOVQ dst_len+8(FP), AX
+	CMPQ AX, $0x10
+	JLT  narrower1
+	LEAQ -16(AX), AX
+	XORL CX, CX
+
+block2:
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	MOVQ    dst_base+0(FP), DX
+	LEAQ    (DX)(CX*4), DX
+	MOVQ    dstAlong_base+24(FP), BX
+	LEAQ    (BX)(CX*4), BX
+	MOVQ    mat_base+96(FP), SI
+	LEAQ    (SI)(CX*4), SI
+	MOVQ    matAlong_base+120(FP), DI
+	LEAQ    (DI)(CX*4), DI
+	VMOVDQU (DX), Y0
+	VMOVDQU (BX), Y1
+	VMOVDQU 32(DX), Y2
+	VMOVDQU 32(BX), Y3
+	MOVQ    vec_base+48(FP), R8
+	MOVQ    vecAlong_base+72(FP), R9
+	MOVQ    stride+144(FP), R10
+	SHLQ    $0x02, R10
+	XORL    R11, R11
+
+row3:
+	VPBROADCASTD (R8)(R11*4), Y4
+	VPBROADCASTD (R9)(R11*4), Y5
+	VPADDD       (SI), Y4, Y6
+	VPADDD       (DI), Y5, Y7
+	VPMINUD      Y0, Y6, Y6
+	VPCMPEQD     Y0, Y6, Y8
+	VMOVDQU      Y6, Y0
+	VBLENDVPS    Y8, Y1, Y7, Y1
+	VPADDD       32(SI), Y4, Y4
+	VPADDD       32(DI), Y5, Y5
+	VPMINUD      Y2, Y4, Y4
+	VPCMPEQD     Y2, Y4, Y6
+	VMOVDQU      Y4, Y2
+	VBLENDVPS    Y6, Y3, Y5, Y3
+	ADDQ         R10, SI
+	ADDQ         R10, DI
+	INCQ         R11
+	CMPQ         R11, vec_len+56(FP)
+	JLT          row3
+	VPCMPEQD     Y4, Y4, Y4
+	VPSRLD       $0x01, Y4, Y4
+	VMOVDQU      Y0, (DX)
+	VPMINUD      Y4, Y1, Y1
+	VMOVDQU      Y1, (BX)
+	VMOVDQU      Y2, 32(DX)
+	VPMINUD      Y4, Y3, Y3
+	VMOVDQU      Y3, 32(BX)
+	CMPQ         CX, AX
+	LEAQ         16(CX), CX
+	JLT          block2
+	VZEROUPPER
+	RET
+
+narrower1:
+	CMPQ AX, $0x08
+	JLT  narrower4
+	LEAQ -8(AX), AX
+	XORL CX, CX
+
+block5:
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	MOVQ    dst_base+0(FP), DX
+	LEAQ    (DX)(CX*4), DX
+	MOVQ    dstAlong_base+24(FP), BX
+	LEAQ    (BX)(CX*4), BX
+	MOVQ    mat_base+96(FP), SI
+	LEAQ    (SI)(CX*4), SI
+	MOVQ    matAlong_base+120(FP), DI
+	LEAQ    (DI)(CX*4), DI
+	VMOVDQU (DX), Y0
+	VMOVDQU (BX), Y1
+	MOVQ    vec_base+48(FP), R8
+	MOVQ    vecAlong_base+72(FP), R9
+	MOVQ    stride+144(FP), R10
+	SHLQ    $0x02, R10
+	XORL    R11, R11
+
+row6:
+	VPBROADCASTD (R8)(R11*4), Y2
+	VPBROADCASTD (R9)(R11*4), Y3
+	VPADDD       (SI), Y2, Y2
+	VPADDD       (DI), Y3, Y3
+	VPMINUD      Y0, Y2, Y2
+	VPCMPEQD     Y0, Y2, Y4
+	VMOVDQU      Y2, Y0
+	VBLENDVPS    Y4, Y1, Y3, Y1
+	ADDQ         R10, SI
+	ADDQ         R10, DI
+	INCQ         R11
+	CMPQ         R11, vec_len+56(FP)
+	JLT          row6
+	VPCMPEQD     Y2, Y2, Y2
+	VPSRLD       $0x01, Y2, Y2
+	VMOVDQU      Y0, (DX)
+	VPMINUD      Y2, Y1, Y1
+	VMOVDQU      Y1, (BX)
+	CMPQ         CX, AX
+	LEAQ         8(CX), CX
+	JLT          block5
+	VZEROUPPER
+	RET
+
+narrower4:
+	CMPQ AX, $0x04
+	JLT  narrower7
+	LEAQ -4(AX), AX
+	XORL CX, CX
+
+block8:
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	MOVQ    dst_base+0(FP), DX
+	LEAQ    (DX)(CX*4), DX
+	MOVQ    dstAlong_base+24(FP), BX
+	LEAQ    (BX)(CX*4), BX
+	MOVQ    mat_base+96(FP), SI
+	LEAQ    (SI)(CX*4), SI
+	MOVQ    matAlong_base+120(FP), DI
+	LEAQ    (DI)(CX*4), DI
+	MOVOU   (DX), X0
+	MOVOU   (BX), X1
+	MOVQ    vec_base+48(FP), R8
+	MOVQ    vecAlong_base+72(FP), R9
+	MOVQ    stride+144(FP), R10
+	SHLQ    $0x02, R10
+	XORL    R11, R11
+
+row9:
+	MOVSS   (R8)(R11*4), X2
+	PSHUFD  $0x00, X2, X2
+	MOVSS   (R9)(R11*4), X3
+	PSHUFD  $0x00, X3, X3
+	MOVOU   X2, X2
+	MOVOU   (SI), X4
+	PADDD   X4, X2
+	MOVOU   X3, X3
+	MOVOU   (DI), X4
+	PADDD   X4, X3
+	PMINUD  X0, X2
+	MOVOU   X2, X4
+	PCMPEQL X0, X4
+	MOVOU   X2, X0
+	PXOR    X3, X1
+	PAND    X4, X1
+	PXOR    X3, X1
+	ADDQ    R10, SI
+	ADDQ    R10, DI
+	INCQ    R11
+	CMPQ    R11, vec_len+56(FP)
+	JLT     row9
+	PCMPEQL X2, X2
+	PSRLL   $0x01, X2
+	MOVOU   X0, (DX)
+	PMINUD  X2, X1
+	MOVOU   X1, (BX)
+	CMPQ    CX, AX
+	LEAQ    4(CX), CX
+	JLT     block8
+	RET
+
+narrower7:
+	RET
+
+// func deriveRow(dst []int32, rows []int32, at []uint32, from []uint32, to []uint32, stride int) bool
+TEXT ·deriveRow(SB), NOSPLIT, $0-129
+	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
+	CMPB ·active+0(SB), $0x01
+	JLS  older1
+	JMP  ·deriveRowAVX2+0(SB)
+
+older1:
+	JNE oldest2
+	JMP ·deriveRowSSE+0(SB)
+
+oldest2:
+	JMP ·deriveRowGo+0(SB)
+
+// func deriveRowAVX2(dst []int32, rows []int32, at []uint32, from []uint32, to []uint32, stride int) bool
+// Requires: AVX, AVX2, CMOV
+TEXT ·deriveRowAVX2(SB), NOSPLIT, $0-129
+	MOVQ     dst_len+8(FP), AX
+	SHRQ     $0x01, AX
+	CMPQ     AX, $0x18
+	JNE      unusual1
+	XORL     CX, CX
+	VPCMPEQD Y0, Y0, Y0
+	VPSRLD   $0x01, Y0, Y0
+	VPCMPEQD Y1, Y1, Y1
+	VPSRLD   $0x01, Y1, Y1
+	VPCMPEQD Y2, Y2, Y2
+	VPSRLD   $0x01, Y2, Y2
+	VPCMPEQD Y3, Y3, Y3
+	VPSRLD   $0x01, Y3, Y3
+	VPCMPEQD Y4, Y4, Y4
+	VPSRLD   $0x01, Y4, Y4
+	VPCMPEQD Y5, Y5, Y5
+	VPSRLD   $0x01, Y5, Y5
+	MOVQ     rows_base+24(FP), DX
+	LEAQ     (DX)(CX*4), DX
+	MOVQ     at_base+48(FP), BX
+	MOVQ     from_base+72(FP), SI
+	MOVQ     to_base+96(FP), DI
+	XORL     R8, R8
+	XORL     R9, R9
+
+border2:
+	MOVL         (BX)(R8*4), R10
+	IMULQ        dst_len+8(FP), R10
+	JOS          refuse
+	LEAQ         (R10)(AX*2), R11
+	CMPQ         R11, rows_len+32(FP)
+	JHI          refuse
+	LEAQ         (DX)(R10*4), R10
+	VPBROADCASTD (SI)(R9*4), Y6
+	VPBROADCASTD (DI)(R9*4), Y7
+	VPSUBD       (R10), Y6, Y8
+	VPMINUD      Y8, Y0, Y0
+	VPADDD       (R10)(AX*4), Y7, Y8
+	VPMINUD      Y8, Y1, Y1
+	VPSUBD       32(R10), Y6, Y8
+	VPMINUD      Y8, Y2, Y2
+	VPADDD       32(R10)(AX*4), Y7, Y8
+	VPMINUD      Y8, Y3, Y3
+	VPSUBD       64(R10), Y6, Y6
+	VPMINUD      Y6, Y4, Y4
+	VPADDD       64(R10)(AX*4), Y7, Y6
+	VPMINUD      Y6, Y5, Y5
+	ADDQ         stride+120(FP), R9
+	INCQ         R8
+	CMPQ         R8, at_len+56(FP)
+	JLT          border2
+	MOVQ         dst_base+0(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	VPXOR        Y6, Y6, Y6
+	VPSUBD       Y0, Y6, Y6
+	VMOVDQU      Y6, (CX)
+	VMOVDQU      Y1, (CX)(AX*4)
+	VPXOR        Y0, Y0, Y0
+	VPSUBD       Y2, Y0, Y0
+	VMOVDQU      Y0, 32(CX)
+	VMOVDQU      Y3, 32(CX)(AX*4)
+	VPXOR        Y0, Y0, Y0
+	VPSUBD       Y4, Y0, Y0
+	VMOVDQU      Y0, 64(CX)
+	VMOVDQU      Y5, 64(CX)(AX*4)
+	MOVB         $0x01, ret+128(FP)
+	VZEROUPPER
+	RET
+
+unusual1:
+	LEAQ -8(AX), CX
+	XORL DX, DX
+
+block3:
+	CMPQ     DX, CX
+	CMOVQGT  CX, DX
+	VPCMPEQD Y0, Y0, Y0
+	VPSRLD   $0x01, Y0, Y0
+	VPCMPEQD Y1, Y1, Y1
+	VPSRLD   $0x01, Y1, Y1
+	MOVQ     rows_base+24(FP), BX
+	LEAQ     (BX)(DX*4), BX
+	MOVQ     at_base+48(FP), SI
+	MOVQ     from_base+72(FP), DI
+	MOVQ     to_base+96(FP), R8
+	XORL     R9, R9
+	XORL     R10, R10
+
+border4:
+	MOVL         (SI)(R9*4), R11
+	IMULQ        dst_len+8(FP), R11
+	JOS          refuse
+	LEAQ         (R11)(AX*2), R12
+	CMPQ         R12, rows_len+32(FP)
+	JHI          refuse
+	LEAQ         (BX)(R11*4), R11
+	VPBROADCASTD (DI)(R10*4), Y2
+	VPBROADCASTD (R8)(R10*4), Y3
+	VPSUBD       (R11), Y2, Y2
+	VPMINUD      Y2, Y0, Y0
+	VPADDD       (R11)(AX*4), Y3, Y2
+	VPMINUD      Y2, Y1, Y1
+	ADDQ         stride+120(FP), R10
+	INCQ         R9
+	CMPQ         R9, at_len+56(FP)
+	JLT          border4
+	MOVQ         dst_base+0(FP), BX
+	LEAQ         (BX)(DX*4), BX
+	VPXOR        Y2, Y2, Y2
+	VPSUBD       Y0, Y2, Y2
+	VMOVDQU      Y2, (BX)
+	VMOVDQU      Y1, (BX)(AX*4)
+	CMPQ         DX, CX
+	LEAQ         8(DX), DX
+	JLT          block3
+	MOVB         $0x01, ret+128(FP)
+	VZEROUPPER
+	RET
+
+refuse:
+	MOVB $0x00, ret+128(FP)
 	VZEROUPPER
 	RET
 
@@ -5461,13 +6382,13 @@ passed2:
 // Requires: CMOV, SSE2
 TEXT ·transposeSSE(SB), NOSPLIT, $16-88
 	MOVQ rows_len+64(FP), AX
-	LEAQ -4(AX), AX
-	MOVQ AX, (SP)
-	MOVQ width+80(FP), AX
-	LEAQ -4(AX), AX
-	MOVQ AX, 8(SP)
-	MOVQ rows_len+64(FP), AX
 	SHLQ $0x02, AX
+	MOVQ rows_len+64(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, (SP)
+	MOVQ width+80(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, 8(SP)
 	XORL CX, CX
 
 block1:
@@ -5524,6 +6445,824 @@ block2:
 	CMPQ       CX, (SP)
 	LEAQ       4(CX), CX
 	JLT        block1
+	RET
+
+// func transposeBlockSSE(dst []uint32, dstStride int, src []uint32, srcStride int, rows int, columns int)
+// Requires: CMOV, SSE2
+TEXT ·transposeBlockSSE(SB), NOSPLIT, $16-80
+	MOVQ dstStride+24(FP), AX
+	SHLQ $0x02, AX
+	MOVQ rows+64(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, (SP)
+	MOVQ columns+72(FP), CX
+	LEAQ -4(CX), CX
+	MOVQ CX, 8(SP)
+	XORL CX, CX
+
+block1:
+	CMPQ    CX, (SP)
+	CMOVQGT (SP), CX
+	MOVQ    srcStride+56(FP), DX
+	MOVQ    CX, BX
+	IMULQ   DX, BX
+	MOVQ    src_base+32(FP), SI
+	LEAQ    (SI)(BX*4), BX
+	LEAQ    (BX)(DX*4), SI
+	LEAQ    (SI)(DX*4), DI
+	LEAQ    (DI)(DX*4), DX
+	XORL    R8, R8
+
+block2:
+	CMPQ       R8, 8(SP)
+	CMOVQGT    8(SP), R8
+	MOVOU      (BX)(R8*4), X0
+	MOVOU      (SI)(R8*4), X1
+	MOVOU      (DI)(R8*4), X2
+	MOVOU      (DX)(R8*4), X3
+	MOVQ       R8, R9
+	IMULQ      AX, R9
+	ADDQ       dst_base+0(FP), R9
+	MOVOU      X0, X4
+	PUNPCKLLQ  X1, X4
+	PUNPCKHLQ  X1, X0
+	MOVOU      X2, X1
+	PUNPCKLLQ  X3, X1
+	PUNPCKHLQ  X3, X2
+	MOVOU      X4, X3
+	PUNPCKLQDQ X1, X3
+	PUNPCKHQDQ X1, X4
+	MOVOU      X0, X1
+	PUNPCKLQDQ X2, X1
+	PUNPCKHQDQ X2, X0
+	MOVOU      X3, (R9)(CX*4)
+	ADDQ       AX, R9
+	MOVOU      X4, (R9)(CX*4)
+	ADDQ       AX, R9
+	MOVOU      X1, (R9)(CX*4)
+	ADDQ       AX, R9
+	MOVOU      X0, (R9)(CX*4)
+	CMPQ       R8, 8(SP)
+	LEAQ       4(R8), R8
+	JLT        block2
+	CMPQ       CX, (SP)
+	LEAQ       4(CX), CX
+	JLT        block1
+	RET
+
+// func panelSSE(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride int, inner int, columns int)
+// Requires: CMOV, SSE, SSE2, SSE4.1
+TEXT ·panelSSE(SB), NOSPLIT, $0-112
+	XORL AX, AX
+	MOVQ columns+104(FP), CX
+
+block1:
+	MOVQ CX, DX
+	SUBQ AX, DX
+	JLE  done3
+	CMPQ DX, $0x04
+	JLE  last2
+
+	// The second vector overlaps the first if the columns end there.
+	LEAQ    4(AX), DX
+	LEAQ    -4(CX), BX
+	CMPQ    DX, BX
+	CMOVQGT BX, DX
+	MOVQ    c_base+0(FP), BX
+	MOVQ    cStride+24(FP), SI
+	MOVOU   (BX)(AX*4), X0
+	MOVOU   (BX)(DX*4), X1
+	LEAQ    (BX)(SI*4), BX
+	MOVOU   (BX)(AX*4), X2
+	MOVOU   (BX)(DX*4), X3
+	LEAQ    (BX)(SI*4), BX
+	MOVOU   (BX)(AX*4), X4
+	MOVOU   (BX)(DX*4), X5
+	LEAQ    (BX)(SI*4), BX
+	MOVOU   (BX)(AX*4), X6
+	MOVOU   (BX)(DX*4), X7
+	MOVQ    a_base+32(FP), BX
+	MOVQ    aStride+56(FP), SI
+	SHLQ    $0x02, SI
+	MOVQ    b_base+64(FP), DI
+	MOVQ    bStride+88(FP), R8
+	SHLQ    $0x02, R8
+	LEAQ    (SI)(SI*2), R9
+	MOVQ    inner+96(FP), R10
+	LEAQ    (BX)(R10*4), R10
+
+inner4:
+	MOVOU  (DI)(AX*4), X8
+	MOVOU  (DI)(DX*4), X9
+	MOVSS  (BX), X10
+	PSHUFD $0x00, X10, X10
+	MOVOU  X8, X11
+	PADDD  X10, X11
+	PMINUD X11, X0
+	MOVOU  X9, X11
+	PADDD  X10, X11
+	PMINUD X11, X1
+	MOVSS  (BX)(SI*1), X10
+	PSHUFD $0x00, X10, X10
+	MOVOU  X8, X11
+	PADDD  X10, X11
+	PMINUD X11, X2
+	MOVOU  X9, X11
+	PADDD  X10, X11
+	PMINUD X11, X3
+	MOVSS  (BX)(SI*2), X10
+	PSHUFD $0x00, X10, X10
+	MOVOU  X8, X11
+	PADDD  X10, X11
+	PMINUD X11, X4
+	MOVOU  X9, X11
+	PADDD  X10, X11
+	PMINUD X11, X5
+	MOVSS  (BX)(R9*1), X10
+	PSHUFD $0x00, X10, X10
+	MOVOU  X8, X8
+	PADDD  X10, X8
+	PMINUD X8, X6
+	MOVOU  X9, X8
+	PADDD  X10, X8
+	PMINUD X8, X7
+	ADDQ   R8, DI
+	ADDQ   $0x04, BX
+	CMPQ   BX, R10
+	JCS    inner4
+	MOVQ   c_base+0(FP), BX
+	MOVQ   cStride+24(FP), SI
+	MOVOU  X0, (BX)(AX*4)
+	MOVOU  X1, (BX)(DX*4)
+	LEAQ   (BX)(SI*4), BX
+	MOVOU  X2, (BX)(AX*4)
+	MOVOU  X3, (BX)(DX*4)
+	LEAQ   (BX)(SI*4), BX
+	MOVOU  X4, (BX)(AX*4)
+	MOVOU  X5, (BX)(DX*4)
+	LEAQ   (BX)(SI*4), BX
+	MOVOU  X6, (BX)(AX*4)
+	MOVOU  X7, (BX)(DX*4)
+	ADDQ   $0x08, AX
+	JMP    block1
+
+last2:
+	LEAQ  -4(CX), AX
+	MOVQ  c_base+0(FP), CX
+	MOVQ  cStride+24(FP), DX
+	MOVOU (CX)(AX*4), X0
+	LEAQ  (CX)(DX*4), CX
+	MOVOU (CX)(AX*4), X1
+	LEAQ  (CX)(DX*4), CX
+	MOVOU (CX)(AX*4), X2
+	LEAQ  (CX)(DX*4), CX
+	MOVOU (CX)(AX*4), X3
+	MOVQ  a_base+32(FP), CX
+	MOVQ  aStride+56(FP), DX
+	SHLQ  $0x02, DX
+	MOVQ  b_base+64(FP), BX
+	MOVQ  bStride+88(FP), SI
+	SHLQ  $0x02, SI
+	LEAQ  (DX)(DX*2), DI
+	MOVQ  inner+96(FP), R8
+	LEAQ  (CX)(R8*4), R8
+
+inner5:
+	MOVOU  (BX)(AX*4), X4
+	MOVSS  (CX), X5
+	PSHUFD $0x00, X5, X5
+	MOVOU  X4, X6
+	PADDD  X5, X6
+	PMINUD X6, X0
+	MOVSS  (CX)(DX*1), X5
+	PSHUFD $0x00, X5, X5
+	MOVOU  X4, X6
+	PADDD  X5, X6
+	PMINUD X6, X1
+	MOVSS  (CX)(DX*2), X5
+	PSHUFD $0x00, X5, X5
+	MOVOU  X4, X6
+	PADDD  X5, X6
+	PMINUD X6, X2
+	MOVSS  (CX)(DI*1), X5
+	PSHUFD $0x00, X5, X5
+	MOVOU  X4, X4
+	PADDD  X5, X4
+	PMINUD X4, X3
+	ADDQ   SI, BX
+	ADDQ   $0x04, CX
+	CMPQ   CX, R8
+	JCS    inner5
+	MOVQ   c_base+0(FP), CX
+	MOVQ   cStride+24(FP), DX
+	MOVOU  X0, (CX)(AX*4)
+	LEAQ   (CX)(DX*4), CX
+	MOVOU  X1, (CX)(AX*4)
+	LEAQ   (CX)(DX*4), CX
+	MOVOU  X2, (CX)(AX*4)
+	LEAQ   (CX)(DX*4), CX
+	MOVOU  X3, (CX)(AX*4)
+
+done3:
+	RET
+
+// func relaxEdgesSSE(rows []uint32, stride int, edges []uint64, backward bool) int
+// Requires: SSE, SSE2, SSE4.1
+TEXT ·relaxEdgesSSE(SB), NOSPLIT, $0-72
+	MOVQ edges_base+32(FP), AX
+	XORL CX, CX
+	MOVQ $0x00000001, DX
+	MOVQ edges_len+40(FP), BX
+	PXOR X0, X0
+	CMPB backward+56(FP), $0x00
+	JEQ  forward1
+	LEAQ -1(BX), CX
+	NEGQ DX
+	MOVQ DX, BX
+
+forward1:
+	MOVQ stride+24(FP), SI
+	SHLQ $0x02, SI
+	MOVQ rows_len+8(FP), DI
+	SHLQ $0x02, DI
+	SUBQ SI, DI
+	MOVQ rows_base+0(FP), R8
+	CMPQ SI, $0x00000020
+	JNE  wider3
+
+edge4:
+	MOVWQZX (AX)(CX*8), R9
+	IMULQ   SI, R9
+	CMPQ    R9, DI
+	JGT     refuse
+	MOVWQZX 2(AX)(CX*8), R10
+	IMULQ   SI, R10
+	CMPQ    R10, DI
+	JGT     refuse
+	MOVSS   4(AX)(CX*8), X1
+	PSHUFD  $0x00, X1, X1
+	MOVOU   (R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   (R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, (R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   16(R8)(R9*1), X2
+	MOVOU   X1, X1
+	MOVOU   16(R8)(R10*1), X3
+	PADDD   X3, X1
+	PMINUD  X2, X1
+	MOVOU   X1, 16(R8)(R9*1)
+	PXOR    X1, X2
+	POR     X2, X0
+	ADDQ    DX, CX
+	CMPQ    CX, BX
+	JNE     edge4
+	JMP     done2
+
+wider3:
+	CMPQ SI, $0x00000040
+	JNE  wider5
+
+edge6:
+	MOVWQZX (AX)(CX*8), R9
+	IMULQ   SI, R9
+	CMPQ    R9, DI
+	JGT     refuse
+	MOVWQZX 2(AX)(CX*8), R10
+	IMULQ   SI, R10
+	CMPQ    R10, DI
+	JGT     refuse
+	MOVSS   4(AX)(CX*8), X1
+	PSHUFD  $0x00, X1, X1
+	MOVOU   (R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   (R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, (R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   16(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   16(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 16(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   32(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   32(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 32(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   48(R8)(R9*1), X2
+	MOVOU   X1, X1
+	MOVOU   48(R8)(R10*1), X3
+	PADDD   X3, X1
+	PMINUD  X2, X1
+	MOVOU   X1, 48(R8)(R9*1)
+	PXOR    X1, X2
+	POR     X2, X0
+	ADDQ    DX, CX
+	CMPQ    CX, BX
+	JNE     edge6
+	JMP     done2
+
+wider5:
+	CMPQ SI, $0x00000060
+	JNE  wider7
+
+edge8:
+	MOVWQZX (AX)(CX*8), R9
+	IMULQ   SI, R9
+	CMPQ    R9, DI
+	JGT     refuse
+	MOVWQZX 2(AX)(CX*8), R10
+	IMULQ   SI, R10
+	CMPQ    R10, DI
+	JGT     refuse
+	MOVSS   4(AX)(CX*8), X1
+	PSHUFD  $0x00, X1, X1
+	MOVOU   (R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   (R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, (R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   16(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   16(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 16(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   32(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   32(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 32(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   48(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   48(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 48(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   64(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   64(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 64(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   80(R8)(R9*1), X2
+	MOVOU   X1, X1
+	MOVOU   80(R8)(R10*1), X3
+	PADDD   X3, X1
+	PMINUD  X2, X1
+	MOVOU   X1, 80(R8)(R9*1)
+	PXOR    X1, X2
+	POR     X2, X0
+	ADDQ    DX, CX
+	CMPQ    CX, BX
+	JNE     edge8
+	JMP     done2
+
+wider7:
+	CMPQ SI, $0x00000080
+	JNE  wider9
+
+edge10:
+	MOVWQZX (AX)(CX*8), R9
+	IMULQ   SI, R9
+	CMPQ    R9, DI
+	JGT     refuse
+	MOVWQZX 2(AX)(CX*8), R10
+	IMULQ   SI, R10
+	CMPQ    R10, DI
+	JGT     refuse
+	MOVSS   4(AX)(CX*8), X1
+	PSHUFD  $0x00, X1, X1
+	MOVOU   (R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   (R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, (R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   16(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   16(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 16(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   32(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   32(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 32(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   48(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   48(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 48(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   64(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   64(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 64(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   80(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   80(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 80(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   96(R8)(R9*1), X2
+	MOVOU   X1, X3
+	MOVOU   96(R8)(R10*1), X4
+	PADDD   X4, X3
+	PMINUD  X2, X3
+	MOVOU   X3, 96(R8)(R9*1)
+	PXOR    X3, X2
+	POR     X2, X0
+	MOVOU   112(R8)(R9*1), X2
+	MOVOU   X1, X1
+	MOVOU   112(R8)(R10*1), X3
+	PADDD   X3, X1
+	PMINUD  X2, X1
+	MOVOU   X1, 112(R8)(R9*1)
+	PXOR    X1, X2
+	POR     X2, X0
+	ADDQ    DX, CX
+	CMPQ    CX, BX
+	JNE     edge10
+	JMP     done2
+
+wider9:
+edge11:
+	MOVWQZX (AX)(CX*8), R9
+	IMULQ   SI, R9
+	CMPQ    R9, DI
+	JGT     refuse
+	MOVWQZX 2(AX)(CX*8), R10
+	IMULQ   SI, R10
+	CMPQ    R10, DI
+	JGT     refuse
+	MOVSS   4(AX)(CX*8), X1
+	PSHUFD  $0x00, X1, X1
+	LEAQ    (R9)(SI*1), R11
+
+lanes12:
+	MOVOU  (R8)(R9*1), X2
+	MOVOU  X1, X3
+	MOVOU  (R8)(R10*1), X4
+	PADDD  X4, X3
+	PMINUD X2, X3
+	MOVOU  X3, (R8)(R9*1)
+	PXOR   X3, X2
+	POR    X2, X0
+	ADDQ   $0x10, R9
+	ADDQ   $0x10, R10
+	CMPQ   R9, R11
+	JLT    lanes12
+	ADDQ   DX, CX
+	CMPQ   CX, BX
+	JNE    edge11
+
+done2:
+	XORL  AX, AX
+	PTEST X0, X0
+	SETNE AL
+	MOVQ  AX, ret+64(FP)
+	RET
+
+refuse:
+	MOVQ $-1, ret+64(FP)
+	RET
+
+// func relaxAlongSSE(rows []uint32, rowsAlong []uint32, stride int, edges []uint64, along []uint32, backward bool) int
+// Requires: SSE, SSE2, SSE4.1
+TEXT ·relaxAlongSSE(SB), NOSPLIT, $0-120
+	MOVQ edges_base+56(FP), AX
+	XORL CX, CX
+	MOVQ $0x00000001, DX
+	MOVQ edges_len+64(FP), BX
+	PXOR X0, X0
+	CMPB backward+104(FP), $0x00
+	JEQ  forward1
+	LEAQ -1(BX), CX
+	NEGQ DX
+	MOVQ DX, BX
+
+forward1:
+	MOVQ    stride+48(FP), SI
+	SHLQ    $0x02, SI
+	MOVQ    rows_len+8(FP), DI
+	SHLQ    $0x02, DI
+	SUBQ    SI, DI
+	MOVQ    rows_base+0(FP), R8
+	MOVQ    rowsAlong_base+24(FP), R9
+	MOVQ    along_base+80(FP), R10
+	PCMPEQL X1, X1
+	PSRLL   $0x01, X1
+	PCMPEQL X2, X2
+
+edge2:
+	MOVWQZX (AX)(CX*8), R11
+	IMULQ   SI, R11
+	CMPQ    R11, DI
+	JGT     refuse
+	MOVWQZX 2(AX)(CX*8), R12
+	IMULQ   SI, R12
+	CMPQ    R12, DI
+	JGT     refuse
+	MOVSS   4(AX)(CX*8), X3
+	PSHUFD  $0x00, X3, X3
+	MOVSS   (R10)(CX*4), X4
+	PSHUFD  $0x00, X4, X4
+	LEAQ    (R11)(SI*1), R13
+
+lanes3:
+	MOVOU   (R8)(R11*1), X5
+	MOVOU   (R9)(R11*1), X6
+	MOVOU   X3, X7
+	MOVOU   (R8)(R12*1), X8
+	PADDD   X8, X7
+	MOVOU   X4, X8
+	MOVOU   (R9)(R12*1), X9
+	PADDD   X9, X8
+	PMINUD  X1, X8
+	PMINUD  X5, X7
+	MOVOU   X7, X9
+	PCMPEQL X5, X9
+	MOVOU   X7, X5
+	PXOR    X8, X6
+	PAND    X9, X6
+	PXOR    X8, X6
+	PXOR    X2, X9
+	POR     X9, X0
+	MOVOU   X5, (R8)(R11*1)
+	MOVOU   X6, (R9)(R11*1)
+	ADDQ    $0x10, R11
+	ADDQ    $0x10, R12
+	CMPQ    R11, R13
+	JLT     lanes3
+	ADDQ    DX, CX
+	CMPQ    CX, BX
+	JNE     edge2
+	XORL    AX, AX
+	PTEST   X0, X0
+	SETNE   AL
+	MOVQ    AX, ret+112(FP)
+	RET
+
+refuse:
+	MOVQ $-1, ret+112(FP)
+	RET
+
+// func stepAlongSSE(dst []uint32, dstAlong []uint32, vec []uint32, vecAlong []uint32, mat []uint32, matAlong []uint32, stride int)
+// Requires: CMOV, SSE, SSE2, SSE4.1
+TEXT ·stepAlongSSE(SB), NOSPLIT, $0-152
+	MOVQ dst_len+8(FP), AX
+	CMPQ AX, $0x08
+	JLT  narrower1
+	LEAQ -8(AX), AX
+	XORL CX, CX
+
+block2:
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	MOVQ    dst_base+0(FP), DX
+	LEAQ    (DX)(CX*4), DX
+	MOVQ    dstAlong_base+24(FP), BX
+	LEAQ    (BX)(CX*4), BX
+	MOVQ    mat_base+96(FP), SI
+	LEAQ    (SI)(CX*4), SI
+	MOVQ    matAlong_base+120(FP), DI
+	LEAQ    (DI)(CX*4), DI
+	MOVOU   (DX), X0
+	MOVOU   (BX), X1
+	MOVOU   16(DX), X2
+	MOVOU   16(BX), X3
+	MOVQ    vec_base+48(FP), R8
+	MOVQ    vecAlong_base+72(FP), R9
+	MOVQ    stride+144(FP), R10
+	SHLQ    $0x02, R10
+	XORL    R11, R11
+
+row3:
+	MOVSS   (R8)(R11*4), X4
+	PSHUFD  $0x00, X4, X4
+	MOVSS   (R9)(R11*4), X5
+	PSHUFD  $0x00, X5, X5
+	MOVOU   X4, X6
+	MOVOU   (SI), X7
+	PADDD   X7, X6
+	MOVOU   X5, X7
+	MOVOU   (DI), X8
+	PADDD   X8, X7
+	PMINUD  X0, X6
+	MOVOU   X6, X8
+	PCMPEQL X0, X8
+	MOVOU   X6, X0
+	PXOR    X7, X1
+	PAND    X8, X1
+	PXOR    X7, X1
+	MOVOU   X4, X4
+	MOVOU   16(SI), X6
+	PADDD   X6, X4
+	MOVOU   X5, X5
+	MOVOU   16(DI), X6
+	PADDD   X6, X5
+	PMINUD  X2, X4
+	MOVOU   X4, X6
+	PCMPEQL X2, X6
+	MOVOU   X4, X2
+	PXOR    X5, X3
+	PAND    X6, X3
+	PXOR    X5, X3
+	ADDQ    R10, SI
+	ADDQ    R10, DI
+	INCQ    R11
+	CMPQ    R11, vec_len+56(FP)
+	JLT     row3
+	PCMPEQL X4, X4
+	PSRLL   $0x01, X4
+	MOVOU   X0, (DX)
+	PMINUD  X4, X1
+	MOVOU   X1, (BX)
+	MOVOU   X2, 16(DX)
+	PMINUD  X4, X3
+	MOVOU   X3, 16(BX)
+	CMPQ    CX, AX
+	LEAQ    8(CX), CX
+	JLT     block2
+	RET
+
+narrower1:
+	CMPQ AX, $0x04
+	JLT  narrower4
+	LEAQ -4(AX), AX
+	XORL CX, CX
+
+block5:
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	MOVQ    dst_base+0(FP), DX
+	LEAQ    (DX)(CX*4), DX
+	MOVQ    dstAlong_base+24(FP), BX
+	LEAQ    (BX)(CX*4), BX
+	MOVQ    mat_base+96(FP), SI
+	LEAQ    (SI)(CX*4), SI
+	MOVQ    matAlong_base+120(FP), DI
+	LEAQ    (DI)(CX*4), DI
+	MOVOU   (DX), X0
+	MOVOU   (BX), X1
+	MOVQ    vec_base+48(FP), R8
+	MOVQ    vecAlong_base+72(FP), R9
+	MOVQ    stride+144(FP), R10
+	SHLQ    $0x02, R10
+	XORL    R11, R11
+
+row6:
+	MOVSS   (R8)(R11*4), X2
+	PSHUFD  $0x00, X2, X2
+	MOVSS   (R9)(R11*4), X3
+	PSHUFD  $0x00, X3, X3
+	MOVOU   X2, X2
+	MOVOU   (SI), X4
+	PADDD   X4, X2
+	MOVOU   X3, X3
+	MOVOU   (DI), X4
+	PADDD   X4, X3
+	PMINUD  X0, X2
+	MOVOU   X2, X4
+	PCMPEQL X0, X4
+	MOVOU   X2, X0
+	PXOR    X3, X1
+	PAND    X4, X1
+	PXOR    X3, X1
+	ADDQ    R10, SI
+	ADDQ    R10, DI
+	INCQ    R11
+	CMPQ    R11, vec_len+56(FP)
+	JLT     row6
+	PCMPEQL X2, X2
+	PSRLL   $0x01, X2
+	MOVOU   X0, (DX)
+	PMINUD  X2, X1
+	MOVOU   X1, (BX)
+	CMPQ    CX, AX
+	LEAQ    4(CX), CX
+	JLT     block5
+	RET
+
+narrower4:
+	RET
+
+// func deriveRowSSE(dst []int32, rows []int32, at []uint32, from []uint32, to []uint32, stride int) bool
+// Requires: CMOV, SSE, SSE2, SSE4.1
+TEXT ·deriveRowSSE(SB), NOSPLIT, $0-129
+	MOVQ dst_len+8(FP), AX
+	SHRQ $0x01, AX
+	LEAQ -8(AX), CX
+	XORL DX, DX
+
+block2:
+	CMPQ    DX, CX
+	CMOVQGT CX, DX
+	PCMPEQL X0, X0
+	PSRLL   $0x01, X0
+	PCMPEQL X1, X1
+	PSRLL   $0x01, X1
+	PCMPEQL X2, X2
+	PSRLL   $0x01, X2
+	PCMPEQL X3, X3
+	PSRLL   $0x01, X3
+	MOVQ    rows_base+24(FP), BX
+	LEAQ    (BX)(DX*4), BX
+	MOVQ    at_base+48(FP), SI
+	MOVQ    from_base+72(FP), DI
+	MOVQ    to_base+96(FP), R8
+	XORL    R9, R9
+	XORL    R10, R10
+
+border3:
+	MOVL   (SI)(R9*4), R11
+	IMULQ  dst_len+8(FP), R11
+	JOS    refuse
+	LEAQ   (R11)(AX*2), R12
+	CMPQ   R12, rows_len+32(FP)
+	JHI    refuse
+	LEAQ   (BX)(R11*4), R11
+	MOVSS  (DI)(R10*4), X4
+	PSHUFD $0x00, X4, X4
+	MOVSS  (R8)(R10*4), X5
+	PSHUFD $0x00, X5, X5
+	MOVOU  X4, X6
+	MOVOU  (R11), X7
+	PSUBL  X7, X6
+	PMINUD X6, X0
+	MOVOU  (R11)(AX*4), X6
+	PADDD  X5, X6
+	PMINUD X6, X1
+	MOVOU  X4, X4
+	MOVOU  16(R11), X6
+	PSUBL  X6, X4
+	PMINUD X4, X2
+	MOVOU  16(R11)(AX*4), X4
+	PADDD  X5, X4
+	PMINUD X4, X3
+	ADDQ   stride+120(FP), R10
+	INCQ   R9
+	CMPQ   R9, at_len+56(FP)
+	JLT    border3
+	MOVQ   dst_base+0(FP), BX
+	LEAQ   (BX)(DX*4), BX
+	PXOR   X4, X4
+	PSUBL  X0, X4
+	MOVOU  X4, (BX)
+	MOVOU  X1, (BX)(AX*4)
+	PXOR   X0, X0
+	PSUBL  X2, X0
+	MOVOU  X0, 16(BX)
+	MOVOU  X3, 16(BX)(AX*4)
+	CMPQ   DX, CX
+	LEAQ   8(DX), DX
+	JLT    block2
+	MOVB   $0x01, ret+128(FP)
+	RET
+
+refuse:
+	MOVB $0x00, ret+128(FP)
 	RET
 
 // func lowerBoundSSE(u []int32, v []int32) uint32

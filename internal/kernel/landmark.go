@@ -46,7 +46,13 @@ func UpperBounds(dst []uint32, rows []int32, at []uint32, row []int32, reverse b
 // The result is exact for each landmark whose best path passes a border.
 // len(dst) is even, and dst must not overlap rows.
 func DeriveRow(dst, rows []int32, at, from, to []uint32, stride int) {
-	if len(dst)%2 != 0 || !holds(min(len(from), len(to)), len(at), stride, 1) || !deriveRowGo(dst, rows, at, from, to, stride) {
+	ok := len(dst)%2 == 0 && holds(min(len(from), len(to)), len(at), stride, 1)
+	if len(dst) < 16 || len(at) == 0 {
+		ok = ok && deriveRowGo(dst, rows, at, from, to, stride)
+	} else {
+		ok = ok && deriveRow(dst, rows, at, from, to, stride)
+	}
+	if !ok {
 		panic(boundsError("DeriveRow"))
 	}
 }

@@ -51,3 +51,20 @@ func TestLandmarkBounds(t *testing.T) {
 		})
 	}
 }
+
+func TestDeriveRow(t *testing.T) {
+	eachShape(t, func(r *rig, borders, landmarks int) {
+		const vertices = 5
+		rows, dst := r.landmarkRows("rows", vertices, landmarks), r.landmarkRows("dst", 1, landmarks)
+		at, stride := indexes[uint32](r, borders, vertices), 1+r.IntN(4)
+		from, to := r.costs("from", max(0, (borders-1)*stride+1)), r.costs("to", max(0, (borders-1)*stride+1))
+		DeriveRow(dst, rows, at, from, to, stride)
+		expect(r, dst, func(j int) int32 {
+			stored := func(i int) int64 { return int64(rows[int(at[i])*len(dst)+j]) }
+			if j < landmarks {
+				return -int32(least(borders, func(i int) int64 { return int64(from[i*stride]) - stored(i) }))
+			}
+			return int32(least(borders, func(i int) int64 { return int64(to[i*stride]) + stored(i) }))
+		}, borders, landmarks)
+	})
+}

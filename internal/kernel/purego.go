@@ -161,6 +161,12 @@ func transposeBlockGo(dst []uint32, dstStride int, src []uint32, srcStride, rows
 	}
 }
 
+func panelGo(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride, inner, columns int) {
+	for i := range panelRows {
+		stepIntoGo(c[i*cStride:][:columns], a[i*aStride:][:inner], b, bStride)
+	}
+}
+
 func lowerBoundGo(u, v []int32) uint32 {
 	v = v[:len(u)]
 	var best int32

@@ -35,7 +35,7 @@ func relaxRound(rows []uint32, stride int, edges []Edge, backward bool) bool {
 	if stride == 0 || len(edges) == 0 {
 		return false
 	}
-	result := relaxEdgesGo(rows, stride, edges, backward)
+	result := relaxEdges(rows, stride, edges, backward)
 	if result == refused {
 		panic(boundsError("Relax"))
 	}

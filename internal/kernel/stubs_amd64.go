@@ -65,6 +65,42 @@ func transpose(dst []uint32, src []uint32, stride int, rows []uint16, width int)
 func transposeAVX2(dst []uint32, src []uint32, stride int, rows []uint16, width int)
 
 //go:noescape
+func transposeBlock(dst []uint32, dstStride int, src []uint32, srcStride int, rows int, columns int)
+
+//go:noescape
+func transposeBlockAVX2(dst []uint32, dstStride int, src []uint32, srcStride int, rows int, columns int)
+
+//go:noescape
+func panel(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride int, inner int, columns int)
+
+//go:noescape
+func panelAVX2(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride int, inner int, columns int)
+
+//go:noescape
+func relaxEdges(rows []uint32, stride int, edges []Edge, backward bool) int
+
+//go:noescape
+func relaxEdgesAVX2(rows []uint32, stride int, edges []Edge, backward bool) int
+
+//go:noescape
+func relaxAlong(rows []uint32, rowsAlong []uint32, stride int, edges []Edge, along []uint32, backward bool) int
+
+//go:noescape
+func relaxAlongAVX2(rows []uint32, rowsAlong []uint32, stride int, edges []Edge, along []uint32, backward bool) int
+
+//go:noescape
+func stepAlong(dst []uint32, dstAlong []uint32, vec []uint32, vecAlong []uint32, mat []uint32, matAlong []uint32, stride int)
+
+//go:noescape
+func stepAlongAVX2(dst []uint32, dstAlong []uint32, vec []uint32, vecAlong []uint32, mat []uint32, matAlong []uint32, stride int)
+
+//go:noescape
+func deriveRow(dst []int32, rows []int32, at []uint32, from []uint32, to []uint32, stride int) bool
+
+//go:noescape
+func deriveRowAVX2(dst []int32, rows []int32, at []uint32, from []uint32, to []uint32, stride int) bool
+
+//go:noescape
 func lowerBound(u []int32, v []int32) uint32
 
 //go:noescape
@@ -119,6 +155,24 @@ func floydWarshallSSE(table []uint32, n int, stride int, pivots []uint16)
 func transposeSSE(dst []uint32, src []uint32, stride int, rows []uint16, width int)
 
 //go:noescape
+func transposeBlockSSE(dst []uint32, dstStride int, src []uint32, srcStride int, rows int, columns int)
+
+//go:noescape
+func panelSSE(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride int, inner int, columns int)
+
+//go:noescape
+func relaxEdgesSSE(rows []uint32, stride int, edges []Edge, backward bool) int
+
+//go:noescape
+func relaxAlongSSE(rows []uint32, rowsAlong []uint32, stride int, edges []Edge, along []uint32, backward bool) int
+
+//go:noescape
+func stepAlongSSE(dst []uint32, dstAlong []uint32, vec []uint32, vecAlong []uint32, mat []uint32, matAlong []uint32, stride int)
+
+//go:noescape
+func deriveRowSSE(dst []int32, rows []int32, at []uint32, from []uint32, to []uint32, stride int) bool
+
+//go:noescape
 func lowerBoundSSE(u []int32, v []int32) uint32
 
 //go:noescape
@@ -141,18 +195,24 @@ func prefetchBytes(v []byte)
 
 // Each entry point may jump to a Go body, so the two must have one type.
 var (
-	_ func(dst, vec, mat []uint32, stride int) bool                                 = stepGo
-	_ func(dst, vec, mat []uint32, stride int) bool                                 = stepIntoGo
-	_ func(dst, costs, at, mat []uint32) bool                                       = stepAtGo
-	_ func(dst, mat []uint32, stride int, vec []uint32)                             = pullGo
-	_ func(a, b []uint32) uint32                                                    = dotGo
-	_ func(v []uint32) uint32                                                       = minOfGo
-	_ func(v []uint32) uint32                                                       = maxFiniteGo
-	_ func(bits []uint8, a, b []uint32)                                             = lessMaskGo
-	_ func(table []uint32, n, stride int, pivots []uint16)                          = floydWarshallGo
-	_ func(dst, src []uint32, stride int, rows []uint16, width int)                 = transposeGo
-	_ func(u, v []int32) uint32                                                     = lowerBoundGo
-	_ func(dst []uint32, rows []int32, at []uint32, row []int32, reverse bool) bool = lowerBoundsGo
-	_ func(u, v []int32) uint32                                                     = upperBoundGo
-	_ func(dst []uint32, rows []int32, at []uint32, row []int32, reverse bool) bool = upperBoundsGo
+	_ func(dst, vec, mat []uint32, stride int) bool                                                   = stepGo
+	_ func(dst, vec, mat []uint32, stride int) bool                                                   = stepIntoGo
+	_ func(dst, costs, at, mat []uint32) bool                                                         = stepAtGo
+	_ func(dst, mat []uint32, stride int, vec []uint32)                                               = pullGo
+	_ func(a, b []uint32) uint32                                                                      = dotGo
+	_ func(v []uint32) uint32                                                                         = minOfGo
+	_ func(v []uint32) uint32                                                                         = maxFiniteGo
+	_ func(bits []uint8, a, b []uint32)                                                               = lessMaskGo
+	_ func(table []uint32, n, stride int, pivots []uint16)                                            = floydWarshallGo
+	_ func(dst, src []uint32, stride int, rows []uint16, width int)                                   = transposeGo
+	_ func(dst []uint32, dstStride int, src []uint32, srcStride, rows, columns int)                   = transposeBlockGo
+	_ func(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride, inner, columns int) = panelGo
+	_ func(rows []uint32, stride int, edges []Edge, backward bool) int                                = relaxEdgesGo
+	_ func(rows, rowsAlong []uint32, stride int, edges []Edge, along []uint32, backward bool) int     = relaxAlongGo
+	_ func(dst, dstAlong, vec, vecAlong, mat, matAlong []uint32, stride int)                          = stepAlongGo
+	_ func(dst, rows []int32, at, from, to []uint32, stride int) bool                                 = deriveRowGo
+	_ func(u, v []int32) uint32                                                                       = lowerBoundGo
+	_ func(dst []uint32, rows []int32, at []uint32, row []int32, reverse bool) bool                   = lowerBoundsGo
+	_ func(u, v []int32) uint32                                                                       = upperBoundGo
+	_ func(dst []uint32, rows []int32, at []uint32, row []int32, reverse bool) bool                   = upperBoundsGo
 )

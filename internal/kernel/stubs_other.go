@@ -44,6 +44,30 @@ func transpose(dst, src []uint32, stride int, rows []uint16, width int) {
 	transposeGo(dst, src, stride, rows, width)
 }
 
+func transposeBlock(dst []uint32, dstStride int, src []uint32, srcStride, rows, columns int) {
+	transposeBlockGo(dst, dstStride, src, srcStride, rows, columns)
+}
+
+func panel(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride, inner, columns int) {
+	panelGo(c, cStride, a, aStride, b, bStride, inner, columns)
+}
+
+func relaxEdges(rows []uint32, stride int, edges []Edge, backward bool) int {
+	return relaxEdgesGo(rows, stride, edges, backward)
+}
+
+func relaxAlong(rows, rowsAlong []uint32, stride int, edges []Edge, along []uint32, backward bool) int {
+	return relaxAlongGo(rows, rowsAlong, stride, edges, along, backward)
+}
+
+func stepAlong(dst, dstAlong, vec, vecAlong, mat, matAlong []uint32, stride int) {
+	stepAlongGo(dst, dstAlong, vec, vecAlong, mat, matAlong, stride)
+}
+
+func deriveRow(dst, rows []int32, at, from, to []uint32, stride int) bool {
+	return deriveRowGo(dst, rows, at, from, to, stride)
+}
+
 func lowerBound(u, v []int32) uint32 {
 	return lowerBoundGo(u, v)
 }

@@ -60,8 +60,11 @@ func TransposeBlock(dst []uint32, dstStride int, src []uint32, srcStride, rows, 
 		transposeBlockGo(dst, dstStride, src, srcStride, rows, columns)
 		return
 	}
-	transposeBlockGo(dst, dstStride, src, srcStride, rows, columns)
+	transposeBlock(dst, dstStride, src, srcStride, rows, columns)
 }
+
+// panelRows is how many rows of a product one call of panel computes.
+const panelRows = 4
 
 // Product lowers c to the min-plus product of a and b. c is rows×columns, a is
 // rows×inner and b is inner×columns:
@@ -77,7 +80,11 @@ func Product(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStri
 	if inner == 0 || columns == 0 {
 		return
 	}
-	for i := range rows {
+	i := 0
+	for ; columns >= 8 && i+panelRows <= rows; i += panelRows {
+		panel(c[i*cStride:], cStride, a[i*aStride:], aStride, b, bStride, inner, columns)
+	}
+	for ; i < rows; i++ {
 		stepInto(c[i*cStride:][:columns], a[i*aStride:][:inner], b, bStride)
 	}
 }

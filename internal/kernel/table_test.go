@@ -75,3 +75,41 @@ func TestTranspose(t *testing.T) {
 		expect(r, dst, func(k int) uint32 { return src[int(rows[k%height])*stride+k/height] }, height, width)
 	})
 }
+
+// block returns the shortest matrix of its shape in the named arena, and its stride.
+func (r *rig) block(name string, rows, columns int) ([]uint32, int) {
+	mat, stride := r.matrix(rows, columns)
+	return edge(r, name, mat), stride
+}
+
+func TestTransposeBlock(t *testing.T) {
+	eachShape(t, func(r *rig, height, width int) {
+		src, srcStride := r.block("src", height, width)
+		dst, dstStride := r.block("dst", width, height)
+		before := slices.Clone(dst)
+		TransposeBlock(dst, dstStride, src, srcStride, height, width)
+		expect(r, dst, func(k int) uint32 {
+			if k%dstStride >= height {
+				return before[k]
+			}
+			return src[k%dstStride*srcStride+k/dstStride]
+		}, height, width)
+	})
+}
+
+func TestProduct(t *testing.T) {
+	eachShape(t, func(r *rig, inner, columns int) {
+		rows := r.IntN(11)
+		a, aStride := r.block("a", rows, inner)
+		b, bStride := r.block("b", inner, columns)
+		c, cStride := r.block("c", rows, columns)
+		before := slices.Clone(c)
+		Product(c, cStride, a, aStride, b, bStride, rows, inner, columns)
+		expect(r, c, func(k int) uint32 {
+			if k%cStride >= columns || inner == 0 {
+				return before[k]
+			}
+			return min(before[k], column(a[k/cStride*aStride:][:inner], b, bStride, k%cStride))
+		}, rows, inner, columns)
+	})
+}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"go/format"
 	"regexp"
@@ -16,6 +17,9 @@ import (
 type kernel struct{ name, signature string }
 
 var kernels []kernel
+
+// avo knows only built-in types, so it sees an Edge as a word of the same size.
+const edges, edgeWords = "edges []Edge", "edges []uint64"
 
 // dispatch emits a kernel's entry point, which jumps to the active body with
 // the arguments still in place. A branch in Go would make the exported wrapper
@@ -45,6 +49,7 @@ func declarations(f *ir.File) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	text = bytes.ReplaceAll(text, []byte(edgeWords), []byte(edges))
 	text = append(text, "\n// Each entry point may jump to a Go body, so the two must have one type.\nvar (\n"...)
 	for _, k := range kernels {
 		text = fmt.Appendf(text, "_ func%s = %sGo\n", k.signature, k.name)

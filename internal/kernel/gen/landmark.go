@@ -88,3 +88,58 @@ func (s isa) bounds(b bound) {
 	place(bad)
 	s.retBool(false)
 }
+
+// deriveRow needs at least eight landmarks and one border.
+func (s isa) deriveRow() {
+	s.function("deriveRow", "(dst, rows []int32, at, from, to []uint32, stride int) bool")
+	half := length("dst")
+	SHRQ(U8(1), half)
+	unusual := label("unusual")
+	if s == avx2 { // SSE has too few registers for a whole row
+		CMPQ(half, U8(usualRow/2))
+		JNE(unusual)
+		s.deriveLanes(zero(), half, usualRow/2/s.lanes)
+		s.retBool(true)
+		place(unusual)
+	}
+	overlapping(8, plus(half, -8), func(j Register) { s.deriveLanes(j, half, 8/s.lanes) })
+	s.retBool(true)
+	place(refuse)
+	s.retBool(false)
+}
+
+// deriveLanes computes some vectors of each half of dst, from landmark j on. The
+// first half is negated, so it subtracts, and negates the least cost at the end.
+func (s isa) deriveLanes(j, half Register, vectors int) {
+	halves := func(row Register, v int) (first, second Mem) {
+		return Mem{Base: row, Disp: 4 * s.lanes * v}, entry(row, half).Offset(4 * s.lanes * v)
+	}
+	best := make([][2]VecVirtual, vectors)
+	for v := range best {
+		best[v] = [2]VecVirtual{s.infinities(), s.infinities()}
+	}
+	rows, at, from, to, i, offset := address(entry(base("rows"), j)), base("at"), base("from"), base("to"), zero(), zero()
+	loop := here("border")
+	k := GP64()
+	MOVL(entry(at, i), k.As32())
+	IMULQ(inFrame(Param("dst").Len()), k)
+	JOS(refuse)
+	CMPQ(address(Mem{Base: k, Index: half, Scale: 2}), inFrame(Param("rows").Len()))
+	JHI(refuse)
+	row, fromCost, toCost := address(entry(rows, k)), s.splat(entry(from, offset)), s.splat(entry(to, offset))
+	for v := range best {
+		first, second := halves(row, v)
+		s.update(minimum, best[v][0], s.apply(subtract, fromCost, first))
+		s.relax(best[v][1], toCost, second)
+	}
+	ADDQ(inFrame(Param("stride")), offset)
+	INCQ(i)
+	CMPQ(i, inFrame(Param("at").Len()))
+	JLT(loop)
+	dst := address(entry(base("dst"), j))
+	for v := range best {
+		first, second := halves(dst, v)
+		s.move(s.update(subtract, s.zeros(), best[v][0]), first)
+		s.move(best[v][1], second)
+	}
+}

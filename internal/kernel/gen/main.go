@@ -27,6 +27,12 @@ func main() {
 		s.lessMask()
 		s.floydWarshall()
 		s.transpose()
+		s.transposeBlock()
+		s.panel()
+		s.relaxEdges()
+		s.relaxAlong()
+		s.stepAlong()
+		s.deriveRow()
 		for _, b := range []bound{lower, upper} {
 			s.bound(b)
 			s.bounds(b)

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"log"
+	"strings"
 
 	. "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/gotypes"
@@ -19,7 +20,7 @@ var labels int
 
 // function starts a function whose slices do not escape.
 func function(name, signature string) {
-	TEXT(name, NOSPLIT, "func"+signature)
+	TEXT(name, NOSPLIT, "func"+strings.ReplaceAll(signature, edges, edgeWords))
 	Pragma("noescape")
 	labels = 0
 }

@@ -92,6 +92,8 @@ var (
 	greater  = operation{VPCMPGTD, PCMPGTL}
 	equal    = operation{VPCMPEQD, PCMPEQL}
 	xor      = operation{func(o ...Op) { VPXOR(o[0], o[1], o[2]) }, PXOR}
+	or       = operation{func(o ...Op) { VPOR(o[0], o[1], o[2]) }, POR}
+	and      = operation{func(o ...Op) { VPAND(o[0], o[1], o[2]) }, PAND}
 
 	mixLow32  = operation{VPUNPCKLDQ, PUNPCKLLQ}
 	mixHigh32 = operation{VPUNPCKHDQ, PUNPCKHLQ}
