@@ -12,31 +12,31 @@ import (
 	"golang.org/x/tools/go/packages"
 )
 
-var record = flag.Bool("record", false, "add new exported names to spec/API.txt")
+var record = flag.Bool("record", false, "write the exported names to spec/API.txt")
 
 const (
 	module  = "salt.example/salt.git"
 	apiFile = root + "/spec/API.txt"
 )
 
-// TestAPI compares the exported names with the record. A line may be added to it,
-// with -record, but one that a release had may never change or go.
+// TestAPI compares the exported names with the record. Package baseline
+// checks that the record keeps every line that the last release had.
 func TestAPI(t *testing.T) {
 	text, err := os.ReadFile(apiFile)
 	if err != nil {
 		t.Fatal(err)
 	}
 	recorded, exported := strings.Split(strings.TrimSpace(string(text)), "\n"), exportedAPI(t)
-	for _, line := range recorded {
-		if line != "" && !slices.Contains(exported, line) {
-			t.Errorf("promised, but gone or changed: %s", line)
-		}
-	}
-	if *record && !t.Failed() {
+	if *record {
 		if err := os.WriteFile(apiFile, []byte(strings.Join(exported, "\n")+"\n"), 0o666); err != nil {
 			t.Fatal(err)
 		}
 		return
+	}
+	for _, line := range recorded {
+		if line != "" && !slices.Contains(exported, line) {
+			t.Errorf("recorded, but gone or changed: %s", line)
+		}
 	}
 	for _, line := range exported {
 		if !slices.Contains(recorded, line) {
