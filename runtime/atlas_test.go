@@ -199,7 +199,7 @@ func (a *atlas) snap(p salt.Point) (s site, found, sure bool) {
 		return s, false, sure
 	}
 	if s = a.site(near); on.island != nil {
-		if main, on, sureToo := a.nearest(p, false); on != nil {
+		if main, on, sureToo := a.nearest(p, false); on != nil && a.distance(p, a.point(main)) <= a.distance(p, a.point(near))+150 {
 			s.main, sure = main, sure && sureToo
 		}
 	}

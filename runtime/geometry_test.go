@@ -106,16 +106,29 @@ func (s *survey) tour() {
 // reach checks that a range's lines pass the places within its limit and no
 // others, and that its areas hold those lines and each other.
 func (s *survey) reach(origin site, reverse bool, way salt.Option) {
-	cost := func(to site) float64 {
+	from := func(start spot, to site) float64 {
 		if reverse {
-			return s.table[[2]spot{to.main, origin.main}]
+			return s.table[[2]spot{to.main, start}]
 		}
-		return s.table[[2]spot{origin.main, to.main}]
+		return s.table[[2]spot{start, to.main}]
+	}
+	// A point that moved off an island also reaches the roads between that island's nodes.
+	onIsland := func(r *road) bool {
+		return origin.near != origin.main && s.nodeIsland[r.from] == origin.island && s.nodeIsland[r.to] == origin.island
+	}
+	cost := func(to site) float64 {
+		if to.main.road != nil && onIsland(to.main.road) {
+			return min(from(origin.main, to), from(origin.near, to))
+		}
+		return from(origin.main, to)
 	}
 	limit := max(min(cost(oneOf(s.random, s.sites)), 300)+oneOf(s.random, []float64{-0.6, 0.6}), 0)
 	reach := must(s.metric.Range(origin.place, limit, way))
 	lines := must(reach.Lines())
 	for _, to := range s.sites {
+		if to.main.road == nil && to.island == origin.island && origin.near != origin.main {
+			continue // the node may end a line of either kind
+		}
 		away := s.distance(s.point(to.main), s.point(origin.main))
 		for _, line := range lines {
 			if len(slices.Compact(slices.Clone(line))) < 2 {

@@ -3,6 +3,7 @@ package runtime
 import (
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/query"
 	"salt.example/salt.git/internal/engine/search"
 	"salt.example/salt.git/internal/parallel"
 )
@@ -19,13 +20,14 @@ type settings struct {
 	checks    Checks
 	threads   int
 	reuse     *Costs
-	maxSnap   float64
+	snap      query.SnapOptions
+	noUTurn   bool
 	progress  func(stage string, done, total int64)
 	unmatched func(error)
 }
 
 func applyOptions(opts []Option) settings {
-	s := settings{threads: 1, maxSnap: 1000}
+	s := settings{threads: 1, snap: query.SnapOptions{Within: 1000, MaxMove: 150, HeadingRange: 45}}
 	for _, o := range opts {
 		if o.apply != nil {
 			s = o.apply(s)
@@ -80,7 +82,31 @@ func Reuse(earlier *Costs) Option {
 // MaxSnap sets how far from a road Snap accepts a point: in metres, or in a
 // planar network's own unit. The default is 1000.
 func MaxSnap(distance float64) Option {
-	return Option{func(s settings) settings { s.maxSnap = distance; return s }}
+	return Option{func(s settings) settings { s.snap.Within = distance; return s }}
+}
+
+// MaxMove sets how much farther than its own road Snap may move a point on an
+// island, to reach the main network. The unit is that of [MaxSnap], and the
+// default is 150.
+func MaxMove(distance float64) Option {
+	return Option{func(s settings) settings { s.snap.MaxMove = distance; return s }}
+}
+
+// Heading gives Snap or NearestRoads a direction of travel, in degrees clockwise
+// from north. Trips then leave and reach the place in that direction.
+func Heading(degrees float64) Option {
+	return Option{func(s settings) settings { s.snap.HasHeading, s.snap.Heading = true, degrees; return s }}
+}
+
+// HeadingRange sets by how many degrees a road may differ from a [Heading], to
+// either side. The default is 45.
+func HeadingRange(degrees float64) Option {
+	return Option{func(s settings) settings { s.snap.HeadingRange = degrees; return s }}
+}
+
+// NoUTurn makes RouteThrough leave each stop in the direction in which it arrived.
+func NoUTurn() Option {
+	return Option{func(s settings) settings { s.noUTurn = true; return s }}
 }
 
 // Progress has Matrix, With or Verify report how far each stage of its work has

@@ -2,8 +2,10 @@ package runtime
 
 import (
 	"fmt"
+	"math"
 
 	"salt.example/salt.git/internal/engine/query"
+	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/geo"
 )
 
@@ -28,10 +30,11 @@ func lineOf(points []geo.Point) []Point {
 // Place is where a query starts or ends: a node, or a point on a road. It works
 // with every metric of its Index.
 type Place struct {
-	ix      *Index
-	data    query.Endpoint
-	snapped bool
-	given   geo.Point
+	ix   *Index
+	data query.Endpoint
+	// road is the number, from 1, of the road that Snap chose.
+	road  uint32
+	moved float64
 }
 
 // Node returns the place with an id of the input. In an OpenStreetMap network
@@ -55,22 +58,91 @@ func (ix *Index) Snap(at Point, opts ...Option) (Place, error) {
 	return ix.metrics[0].Snap(at, opts...)
 }
 
-// Snap returns the nearest point on a road that is open in m. It prefers the
-// main network to a tiny island, such as a cut-off car park, but for a trip
-// between two places on that island. It heeds [MaxSnap].
-func (m *Metric) Snap(at Point, opts ...Option) (Place, error) {
-	p, within := Place{ix: m.ix, snapped: true, given: at.geo()}, applyOptions(opts).maxSnap
-	if !(within >= 0) {
-		return Place{}, fmt.Errorf("%v cannot be the farthest distance to a road", within)
+// Snap returns the nearest point on a road that is open in m, with three
+// exceptions. It avoids ferries and tunnels, unless the point is on their very
+// line. It prefers the main network to an island close by, such as a cut-off car
+// park, except for a trip between two places on that island. And it prefers a road
+// that fits the [Heading], if one lies within 50 m of the nearest.
+//
+// It also heeds [MaxSnap], [MaxMove] and [HeadingRange].
+func (m *Metric) Snap(at Point, opts ...Option) (p Place, err error) {
+	snap, err := applyOptions(opts).snapOptions()
+	if err != nil {
+		return p, err
 	}
-	err := m.ix.run(func(*worker) (err error) {
-		p.data, err = query.Snap(m.data, p.given, within)
+	err = m.ix.run(func(*worker) error {
+		found, err := query.Snap(m.data, at.geo(), snap)
+		if err == nil {
+			p = m.placeOf(found)
+		}
 		return err
 	})
+	return p, err
+}
+
+// NearestRoads returns the nearest point of each of the n nearest open roads
+// within [MaxSnap], nearest first, or [ErrTooFar] if there is none. Unlike Snap it
+// treats all roads alike, and leaves out every road that does not fit a [Heading].
+func (m *Metric) NearestRoads(at Point, n int, opts ...Option) (places []Place, err error) {
+	snap, err := applyOptions(opts).snapOptions()
 	if err != nil {
-		return Place{}, err
+		return nil, err
+	} else if n < 0 {
+		return nil, fmt.Errorf("n is %d; it must be 0 or more", n)
 	}
-	return p, nil
+	err = m.ix.run(func(*worker) error {
+		found, err := query.NearestRoads(m.data, at.geo(), n, snap)
+		for _, f := range found {
+			places = append(places, m.placeOf(f))
+		}
+		return err
+	})
+	return places, err
+}
+
+func (m *Metric) placeOf(found query.Snapped) Place {
+	return Place{ix: m.ix, data: found.Endpoint, road: found.Road + 1, moved: found.Distance}
+}
+
+func (s settings) snapOptions() (o query.SnapOptions, err error) {
+	switch o = s.snap; {
+	case !(o.Within >= 0):
+		err = fmt.Errorf("%v cannot be the farthest distance to a road", o.Within)
+	case !(o.MaxMove >= 0):
+		err = fmt.Errorf("%v cannot be the farthest move off an island", o.MaxMove)
+	case math.IsNaN(o.Heading) || math.IsInf(o.Heading, 0):
+		err = fmt.Errorf("%v is not a heading in degrees", o.Heading)
+	case !(o.HeadingRange >= 0):
+		err = fmt.Errorf("the range of a heading is %v; it must be 0 or more", o.HeadingRange)
+	}
+	return o, err
+}
+
+// Moved returns how far Snap moved the point that it was given: in metres, or in
+// a planar network's own unit. It is 0 for a node.
+func (p Place) Moved() float64 { return p.moved }
+
+// HasHeading reports whether trips leave and reach p in one direction only. It is
+// false if Snap found no road that fits the [Heading].
+func (p Place) HasHeading() bool { return p.data.Main.HasHeading() }
+
+// CutOff reports whether p lies on a road of an island, so that trips between it
+// and the main network are impossible in one direction or both. It is false for a
+// junction that Node returned.
+func (p Place) CutOff() (cutOff bool, err error) {
+	if p.ix == nil {
+		return false, errForeign
+	}
+	err = p.ix.run(func(*worker) error {
+		if p.road != 0 {
+			cutOff = spatial.IslandOf(&p.ix.data.Map.RoadIslands, p.road-1) != 0
+		} else {
+			_, isNode := p.data.Main.Node()
+			cutOff = !isNode && p.data.Island != 0
+		}
+		return nil
+	})
+	return cutOff, err
 }
 
 // Location says where a Place lies on the network.
@@ -78,8 +150,7 @@ type Location struct {
 	// Node is the id of the node there, or empty between two.
 	Node  string
 	Point Point
-	// Distance is how far Snap moved the point that it was given: in metres, or
-	// in a planar network's own unit.
+	// Distance is what [Place.Moved] returns.
 	Distance float64
 }
 
@@ -89,11 +160,7 @@ func (p Place) Locate() (at Location, err error) {
 		return at, errForeign
 	}
 	err = p.ix.run(func(*worker) error {
-		roads := &p.ix.data.Map
-		point := p.data.Main.Point(roads)
-		if at = (Location{Node: p.data.Main.Name(p.ix.data), Point: pointOf(point)}); p.snapped {
-			at.Distance = roads.Distance(p.given, point)
-		}
+		at = Location{p.data.Main.Name(p.ix.data), pointOf(p.data.Main.Point(&p.ix.data.Map)), p.moved}
 		return nil
 	})
 	return at, err

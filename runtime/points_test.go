@@ -111,7 +111,8 @@ func TestPointsAvoidClosedRoads(t *testing.T) {
 
 func TestPointsPreferTheMainNetwork(t *testing.T) {
 	s := draw(t, "11,21", "21,31", "31,41", "41,51", "51,61", "61,71", "23,33,43", "63,73")
-	west, east, other := s.at(2.5, 2.9), s.at(3.5, 2.9), s.at(6.5, 3)
+	at := func(x, y float64) salt.Place { return must(s.Snap(blocks(x, y), salt.MaxMove(3*block))) }
+	west, east, other := at(2.5, 2.9), at(3.5, 2.9), at(6.5, 3)
 	expect(t, "from an island to the main network", between(s.distance, west, s.node(11)), 1.5*block)
 	expect(t, "to another island", between(s.distance, west, other), 4*block)
 	expect(t, "across an island", between(s.distance, west, east), block)

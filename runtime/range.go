@@ -23,7 +23,7 @@ type Reach struct {
 type Polygon [][]Point
 
 // Range returns what can be reached from a place for at most limit. From a point
-// that Snap moved off an island, the lines and areas are those of the main network.
+// that Snap moved off an island, that is on both the island and the main network.
 func (m *Metric) Range(from Place, limit float64, opts ...Option) (*Reach, error) {
 	if from.ix != m.ix {
 		return nil, errForeign

@@ -137,7 +137,7 @@ func (r *Route) trace(add func(s Step, isPlace bool, left int)) error {
 			stops := r.legs[i].Points(r.m.data)
 			for j, stop := range stops {
 				// A place by an island may be reached on one road and left on another.
-				if i == 0 || j > 0 || !r.legs[i].Follows(&r.legs[i-1]) {
+				if i == 0 || j > 0 || !r.legs[i].Follows(r.m.data, &r.legs[i-1]) {
 					add(Step{stop.Name, pointOf(stop.Point), r.m.showSum(paid + uint64(stop.Cost))}, j == 0 || j == len(stops)-1, len(stops)-j)
 				}
 			}

@@ -52,6 +52,11 @@ func (s *Streets) Label(street *StreetRecord) (name, ref string) {
 	return string(s.text.Slice(int(ends[0]), int(ends[1]-ends[0]))), string(s.text.Slice(int(ends[1]), int(ends[2]-ends[1])))
 }
 
+// HasLabel reports whether a street has a name or a ref.
+func (s *Streets) HasLabel(street *StreetRecord) bool {
+	return s.Len() > 0 && *s.textEnds.At(2 * street.Label) != *s.textEnds.At(2*street.Label + 2)
+}
+
 // StreetOfArc returns the street of an arc, or a zero record. Do not change it.
 func (ix *Index) StreetOfArc(arc uint32) *StreetRecord {
 	if ix.Streets.Len() == 0 {

@@ -75,13 +75,14 @@ func (s *RoadPosition) Node() (uint32, bool) { return s.Road.From, s.Road.To == 
 
 // Endpoint is where a query starts or ends. It does not depend on a metric.
 type Endpoint struct {
-	// Main is the spot that counts, but between two places on one Island, whose
-	// Near spots count if a path joins them.
+	// Nearest is the position on the road that suits the point best. If that road is
+	// on an island, Main may be a position on the main network close by. Queries use
+	// Main, except between two places that a path joins on one island.
 	Main, Nearest RoadPosition
 	Island        uint32
 }
 
-// onOneIsland reports whether the Near spots of two places must be tried first.
+// onOneIsland reports whether the Nearest positions of two places must be tried first.
 func onOneIsland(a, b *Endpoint) bool {
 	return a.Island != 0 && a.Island == b.Island && (a.Nearest != a.Main || b.Nearest != b.Main)
 }
@@ -101,27 +102,50 @@ func Find(ix *index.Index, id string) (Endpoint, error) {
 	return Endpoint{}, fmt.Errorf("%w %q", ErrUnknownNode, id)
 }
 
+// positionOf returns the position of a hit, which at an end of its road is a node.
 func positionOf(m *spatial.Map, hit spatial.Hit) RoadPosition {
 	road := m.Road(hit.Road)
-	switch stretches := m.Stretches(road); {
-	case hit.At == 0:
-		return atNode(road.From)
-	case hit.At == float64(stretches):
-		return atNode(road.To)
-	case stretches == 1:
-		return RoadPosition{Road: road, Offset: Offset{hit.At, hit.At}}
+	if node, ok := endAt(m, road, hit.At); ok {
+		return atNode(node)
+	}
+	return pointOnRoad(m, road, hit.At)
+}
+
+// endAt returns the node that lies so many stretches along a road, if one does.
+func endAt(m *spatial.Map, road spatial.Road, at float64) (node uint32, ok bool) {
+	if at == 0 {
+		return road.From, true
+	}
+	return road.To, at == float64(m.Stretches(road))
+}
+
+// pointOnRoad returns the position so many stretches along a road.
+func pointOnRoad(m *spatial.Map, road spatial.Road, at float64) RoadPosition {
+	if stretches := float64(m.Stretches(road)); stretches == 1 || at == stretches {
+		return RoadPosition{Road: road, Offset: Offset{at, at / stretches}}
 	}
 	var points [64]geo.Point
 	var buffer [64]float64
 	shares := m.Shares(buffer[:0], m.Points(points[:0], road))
-	stretch, along := math.Modf(hit.At)
+	stretch, along := math.Modf(at)
 	before, after := shares[int(stretch)], shares[int(stretch)+1]
-	return RoadPosition{Road: road, Offset: Offset{hit.At, min(before+(after-before)*along, after)}}
+	return RoadPosition{Road: road, Offset: Offset{at, min(before+(after-before)*along, after)}}
 }
+
+// undirected returns the same point on any arc.
+func (s *RoadPosition) undirected(m *spatial.Map) RoadPosition {
+	if node, ok := endAt(m, s.Road, s.At); ok {
+		return atNode(node)
+	}
+	return RoadPosition{Road: s.Road, Offset: s.Offset}
+}
+
+// HasHeading reports whether s is limited to one direction of its road.
+func (s *RoadPosition) HasHeading() bool { return s.Only.directed }
 
 // Name returns the id of the node or bend at s, or "".
 func (s *RoadPosition) Name(ix *index.Index) string {
-	if node, ok := s.Node(); ok {
+	if node, ok := endAt(&ix.Map, s.Road, s.At); ok {
 		return ix.Name(node)
 	}
 	if s.At != math.Trunc(s.At) {

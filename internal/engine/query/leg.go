@@ -36,7 +36,9 @@ func (s *Solver) Leg(m *index.MetricData, algorithm search.Algorithm, from, to *
 }
 
 // Follows reports whether the leg starts where another ends.
-func (l *Leg) Follows(other *Leg) bool { return l.from == other.to }
+func (l *Leg) Follows(m *index.MetricData, other *Leg) bool {
+	return l.from.undirected(&m.Index.Map) == other.to.undirected(&m.Index.Map)
+}
 
 // CostIn returns the cost of the leg in any metric of its index, and false if
 // part of it is closed there.
@@ -71,11 +73,51 @@ type LegPoint struct {
 	Cost  uint32
 }
 
+// FirstStreet returns the street on which the leg starts. That of a node is empty.
+func (l *Leg) FirstStreet(ix *index.Index) *index.StreetRecord {
+	if _, isNode := l.from.Node(); isNode {
+		return new(index.StreetRecord)
+	}
+	return ix.StreetOfRoad(l.from.Road)
+}
+
+// Traversal is a leg's travel along one arc, or part of one.
+type Traversal struct {
+	Way index.DirectedRoad
+	Arc uint32
+	// First and Last say at which of the leg's points it begins and ends.
+	First, Last int
+}
+
 // Points lists both ends of the leg and every node and bend between them.
 func (l *Leg) Points(m *index.MetricData) []LegPoint {
-	ix := m.Index
-	t := tracer{m: m, previous: noArc, stops: make([]LegPoint, 0, len(l.nodes)+2)}
-	t.arrive(l.from, 0)
+	t := tracer{m: m}
+	t.trace(l)
+	return t.points
+}
+
+// Traversals returns the leg's Points, and the arcs between them.
+func (l *Leg) Traversals(m *index.MetricData) ([]LegPoint, []Traversal) {
+	t := tracer{m: m, traversals: make([]Traversal, 0, len(l.arcs)+2)}
+	t.trace(l)
+	return t.points, t.traversals
+}
+
+type tracer struct {
+	m          *index.MetricData
+	points     []LegPoint
+	traversals []Traversal // nil if they are not wanted
+	previous   uint32      // the last arc followed
+	paid       uint32
+
+	line   []geo.Point
+	shares []float64
+}
+
+func (t *tracer) trace(l *Leg) {
+	ix := t.m.Index
+	t.points, t.previous = make([]LegPoint, 0, len(l.nodes)+2), noArc
+	t.arrive(l.from)
 	if p := l.endSpans[forward]; p != nil && l.nodes == nil {
 		t.follow(*p, l.to)
 	} else if p != nil {
@@ -88,32 +130,26 @@ func (l *Leg) Points(m *index.MetricData) []LegPoint {
 	if p := l.endSpans[reverse]; p != nil {
 		t.follow(*p, l.to)
 	}
-	return t.stops
+	t.points[len(t.points)-1].Cost = t.paid // a leg may end with a turn
 }
 
-type tracer struct {
-	m        *index.MetricData
-	stops    []LegPoint
-	points   []geo.Point
-	shares   []float64
-	previous uint32 // the last arc followed
+func (t *tracer) arrive(at RoadPosition) {
+	t.points = append(t.points, LegPoint{at.Name(t.m.Index), at.Point(&t.m.Index.Map), t.paid})
 }
 
-func (t *tracer) arrive(at RoadPosition, cost uint32) {
-	t.stops = append(t.stops, LegPoint{at.Name(t.m.Index), at.Point(&t.m.Index.Map), cost})
-}
-
-// follow adds the bends inside a part, and then its end.
+// follow adds the bends inside a span, and then its end.
 func (t *tracer) follow(p arcSpan, end RoadPosition) {
-	roads, paid := &t.m.Index.Map, t.stops[len(t.stops)-1].Cost
 	if t.previous != noArc {
-		paid += turnCost(t.m, t.previous, p.arc)
+		t.paid += turnCost(t.m, t.previous, p.arc)
 	}
-	t.previous = p.arc
+	if t.previous = p.arc; p.low.At == p.high.At {
+		return // a place with a heading, at the very end of its road
+	}
+	roads, start := &t.m.Index.Map, len(t.points)-1
 	first, last := int(p.low.At)+1, int(math.Ceil(p.high.At))-1
 	if first <= last {
-		t.points = roads.Points(t.points[:0], p.way.Road)
-		t.shares = roads.Shares(t.shares[:0], t.points)
+		t.line = roads.Points(t.line[:0], p.way.Road)
+		t.shares = roads.Shares(t.shares[:0], t.line)
 	}
 	for i := first; i <= last; i++ {
 		sofar, point := p, i
@@ -123,7 +159,10 @@ func (t *tracer) follow(p arcSpan, end RoadPosition) {
 		} else {
 			sofar.high = Offset{float64(point), t.shares[point]}
 		}
-		t.stops = append(t.stops, LegPoint{roads.BendName(p.way.Road, point), t.points[point], paid + sofar.cost(t.m)})
+		t.points = append(t.points, LegPoint{roads.BendName(p.way.Road, point), t.line[point], t.paid + sofar.cost(t.m)})
 	}
-	t.arrive(end, paid+p.cost(t.m))
+	t.paid += p.cost(t.m)
+	if t.arrive(end); t.traversals != nil {
+		t.traversals = append(t.traversals, Traversal{p.way, p.arc, start, len(t.points) - 1})
+	}
 }

@@ -20,12 +20,22 @@ type Reach struct {
 	vertices []search.Seed
 	limit    uint32
 	island   []NodeCost
+	// stranded is the search from the origin's Nearest position, if that is not Main.
+	stranded     *Reach
+	islandNumber uint32
 }
 
 // Reach searches in direction d up to a limit below Inf.
 func (s *Solver) Reach(m *index.MetricData, d overlay.Dir, origin *Endpoint, limit uint32) Reach {
-	s.reached = s.Range(m.Tables, d, s.Seeds(m, &origin.Main, d), limit, s.reached[:0])
-	return Reach{m, d, origin.Main, slices.Clone(s.reached), limit, s.Island(m, d, origin)}
+	from := func(start *RoadPosition) Reach {
+		s.reached = s.Range(m.Tables, d, s.Seeds(m, start, d), limit, s.reached[:0])
+		return Reach{m: m, dir: d, origin: *start, vertices: slices.Clone(s.reached), limit: limit}
+	}
+	r := from(&origin.Main)
+	if origin.Nearest != origin.Main {
+		r.island, r.stranded, r.islandNumber = s.Island(m, d, origin), new(from(&origin.Nearest)), origin.Island
+	}
+	return r
 }
 
 // Nodes lists the nodes reached, by cost and then by number.
@@ -53,6 +63,18 @@ type cover struct {
 func (r *Reach) Lines(limit uint32, rest bool) (reached, unreached [][]geo.Point) {
 	roads, c := &r.m.Index.Map, r.cover(limit)
 	reached = [][]geo.Point{{r.origin.Point(roads)}}
+	if r.stranded != nil {
+		reached = append(reached, []geo.Point{r.stranded.origin.Point(roads)})
+		onIsland := func(node uint32) bool { return spatial.IslandOf(&roads.NodeIslands, node) == r.islandNumber }
+		more := r.stranded.cover(limit)
+		for _, road := range more.roads {
+			for _, s := range more.spans[road] {
+				if onIsland(road.From) && onIsland(road.To) {
+					c.add(road, s)
+				}
+			}
+		}
+	}
 	for _, road := range c.roads {
 		for _, s := range c.spans[road] {
 			reached = append(reached, cut(roads, road, s))

@@ -10,80 +10,264 @@ import (
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/network"
 )
 
 // ErrTooFar means that no open road lies near a point.
 var ErrTooFar = errors.New("too far from a road")
 
-// Snap returns the place on the nearest open road within a distance of p. If
-// that road is on an island, Main is on the nearest road that is not.
-func Snap(m *index.MetricData, p geo.Point, within float64) (Endpoint, error) {
+var errNoRoads = errors.New("the network has no coordinates, so a place must be a node id; build it with Options.Coords to use points")
+
+// These distances are in metres, or in a planar network's own unit.
+const (
+	// onTheLine is how near a point must be to count as on a ferry or in a tunnel.
+	onTheLine = 1
+	// tunnelPenalty is added to a tunnel's distance, since most places are above ground.
+	tunnelPenalty = 100
+	// headingSlack is how much farther than the nearest a road may be if it fits a heading.
+	headingSlack = 50
+)
+
+// SnapOptions says which roads a point may take.
+type SnapOptions struct {
+	// Within is the farthest that a road may be.
+	Within float64
+	// MaxMove is how much farther than an island the main network may be.
+	MaxMove float64
+	// Heading, if HasHeading, is in degrees clockwise from north. A road fits if it
+	// can be travelled in a direction that differs by at most HeadingRange.
+	HasHeading            bool
+	Heading, HeadingRange float64
+}
+
+// Snapped is an Endpoint that was found for a point.
+type Snapped struct {
+	Endpoint
+	// Distance is from the point to Main.
+	Distance float64
+	// Road is the number of the road on which Main was found.
+	Road uint32
+}
+
+// Snap returns the place on the open road that a person at p is most likely on.
+// docs/places.md has the rules.
+func Snap(m *index.MetricData, p geo.Point, opts SnapOptions) (Snapped, error) {
 	roads := &m.Index.Map
 	if roads.Roads.Len() == 0 {
-		return Endpoint{}, errors.New("the network has no coordinates, so a place must be a node id; build it with Options.Coords to use points")
+		return Snapped{}, errNoRoads
 	}
-	open := func(road uint32, stretch int) bool { return isOpen(m, roads.Road(road), stretch) }
-	hit, near, ok := nearest(roads, p, within, open)
-	if !ok {
-		return Endpoint{}, tooFar(roads, p, within, open)
+	s := snapper{m: m, point: p, SnapOptions: opts}
+	first := s.choose(opts.Within)
+	if !first.found {
+		return Snapped{}, s.tooFar()
 	}
-	place := Endpoint{near, near, spatial.IslandOf(&roads.RoadIslands, hit.Road)}
-	if place.Island != 0 {
-		if _, main, ok := nearest(roads, p, within, func(road uint32, stretch int) bool {
-			return spatial.IslandOf(&roads.RoadIslands, road) == 0 && open(road, stretch)
-		}); ok {
-			place.Main = main
-		}
-	} else if node, ok := near.Node(); ok {
-		place.Island = spatial.IslandOf(&roads.NodeIslands, node)
+	place := s.snapped(first)
+	if spatial.IslandOf(&roads.RoadIslands, first.Road) == 0 {
+		return place, nil
+	}
+	s.mainOnly, s.noFerries = true, s.classOf(first.Road)&network.Ferry == 0
+	// The margin lets a junction that is shared with the main network count with a MaxMove of 0.
+	if main := s.choose(min(opts.Within, first.distance+opts.MaxMove+1e-6)); main.found {
+		place.Main, place.Distance, place.Road = main.position, main.distance, main.Road
 	}
 	return place, nil
 }
+
+// NearestRoads returns the nearest point of each of the n nearest open roads that
+// fit the heading, nearest first. No kind of road is preferred.
+func NearestRoads(m *index.MetricData, p geo.Point, n int, opts SnapOptions) ([]Snapped, error) {
+	if m.Index.Map.Roads.Len() == 0 {
+		return nil, errNoRoads
+	}
+	s := snapper{m: m, point: p, SnapOptions: opts}
+	var places []Snapped
+	taken := map[uint32]bool{}
+	for len(places) < n {
+		c := s.nearest(opts.Within, func(road uint32, stretch int) bool {
+			return !taken[road] && (!opts.HasHeading || s.fitting(road, stretch) != [2]bool{})
+		})
+		if !c.found {
+			break
+		}
+		if opts.HasHeading {
+			c = s.directed(c)
+		}
+		places, taken[c.Road] = append(places, s.snapped(c)), true
+	}
+	switch {
+	case len(places) > 0 || n == 0:
+		return places, nil
+	case s.nearest(opts.Within, nil).found:
+		return nil, fmt.Errorf("%s is %w that fits the heading %s", pointName(p), ErrTooFar, decimal.String(opts.Heading))
+	}
+	return nil, s.tooFar()
+}
+
+// snapper looks for roads near one point.
+type snapper struct {
+	m     *index.MetricData
+	point geo.Point
+	SnapOptions
+	// These narrow the search for the main network.
+	mainOnly, noFerries bool
+}
+
+// candidate is the nearest point of one road.
+type candidate struct {
+	spatial.Hit
+	position RoadPosition
+	distance float64
+	found    bool
+}
+
+func (s *snapper) snapped(c candidate) Snapped {
+	roads := &s.m.Index.Map
+	island := spatial.IslandOf(&roads.RoadIslands, c.Road)
+	if node, ok := c.position.Node(); ok && island == 0 {
+		island = spatial.IslandOf(&roads.NodeIslands, node)
+	}
+	return Snapped{Endpoint{c.position, c.position, island}, c.distance, c.Road}
+}
+
+func (s *snapper) classOf(road uint32) network.Class {
+	return s.m.Index.StreetOfRoad(s.m.Index.Map.Road(road)).Class
+}
+
+// choose returns the best road within a distance.
+func (s *snapper) choose(within float64) candidate {
+	best := s.nearest(within, nil)
+	if !best.found {
+		return best
+	}
+	if best.distance > onTheLine && s.classOf(best.Road)&(network.Ferry|network.Tunnel) != 0 {
+		best = s.aboveGround(within, best)
+	}
+	if !best.found || !s.HasHeading {
+		return best
+	}
+	onFerry := s.classOf(best.Road)&network.Ferry != 0
+	fits := func(road uint32, stretch int) bool {
+		return s.fitting(road, stretch) != [2]bool{} && (onFerry || s.classOf(road)&network.Ferry == 0)
+	}
+	fit := s.nearest(min(within, best.distance+headingSlack), fits)
+	if !fit.found {
+		return best
+	}
+	fit = s.directed(fit)
+	if s.atHead(fit) {
+		// At a junction, a heading names the road ahead rather than the one behind.
+		ahead := s.nearest(min(within, fit.distance+1e-6), func(road uint32, stretch int) bool { return road != fit.Road && fits(road, stretch) })
+		if ahead.found {
+			if ahead = s.directed(ahead); !s.atHead(ahead) {
+				return ahead
+			}
+		}
+	}
+	return fit
+}
+
+// aboveGround is for a point whose nearest road is a ferry or a tunnel.
+func (s *snapper) aboveGround(within float64, nearest candidate) candidate {
+	without := func(classes network.Class) func(uint32, int) bool {
+		return func(road uint32, _ int) bool { return s.classOf(road)&classes == 0 }
+	}
+	land := nearest
+	if s.classOf(nearest.Road)&network.Ferry != 0 {
+		if land = s.nearest(within, without(network.Ferry)); !land.found && !s.noFerries {
+			return nearest
+		}
+	}
+	if land.found && s.classOf(land.Road)&network.Tunnel != 0 {
+		if surface := s.nearest(min(within, land.distance+tunnelPenalty), without(network.Ferry|network.Tunnel)); surface.found {
+			return surface
+		}
+	}
+	return land
+}
+
+// nearest returns the nearest open stretch within a distance that accept, unless
+// nil, agrees to.
+func (s *snapper) nearest(within float64, accept func(road uint32, stretch int) bool) (c candidate) {
+	roads := &s.m.Index.Map
+	if !possible(roads, s.point) {
+		return c
+	}
+	c.Hit, c.found = roads.Nearest(s.point, within, func(road uint32, stretch int) bool {
+		if s.mainOnly && spatial.IslandOf(&roads.RoadIslands, road) != 0 || accept != nil && !accept(road, stretch) {
+			return false
+		}
+		ways := index.Directions(roads.Road(road))
+		return isOpen(s.m, ways[0], stretch) || isOpen(s.m, ways[1], stretch)
+	})
+	if c.found {
+		c.position = positionOf(roads, c.Hit)
+		c.distance = roads.Distance(s.point, c.position.Point(roads))
+		c.found = c.distance <= within
+	}
+	return c
+}
+
+// fitting reports, with the road and against it, whether a stretch is open and
+// fits the heading.
+func (s *snapper) fitting(number uint32, stretch int) (fits [2]bool) {
+	roads := &s.m.Index.Map
+	road := roads.Road(number)
+	bearing, ok := roads.Bearing(roads.PointAt(road, float64(stretch)), roads.PointAt(road, float64(stretch+1)))
+	for i, way := range index.Directions(road) {
+		fits[i] = ok && math.Abs(turnAngle(s.Heading, bearing+180*float64(i))) <= s.HeadingRange && isOpen(s.m, way, stretch)
+	}
+	return fits
+}
+
+// directed limits a candidate to the direction that fits, unless both do.
+func (s *snapper) directed(c candidate) candidate {
+	if fits := s.fitting(c.Road, c.Stretch); fits[0] != fits[1] {
+		c.position = pointOnRoad(&s.m.Index.Map, s.m.Index.Map.Road(c.Road), c.At)
+		c.position.Only = ArcFilter{directed: true, against: fits[1]}
+	}
+	return c
+}
+
+// atHead reports whether a directed candidate has nothing of its road ahead.
+func (s *snapper) atHead(c candidate) bool {
+	at := &c.position
+	return at.Only.directed && (at.Only.against && at.At == 0 || !at.Only.against && at.At == float64(s.m.Index.Map.Stretches(at.Road)))
+}
+
+// turnAngle returns the change from one bearing to another, from -180 to 180.
+// Right is positive.
+func turnAngle(from, to float64) float64 { return math.Remainder(to-from, 360) }
 
 func possible(m *spatial.Map, p geo.Point) bool {
 	return p.InDegrees() || m.Planar && math.Abs(p.X) < 1e100 && math.Abs(p.Y) < 1e100
 }
 
-func nearest(m *spatial.Map, p geo.Point, within float64, usable func(uint32, int) bool) (spatial.Hit, RoadPosition, bool) {
-	if !possible(m, p) {
-		return spatial.Hit{}, RoadPosition{}, false
+// isOpen reports whether a stretch can be travelled in one direction.
+func isOpen(m *index.MetricData, way index.DirectedRoad, stretch int) (open bool) {
+	if costs := m.Stretches(way); costs != nil {
+		return costs[stretch]&index.ClosedStretch == 0
 	}
-	hit, ok := m.Nearest(p, within, usable)
-	if !ok {
-		return hit, RoadPosition{}, false
-	}
-	spot := positionOf(m, hit)
-	return hit, spot, m.Distance(p, spot.Point(m)) <= within
-}
-
-func isOpen(m *index.MetricData, road spatial.Road, stretch int) (open bool) {
-	for _, way := range index.Directions(road) {
-		if costs := m.Stretches(way); costs != nil {
-			open = costs[stretch]&index.ClosedStretch == 0
-		} else {
-			m.Index.ArcsAlong(way, func(_ uint32, e overlay.Edge) { open = open || m.Weight(e.Arc) < overlay.Inf })
-		}
-		if open {
-			break
-		}
-	}
+	m.Index.ArcsAlong(way, func(_ uint32, e overlay.Edge) { open = open || m.Weight(e.Arc) < inf })
 	return open
 }
 
-func tooFar(m *spatial.Map, p geo.Point, within float64, open func(uint32, int) bool) error {
+func pointName(p geo.Point) string { return "@" + decimal.String(p.Y) + "," + decimal.String(p.X) }
+
+func (s *snapper) tooFar() error {
+	m, p := &s.m.Index.Map, s.point
 	unit, advice := " m", "; raise runtime.MaxSnap if that is meant"
 	if m.Planar {
 		unit = ""
 	}
 	why := "every road is closed"
-	if _, spot, ok := nearest(m, p, math.Inf(1), open); ok {
-		away := math.Ceil(m.Distance(p, spot.Point(m))*10) / 10
-		why = fmt.Sprintf("the nearest is %s%s away, and the limit is %s%[2]s", decimal.String(away), unit, decimal.String(within))
+	if c := s.nearest(math.Inf(1), nil); c.found {
+		away := math.Ceil(c.distance*10) / 10
+		why = fmt.Sprintf("the nearest is %s%s away, and the limit is %s%[2]s", decimal.String(away), unit, decimal.String(s.Within))
 	} else if advice = ""; !possible(m, p) {
 		why = "that is not a latitude and a longitude"
 	}
-	if _, _, ok := nearest(m, geo.Point{X: p.Y, Y: p.X}, within, open); ok {
+	if swapped := (snapper{m: s.m, point: geo.Point{X: p.Y, Y: p.X}}); swapped.nearest(s.Within, nil).found {
 		advice = "; swapping latitude and longitude would fit (latitude comes first)"
 	}
-	return fmt.Errorf("@%s,%s is %w: %s%s", decimal.String(p.Y), decimal.String(p.X), ErrTooFar, why, advice)
+	return fmt.Errorf("%s is %w: %s%s", pointName(p), ErrTooFar, why, advice)
 }

@@ -89,6 +89,16 @@ func (f *Frame) Distance(a, b geo.Point) float64 {
 	return geo.Metres(a, b)
 }
 
+// Bearing returns the direction from a to a point near it, in degrees clockwise
+// from north, from 0 up to 360. It is false if the points are the same.
+func (f *Frame) Bearing(a, b geo.Point) (float64, bool) {
+	east, north := b.X-a.X, b.Y-a.Y
+	if !f.Planar {
+		east = geo.Wrap(east) * geo.Cos((a.Y+b.Y)/2)
+	}
+	return math.Mod(math.Atan2(east, north)*180/math.Pi+360, 360), a != b && a.Known() && b.Known()
+}
+
 // Between returns the point at a share of the way from a to b.
 func (f *Frame) Between(a, b geo.Point, share float64) geo.Point {
 	p := geo.Point{X: a.X + (b.X-a.X)*share, Y: a.Y + (b.Y-a.Y)*share}

@@ -12,6 +12,8 @@ type Hit struct {
 	Road uint32
 	// At counts stretches from the road's start: 1.5 is halfway along the second.
 	At float64
+	// Stretch is the one that was found. At a bend, At does not tell.
+	Stretch int
 }
 
 // Nearest returns the nearest point to p on a stretch that usable accepts. It
@@ -27,7 +29,7 @@ func (m *Map) Nearest(p geo.Point, within float64, usable func(road uint32, stre
 		f.visit(f.top, 0, nil)
 	}
 	// Asking costs more than measuring, and the nearest stretch is nearly always usable.
-	if f.found && !usable(f.hit.Road, f.stretch) {
+	if f.found && !usable(f.hit.Road, f.hit.Stretch) {
 		f.best, f.found = reach*reach, false
 		f.visit(f.top, 0, usable)
 	}
@@ -41,7 +43,6 @@ type finder struct {
 	x, y, xScale float64
 	best         float64 // squared
 	hit          Hit
-	stretch      int
 	found        bool
 }
 
@@ -122,7 +123,7 @@ func (f *finder) measure(number uint32, a, end XY, usable func(uint32, int) bool
 		}
 		x, y = x-along*dx, y-along*dy
 		if gap := x*x + y*y; gap < f.best && (usable == nil || usable(number, stretch)) {
-			f.best, f.hit, f.stretch, f.found = gap, Hit{number, float64(stretch) + along}, stretch, true
+			f.best, f.hit, f.found = gap, Hit{number, float64(stretch) + along, stretch}, true
 		}
 		a = b
 	}

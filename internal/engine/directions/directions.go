@@ -1,0 +1,263 @@
+// Package directions turns a leg of a route into the manoeuvres that a driver is
+// told. Its words are those of OSRM's HTTP API.
+//
+// It reads the index, and so must run inside the file's Guard. Every point of the
+// leg must have a position. A file without streets gets directions by angles alone.
+package directions
+
+import (
+	"math"
+
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/query"
+	"salt.example/salt.git/internal/network"
+)
+
+// Type is a kind of manoeuvre.
+type Type string
+
+// The types of manoeuvre.
+const (
+	Depart         Type = "depart"
+	Turn           Type = "turn"
+	Continue       Type = "continue" // a turn that stays on the same street
+	NewName        Type = "new name"
+	EndOfRoad      Type = "end of road"
+	Fork           Type = "fork"
+	OnRamp         Type = "on ramp"
+	OffRamp        Type = "off ramp"
+	Merge          Type = "merge"
+	Roundabout     Type = "roundabout"
+	ExitRoundabout Type = "exit roundabout" // only where a leg starts inside one
+	Notification   Type = "notification"    // on to a ferry, or off it
+	Arrive         Type = "arrive"
+)
+
+// Manoeuvre is one instruction, and the travel up to the next.
+type Manoeuvre struct {
+	Type     Type
+	Modifier Modifier
+	// Exit counts, from 1, the exits of a roundabout. It is 0 if the leg ends inside.
+	Exit int
+	// Street is the one to take. For a slip road without a name, it is the one that
+	// the slip road leads to.
+	Street *index.StreetRecord
+	// Before and After are bearings. Depart has no Before, and Arrive no After.
+	Before, After float64
+	// First and Last are points of the leg. The manoeuvre happens at First.
+	First, Last int
+}
+
+// Distances in metres.
+const (
+	// lookAhead is how much of a road gives its bearing. The first stretch alone often
+	// follows the kerb.
+	lookAhead = 20
+	// shortStep is too short for an instruction of its own.
+	shortStep = 30
+	// widestMedian is how far apart the two turns of a U-turn round a median may be.
+	widestMedian = 40
+)
+
+// Ranks of network.Street.
+const trunkRank = 6
+
+// guide works through one leg.
+type guide struct {
+	m      *index.MetricData
+	points []query.LegPoint
+	metres []float64 // to each point
+	path   []query.Traversal
+
+	list []Manoeuvre
+	// told is the last street with a name or ref that an instruction gave, or that the
+	// leg followed without one.
+	told *index.StreetRecord
+	// passed counts the side roads since the last instruction.
+	passed int
+	arms   []arm
+}
+
+// Metres returns the length of a leg up to each of its points.
+func Metres(ix *index.Index, points []query.LegPoint) []float64 {
+	metres := make([]float64, len(points))
+	for i := 1; i < len(points); i++ {
+		metres[i] = metres[i-1] + ix.Map.Distance(points[i-1].Point, points[i].Point)
+	}
+	return metres
+}
+
+// Of returns the manoeuvres of a leg, from Depart to Arrive. A leg that goes
+// nowhere has only those two, on the street of standing.
+func Of(m *index.MetricData, points []query.LegPoint, metres []float64, path []query.Traversal, standing *index.StreetRecord) []Manoeuvre {
+	if len(path) == 0 {
+		return []Manoeuvre{{Type: Depart, Street: standing}, {Type: Arrive, Street: standing}}
+	}
+	g := guide{m: m, points: points, metres: metres, path: path}
+	g.add(0, Depart, "", g.street(0))
+	for i := 1; i < len(path); i++ {
+		if g.is(i, network.Roundabout) && !g.is(i-1, network.Roundabout) {
+			i = g.roundabout(i)
+		} else {
+			g.junction(i)
+		}
+	}
+	last := len(points) - 1
+	g.list = append(g.list, Manoeuvre{Type: Arrive, Street: g.street(len(path) - 1), Before: g.bearingInto(len(path) - 1), First: last, Last: last})
+	for i := range len(g.list) - 1 {
+		g.list[i].Last = g.list[i+1].First
+	}
+	return g.combine()
+}
+
+func (g *guide) street(i int) *index.StreetRecord { return g.m.Index.StreetOfArc(g.path[i].Arc) }
+
+func (g *guide) is(i int, class network.Class) bool { return g.street(i).Class&class != 0 }
+
+// add gives an instruction at the start of path[i].
+func (g *guide) add(i int, kind Type, modifier Modifier, street *index.StreetRecord) {
+	next := Manoeuvre{Type: kind, Modifier: modifier, Street: street, After: g.bearingOutOf(i), First: g.path[i].First}
+	if i > 0 {
+		next.Before = g.bearingInto(i - 1)
+	}
+	g.list, g.told, g.passed = append(g.list, next), street, 0
+}
+
+// roundabout gives one instruction for the roundabout that path[i] enters, and
+// returns the traversal that leaves it.
+func (g *guide) roundabout(entry int) int {
+	exits, i := 1, entry+1
+	for ; i < len(g.path) && g.is(i, network.Roundabout); i++ {
+		for _, a := range g.otherArms(i) {
+			if a.open && a.street.Class&network.Roundabout == 0 {
+				exits++
+				break
+			}
+		}
+	}
+	if i == len(g.path) {
+		g.add(entry, Roundabout, modifierOf(g.angle(entry)), g.street(entry))
+		return i
+	}
+	g.add(entry, Roundabout, modifierOf(angleBetween(g.bearingInto(entry-1), g.bearingOutOf(i))), g.leadsTo(i))
+	g.list[len(g.list)-1].Exit = exits
+	return i
+}
+
+// leadsTo returns the street of path[i], or for a slip road without a name the
+// street at its end.
+func (g *guide) leadsTo(i int) *index.StreetRecord {
+	for j := i; j < len(g.path) && !g.is(j, network.Ferry|network.Roundabout); j++ {
+		if !g.is(j, network.Link) || g.named(g.street(j)) {
+			return g.street(j)
+		}
+	}
+	return g.street(i)
+}
+
+// afterLinks returns the first street from path[i] on that is no slip road, or else the last.
+func (g *guide) afterLinks(i int) *index.StreetRecord {
+	for i < len(g.path)-1 && g.is(i, network.Link) {
+		i++
+	}
+	return g.street(i)
+}
+
+// fast reports whether a street is joined and left by ramps.
+func fast(s *index.StreetRecord) bool {
+	return s.Class&network.Link == 0 && (s.Class&network.Motorway != 0 || s.Rank >= trunkRank)
+}
+
+// junction gives the instruction, if any, for going from path[i-1] into path[i].
+func (g *guide) junction(i int) {
+	from, to, angle := g.street(i-1), g.street(i), g.angle(i)
+	target, arms := g.leadsTo(i), g.otherArms(i)
+	fromLink, toLink := g.is(i-1, network.Link), g.is(i, network.Link)
+	renamed := g.named(target) && !g.sameStreet(g.told, target)
+	rival := g.rival(arms, from, to, angle)
+	switch {
+	case g.is(i-1, network.Ferry) != g.is(i, network.Ferry):
+		g.add(i, Notification, modifierOf(angle), to)
+	case g.path[i].Way.Road == g.path[i-1].Way.Road && g.path[i].Way.Against != g.path[i-1].Way.Against:
+		g.add(i, Continue, UTurn, to)
+	case g.is(i-1, network.Roundabout):
+		if !g.is(i, network.Roundabout) {
+			g.add(i, ExitRoundabout, modifierOf(angle), target)
+		}
+	case fromLink && fast(to) && rival == nil && math.Abs(angle) < 60 && joining(arms) != nil:
+		g.add(i, Merge, side(joining(arms).angle < 0), to)
+	case !hasChoice(arms):
+		if renamed {
+			g.add(i, NewName, modifierOf(angle), target)
+		}
+	case toLink && fast(from):
+		g.add(i, OffRamp, branch(angle, arms), target)
+	case toLink && !fromLink && fast(g.afterLinks(i)):
+		g.add(i, OnRamp, branch(angle, arms), target)
+	case rival != nil && math.Abs(angle) < forkAngle && math.Abs(rival.angle) < forkAngle && math.Abs(angle-rival.angle) < forkAngle+10:
+		g.add(i, Fork, forkSide(angle, rival, arms), target)
+	case rival == nil && g.obvious(arms, from, to, angle):
+		if g.passed++; renamed {
+			g.add(i, NewName, modifierOf(angle), target)
+		}
+	case g.named(to) && g.sameStreet(from, to):
+		g.add(i, Continue, modifierOf(angle), target)
+	case g.passed > 0 && endsAtT(arms, angle):
+		g.add(i, EndOfRoad, sideways(angle), target)
+	default:
+		g.add(i, Turn, modifierOf(angle), target)
+	}
+	if g.named(to) && !toLink {
+		g.told = to
+	}
+}
+
+func (g *guide) named(s *index.StreetRecord) bool { return g.m.Index.Streets.HasLabel(s) }
+
+// sameStreet reports whether two streets are one to a driver. A ref may come and go
+// along a street, and a name along a numbered road.
+func (g *guide) sameStreet(a, b *index.StreetRecord) bool {
+	if a.Label == b.Label {
+		return g.named(a) || a.WayID == b.WayID && a.WayID != 0
+	}
+	nameA, refA := g.m.Index.Streets.Label(a)
+	nameB, refB := g.m.Index.Streets.Label(b)
+	if refA != "" && refA == refB && (nameA == "" || nameB == "" || fast(a) && fast(b)) {
+		return true
+	}
+	return nameA != "" && nameA == nameB
+}
+
+// combine joins instructions that a driver sees as one.
+func (g *guide) combine() []Manoeuvre {
+	kept := g.list[:1]
+	for _, next := range g.list[1:] {
+		last := &kept[len(kept)-1]
+		length := g.metres[last.Last] - g.metres[last.First]
+		switch {
+		case next.Type == NewName && length < shortStep && last.Type != Depart && last.Type != Notification:
+			// The street of the last instruction only crossed the junction.
+			last.Street, last.Last = next.Street, next.Last
+		case len(kept) > 1 && length < widestMedian && isTurn(last.Type) && isTurn(next.Type) && g.turnsRound(&kept[len(kept)-2], last, &next):
+			last.Type, last.Modifier, last.Street, last.After, last.Last = Continue, UTurn, next.Street, next.After, next.Last
+		case last.Type == NewName && length < shortStep && next.Type != Arrive:
+			kept[len(kept)-2].Last = last.Last
+			*last = next
+		default:
+			kept = append(kept, next)
+		}
+		// A name that was dropped may leave two instructions for one street.
+		if n := len(kept); n > 1 && kept[n-1].Type == NewName && g.sameStreet(kept[n-2].Street, kept[n-1].Street) {
+			kept[n-2].Last, kept = kept[n-1].Last, kept[:n-1]
+		}
+	}
+	return kept
+}
+
+func isTurn(t Type) bool { return t == Turn || t == Continue || t == EndOfRoad }
+
+// turnsRound reports whether two turns to one side lead back along the street before them.
+func (g *guide) turnsRound(before, first, second *Manoeuvre) bool {
+	a, b := angleBetween(first.Before, first.After), angleBetween(second.Before, second.After)
+	return a*b > 0 && math.Abs(angleBetween(first.Before, second.After)) > 150 && g.sameStreet(before.Street, second.Street)
+}

@@ -1,0 +1,63 @@
+package runtime
+
+import (
+	"strings"
+
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/network"
+)
+
+// Street describes a road. It is empty where the file does not describe its roads.
+type Street struct {
+	// Name is as in "Rue Grimaldi", and Ref as in "A 8". Either may be empty.
+	Name, Ref string
+	// WayID is the id of the OpenStreetMap way, or 0.
+	WayID int64
+	Class RoadClass
+}
+
+// RoadClass is a set of kinds of road.
+type RoadClass uint8
+
+// The kinds of road. A car train is a Ferry.
+const (
+	Ferry    = RoadClass(network.Ferry)
+	Tunnel   = RoadClass(network.Tunnel)
+	Toll     = RoadClass(network.Toll)
+	Motorway = RoadClass(network.Motorway)
+	Unpaved  = RoadClass(network.Unpaved)
+	Steps    = RoadClass(network.Steps)
+
+	allClasses = Ferry | Tunnel | Toll | Motorway | Unpaved | Steps
+)
+
+// String returns the name, the ref, or both, as in "La Provençale (A 8)".
+func (s Street) String() string {
+	if s.Name == "" || s.Ref == "" {
+		return s.Name + s.Ref
+	}
+	return s.Name + " (" + s.Ref + ")"
+}
+
+func streetOf(ix *index.Index, record *index.StreetRecord) Street {
+	name, ref := ix.Streets.Label(record)
+	return Street{strings.ToValidUTF8(name, "\uFFFD"), strings.ToValidUTF8(ref, "\uFFFD"), record.WayID, RoadClass(record.Class) & allClasses}
+}
+
+// Street returns the street that p lies on. A junction that Node returned has none.
+func (p Place) Street() (street Street, err error) {
+	if p.ix == nil {
+		return street, errForeign
+	}
+	err = p.ix.run(func(*worker) error {
+		ix, road := p.ix.data, p.data.Main.Road
+		if p.road != 0 {
+			road = ix.Map.Road(p.road - 1)
+		} else if _, isNode := p.data.Main.Node(); isNode {
+			return nil
+		}
+		street = streetOf(ix, ix.StreetOfRoad(road))
+		return nil
+	})
+	return street, err
+}
