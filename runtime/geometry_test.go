@@ -126,7 +126,7 @@ func (s *survey) reach(origin site, reverse bool, way salt.Option) {
 	reach := must(s.metric.Range(origin.place, limit, way))
 	lines := must(reach.Lines())
 	for _, to := range s.sites {
-		if to.main.road == nil && to.island == origin.island && origin.near != origin.main {
+		if to.main.road == nil && s.nodeIsland[to.main.node] == origin.island && origin.near != origin.main {
 			continue // the node may end a line of either kind
 		}
 		away := s.distance(s.point(to.main), s.point(origin.main))

@@ -65,7 +65,8 @@ func (ix *Index) Snap(at Point, opts ...Option) (Place, error) {
 // that fits the [Heading], if one lies within 50 m of the nearest.
 //
 // It also heeds [MaxSnap], [MaxMove] and [HeadingRange].
-func (m *Metric) Snap(at Point, opts ...Option) (p Place, err error) {
+func (m *Metric) Snap(at Point, opts ...Option) (Place, error) {
+	var p Place
 	snap, err := applyOptions(opts).snapOptions()
 	if err != nil {
 		return p, err
