@@ -1687,50 +1687,42 @@ done2:
 	VZEROUPPER
 	RET
 
-// func floydWarshall(table []uint32, n int, stride int, pivots []uint16)
-TEXT ·floydWarshall(SB), NOSPLIT, $0-64
+// func eliminate(table []uint32, stride int, pivots []uint16)
+TEXT ·eliminate(SB), NOSPLIT, $0-56
 	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
 	CMPB ·active+0(SB), $0x01
 	JLS  older1
-	JMP  ·floydWarshallAVX2+0(SB)
+	JMP  ·eliminateAVX2+0(SB)
 
 older1:
 	JNE oldest2
-	JMP ·floydWarshallSSE+0(SB)
+	JMP ·eliminateSSE+0(SB)
 
 oldest2:
-	JMP ·floydWarshallGo+0(SB)
+	JMP ·eliminateGo+0(SB)
 
-// func floydWarshallAVX2(table []uint32, n int, stride int, pivots []uint16)
+// func eliminateAVX2(table []uint32, stride int, pivots []uint16)
 // Requires: AVX, AVX2, CMOV
-TEXT ·floydWarshallAVX2(SB), NOSPLIT, $16-64
-	MOVQ  stride+32(FP), AX
-	MOVQ  n+24(FP), CX
-	IMULQ AX, CX
-	MOVQ  table_base+0(FP), DX
-	LEAQ  (DX)(CX*4), CX
-	MOVQ  CX, 8(SP)
-	MOVQ  $0x00000000, (SP)
+TEXT ·eliminateAVX2(SB), NOSPLIT, $8-56
+	MOVQ stride+24(FP), AX
 
-group1:
 	// A short last group repeats a pivot, which changes nothing.
-	MOVQ         pivots_base+40(FP), CX
-	MOVQ         pivots_len+48(FP), DX
+	MOVQ         pivots_base+32(FP), CX
+	MOVQ         pivots_len+40(FP), DX
 	LEAQ         -1(DX), DX
-	MOVQ         (SP), BX
+	MOVQ         $0x00000000, BX
+	CMPQ         BX, DX
+	CMOVQGT      DX, BX
 	MOVWQZX      (CX)(BX*2), BX
-	MOVQ         (SP), SI
-	ADDQ         $0x01, SI
+	MOVQ         $0x00000001, SI
 	CMPQ         SI, DX
 	CMOVQGT      DX, SI
 	MOVWQZX      (CX)(SI*2), SI
-	MOVQ         (SP), DI
-	ADDQ         $0x02, DI
+	MOVQ         $0x00000002, DI
 	CMPQ         DI, DX
 	CMOVQGT      DX, DI
 	MOVWQZX      (CX)(DI*2), DI
-	MOVQ         (SP), R8
-	ADDQ         $0x03, R8
+	MOVQ         $0x00000003, R8
 	CMPQ         R8, DX
 	CMOVQGT      DX, R8
 	MOVWQZX      (CX)(R8*2), R8
@@ -1809,7 +1801,7 @@ group1:
 	VPMINUD      Y12, Y7, Y7
 	XORL         CX, CX
 
-pivotRows3:
+pivotRows1:
 	VMOVDQU (DX)(CX*4), Y12
 	VPADDD  (R9)(CX*4), Y3, Y13
 	VPMINUD Y13, Y12, Y12
@@ -1844,225 +1836,45 @@ pivotRows3:
 	VMOVDQU Y13, (R11)(CX*4)
 	ADDQ    $0x08, CX
 	CMPQ    CX, AX
-	JLT     pivotRows3
-	CMPQ    AX, $0x08
-	JNE     wider4
-	VMOVDQU (DX), Y0
-	VMOVDQU (R9), Y1
-	VMOVDQU (R10), Y2
-	VMOVDQU (R11), Y3
-	MOVQ    table_base+0(FP), CX
+	JLT     pivotRows1
+	MOVQ    $0x00000004, (SP)
 
-row5:
-	VPBROADCASTD (CX)(BX*4), Y4
-	VPBROADCASTD (CX)(SI*4), Y5
-	VPBROADCASTD (CX)(DI*4), Y6
-	VPBROADCASTD (CX)(R8*4), Y7
-	VMOVDQU      (CX), Y8
-	VPADDD       Y0, Y4, Y4
-	VPMINUD      Y4, Y8, Y8
-	VPADDD       Y1, Y5, Y4
-	VPMINUD      Y4, Y8, Y8
-	VPADDD       Y2, Y6, Y4
-	VPMINUD      Y4, Y8, Y8
-	VPADDD       Y3, Y7, Y4
-	VPMINUD      Y4, Y8, Y8
-	VMOVDQU      Y8, (CX)
-	ADDQ         $0x00000020, CX
-	CMPQ         CX, 8(SP)
-	JCS          row5
-	JMP          passed2
+pair2:
+seek5:
+	MOVQ    (SP), CX
+	CMPQ    CX, pivots_len+40(FP)
+	JGE     done4
+	INCQ    (SP)
+	MOVQ    pivots_base+32(FP), R12
+	MOVWQZX (R12)(CX*2), CX
+	IMULQ   AX, CX
+	MOVQ    table_base+0(FP), R12
+	LEAQ    (R12)(CX*4), CX
+	MOVL    (CX)(BX*4), R12
+	ANDL    (CX)(SI*4), R12
+	ANDL    (CX)(DI*4), R12
+	ANDL    (CX)(R8*4), R12
+	CMPL    R12, $0x7fffffff
+	JEQ     seek5
 
-wider4:
-	CMPQ    AX, $0x10
-	JNE     wider6
-	VMOVDQU (DX), Y0
-	VMOVDQU (R9), Y1
-	VMOVDQU (R10), Y2
-	VMOVDQU (R11), Y3
-	VMOVDQU 32(DX), Y4
-	VMOVDQU 32(R9), Y5
-	VMOVDQU 32(R10), Y6
-	VMOVDQU 32(R11), Y7
-	MOVQ    table_base+0(FP), CX
+seek6:
+	MOVQ    (SP), R12
+	CMPQ    R12, pivots_len+40(FP)
+	JGE     odd3
+	INCQ    (SP)
+	MOVQ    pivots_base+32(FP), R13
+	MOVWQZX (R13)(R12*2), R12
+	IMULQ   AX, R12
+	MOVQ    table_base+0(FP), R13
+	LEAQ    (R13)(R12*4), R12
+	MOVL    (R12)(BX*4), R13
+	ANDL    (R12)(SI*4), R13
+	ANDL    (R12)(DI*4), R13
+	ANDL    (R12)(R8*4), R13
+	CMPL    R13, $0x7fffffff
+	JEQ     seek6
 
-row7:
-	VPBROADCASTD (CX)(BX*4), Y8
-	VPBROADCASTD (CX)(SI*4), Y9
-	VPBROADCASTD (CX)(DI*4), Y10
-	VPBROADCASTD (CX)(R8*4), Y11
-	VMOVDQU      (CX), Y12
-	VPADDD       Y0, Y8, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y1, Y9, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y2, Y10, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y3, Y11, Y13
-	VPMINUD      Y13, Y12, Y12
-	VMOVDQU      Y12, (CX)
-	VMOVDQU      32(CX), Y12
-	VPADDD       Y4, Y8, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       Y5, Y9, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       Y6, Y10, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       Y7, Y11, Y8
-	VPMINUD      Y8, Y12, Y12
-	VMOVDQU      Y12, 32(CX)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 8(SP)
-	JCS          row7
-	JMP          passed2
-
-wider6:
-	CMPQ    AX, $0x18
-	JNE     wider8
-	VMOVDQU (DX), Y0
-	VMOVDQU (R9), Y1
-	VMOVDQU (R10), Y2
-	VMOVDQU (R11), Y3
-	VMOVDQU 32(DX), Y4
-	VMOVDQU 32(R9), Y5
-	VMOVDQU 32(R10), Y6
-	VMOVDQU 32(R11), Y7
-	MOVQ    table_base+0(FP), CX
-
-row9:
-	VPBROADCASTD (CX)(BX*4), Y8
-	VPBROADCASTD (CX)(SI*4), Y9
-	VPBROADCASTD (CX)(DI*4), Y10
-	VPBROADCASTD (CX)(R8*4), Y11
-	VMOVDQU      (CX), Y12
-	VPADDD       Y0, Y8, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y1, Y9, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y2, Y10, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y3, Y11, Y13
-	VPMINUD      Y13, Y12, Y12
-	VMOVDQU      Y12, (CX)
-	VMOVDQU      32(CX), Y12
-	VPADDD       Y4, Y8, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y5, Y9, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y6, Y10, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y7, Y11, Y13
-	VPMINUD      Y13, Y12, Y12
-	VMOVDQU      Y12, 32(CX)
-	VMOVDQU      64(CX), Y12
-	VPADDD       64(DX), Y8, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       64(R9), Y9, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       64(R10), Y10, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       64(R11), Y11, Y8
-	VPMINUD      Y8, Y12, Y12
-	VMOVDQU      Y12, 64(CX)
-	ADDQ         $0x00000060, CX
-	CMPQ         CX, 8(SP)
-	JCS          row9
-	JMP          passed2
-
-wider8:
-	CMPQ    AX, $0x20
-	JNE     wider10
-	VMOVDQU (DX), Y0
-	VMOVDQU (R9), Y1
-	VMOVDQU (R10), Y2
-	VMOVDQU (R11), Y3
-	VMOVDQU 32(DX), Y4
-	VMOVDQU 32(R9), Y5
-	VMOVDQU 32(R10), Y6
-	VMOVDQU 32(R11), Y7
-	MOVQ    table_base+0(FP), CX
-
-row11:
-	VPBROADCASTD (CX)(BX*4), Y8
-	VPBROADCASTD (CX)(SI*4), Y9
-	VPBROADCASTD (CX)(DI*4), Y10
-	VPBROADCASTD (CX)(R8*4), Y11
-	VMOVDQU      (CX), Y12
-	VPADDD       Y0, Y8, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y1, Y9, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y2, Y10, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y3, Y11, Y13
-	VPMINUD      Y13, Y12, Y12
-	VMOVDQU      Y12, (CX)
-	VMOVDQU      32(CX), Y12
-	VPADDD       Y4, Y8, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y5, Y9, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y6, Y10, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       Y7, Y11, Y13
-	VPMINUD      Y13, Y12, Y12
-	VMOVDQU      Y12, 32(CX)
-	VMOVDQU      64(CX), Y12
-	VPADDD       64(DX), Y8, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       64(R9), Y9, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       64(R10), Y10, Y13
-	VPMINUD      Y13, Y12, Y12
-	VPADDD       64(R11), Y11, Y13
-	VPMINUD      Y13, Y12, Y12
-	VMOVDQU      Y12, 64(CX)
-	VMOVDQU      96(CX), Y12
-	VPADDD       96(DX), Y8, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       96(R9), Y9, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       96(R10), Y10, Y8
-	VPMINUD      Y8, Y12, Y12
-	VPADDD       96(R11), Y11, Y8
-	VPMINUD      Y8, Y12, Y12
-	VMOVDQU      Y12, 96(CX)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 8(SP)
-	JCS          row11
-	JMP          passed2
-
-wider10:
-	MOVQ table_base+0(FP), R12
-	MOVQ AX, CX
-	SHLQ $0x02, CX
-	SUBQ CX, R12
-
-pair12:
-seek15:
-	LEAQ (R12)(AX*4), R12
-	CMPQ R12, 8(SP)
-	JCC  done14
-	MOVL (R12)(BX*4), CX
-	ANDL (R12)(SI*4), CX
-	ANDL (R12)(DI*4), CX
-	ANDL (R12)(R8*4), CX
-	CMPL CX, $0x7fffffff
-	JEQ  seek15
-	MOVQ R12, CX
-
-seek16:
-	LEAQ (R12)(AX*4), R12
-	CMPQ R12, 8(SP)
-	JCC  odd13
-	MOVL (R12)(BX*4), R13
-	ANDL (R12)(SI*4), R13
-	ANDL (R12)(DI*4), R13
-	ANDL (R12)(R8*4), R13
-	CMPL R13, $0x7fffffff
-	JEQ  seek16
-
-relax17:
+relax7:
 	VPBROADCASTD (CX)(BX*4), Y0
 	VPBROADCASTD (CX)(SI*4), Y1
 	VPBROADCASTD (CX)(DI*4), Y2
@@ -2073,7 +1885,7 @@ relax17:
 	VPBROADCASTD (R12)(R8*4), Y7
 	XORL         R13, R13
 
-columns18:
+columns8:
 	VMOVDQU (CX)(R13*4), Y8
 	VMOVDQU (R12)(R13*4), Y9
 	VMOVDQU (DX)(R13*4), Y10
@@ -2100,20 +1912,144 @@ columns18:
 	VMOVDQU Y9, (R12)(R13*4)
 	ADDQ    $0x08, R13
 	CMPQ    R13, AX
-	JLT     columns18
-	JMP     pair12
+	JLT     columns8
+	JMP     pair2
 
-odd13:
+odd3:
 	MOVQ CX, R12
-	JMP  relax17
+	JMP  relax7
 
-done14:
-passed2:
-	MOVQ (SP), CX
-	ADDQ $0x04, CX
-	MOVQ CX, (SP)
-	CMPQ CX, pivots_len+48(FP)
-	JLT  group1
+done4:
+	VZEROUPPER
+	RET
+
+// func lowerRows(table []uint32, stride int, rows []int, pivots []uint16)
+TEXT ·lowerRows(SB), NOSPLIT, $0-80
+	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
+	CMPB ·active+0(SB), $0x01
+	JLS  older1
+	JMP  ·lowerRowsAVX2+0(SB)
+
+older1:
+	JNE oldest2
+	JMP ·lowerRowsSSE+0(SB)
+
+oldest2:
+	JMP ·lowerRowsGo+0(SB)
+
+// func lowerRowsAVX2(table []uint32, stride int, rows []int, pivots []uint16)
+// Requires: AVX, AVX2
+TEXT ·lowerRowsAVX2(SB), NOSPLIT, $0-80
+	MOVQ    table_base+0(FP), AX
+	MOVQ    stride+24(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    rows_base+32(FP), DX
+	MOVQ    (DX), BX
+	IMULQ   CX, BX
+	ADDQ    AX, BX
+	MOVQ    8(DX), SI
+	IMULQ   CX, SI
+	ADDQ    AX, SI
+	MOVQ    16(DX), DI
+	IMULQ   CX, DI
+	ADDQ    AX, DI
+	MOVQ    24(DX), DX
+	IMULQ   CX, DX
+	ADDQ    AX, DX
+	MOVQ    pivots_base+56(FP), R8
+	XORL    R9, R9
+	MOVQ    pivots_len+64(FP), R10
+	LEAQ    (R8)(R10*2), R10
+	TESTQ   $0x00000020, CX
+	JZ      even1
+	VMOVDQU (BX)(R9*1), Y0
+	VMOVDQU (SI)(R9*1), Y1
+	VMOVDQU (DI)(R9*1), Y2
+	VMOVDQU (DX)(R9*1), Y3
+	LEAQ    (AX)(R9*1), R11
+	MOVQ    R8, R12
+
+pivot3:
+	MOVWQZX      (R12), R13
+	MOVQ         R13, R14
+	IMULQ        CX, R14
+	VMOVDQU      (R11)(R14*1), Y4
+	VPBROADCASTD (BX)(R13*4), Y5
+	VPADDD       Y4, Y5, Y5
+	VPMINUD      Y5, Y0, Y0
+	VPBROADCASTD (SI)(R13*4), Y5
+	VPADDD       Y4, Y5, Y5
+	VPMINUD      Y5, Y1, Y1
+	VPBROADCASTD (DI)(R13*4), Y5
+	VPADDD       Y4, Y5, Y5
+	VPMINUD      Y5, Y2, Y2
+	VPBROADCASTD (DX)(R13*4), Y5
+	VPADDD       Y4, Y5, Y4
+	VPMINUD      Y4, Y3, Y3
+	ADDQ         $0x02, R12
+	CMPQ         R12, R10
+	JCS          pivot3
+	VMOVDQU      Y0, (BX)(R9*1)
+	VMOVDQU      Y1, (SI)(R9*1)
+	VMOVDQU      Y2, (DI)(R9*1)
+	VMOVDQU      Y3, (DX)(R9*1)
+	ADDQ         $0x20, R9
+
+even1:
+	CMPQ    R9, CX
+	JGE     done2
+	VMOVDQU (BX)(R9*1), Y0
+	VMOVDQU 32(BX)(R9*1), Y1
+	VMOVDQU (SI)(R9*1), Y2
+	VMOVDQU 32(SI)(R9*1), Y3
+	VMOVDQU (DI)(R9*1), Y4
+	VMOVDQU 32(DI)(R9*1), Y5
+	VMOVDQU (DX)(R9*1), Y6
+	VMOVDQU 32(DX)(R9*1), Y7
+	LEAQ    (AX)(R9*1), R11
+	MOVQ    R8, R12
+
+pivot4:
+	MOVWQZX      (R12), R13
+	MOVQ         R13, R14
+	IMULQ        CX, R14
+	VMOVDQU      (R11)(R14*1), Y8
+	VMOVDQU      32(R11)(R14*1), Y9
+	VPBROADCASTD (BX)(R13*4), Y10
+	VPADDD       Y8, Y10, Y11
+	VPMINUD      Y11, Y0, Y0
+	VPADDD       Y9, Y10, Y10
+	VPMINUD      Y10, Y1, Y1
+	VPBROADCASTD (SI)(R13*4), Y10
+	VPADDD       Y8, Y10, Y11
+	VPMINUD      Y11, Y2, Y2
+	VPADDD       Y9, Y10, Y10
+	VPMINUD      Y10, Y3, Y3
+	VPBROADCASTD (DI)(R13*4), Y10
+	VPADDD       Y8, Y10, Y11
+	VPMINUD      Y11, Y4, Y4
+	VPADDD       Y9, Y10, Y10
+	VPMINUD      Y10, Y5, Y5
+	VPBROADCASTD (DX)(R13*4), Y10
+	VPADDD       Y8, Y10, Y8
+	VPMINUD      Y8, Y6, Y6
+	VPADDD       Y9, Y10, Y8
+	VPMINUD      Y8, Y7, Y7
+	ADDQ         $0x02, R12
+	CMPQ         R12, R10
+	JCS          pivot4
+	VMOVDQU      Y0, (BX)(R9*1)
+	VMOVDQU      Y1, 32(BX)(R9*1)
+	VMOVDQU      Y2, (SI)(R9*1)
+	VMOVDQU      Y3, 32(SI)(R9*1)
+	VMOVDQU      Y4, (DI)(R9*1)
+	VMOVDQU      Y5, 32(DI)(R9*1)
+	VMOVDQU      Y6, (DX)(R9*1)
+	VMOVDQU      Y7, 32(DX)(R9*1)
+	ADDQ         $0x40, R9
+	JMP          even1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -5675,36 +5611,28 @@ bit4:
 done2:
 	RET
 
-// func floydWarshallSSE(table []uint32, n int, stride int, pivots []uint16)
+// func eliminateSSE(table []uint32, stride int, pivots []uint16)
 // Requires: CMOV, SSE, SSE2, SSE4.1
-TEXT ·floydWarshallSSE(SB), NOSPLIT, $16-64
-	MOVQ  stride+32(FP), AX
-	MOVQ  n+24(FP), CX
-	IMULQ AX, CX
-	MOVQ  table_base+0(FP), DX
-	LEAQ  (DX)(CX*4), CX
-	MOVQ  CX, 8(SP)
-	MOVQ  $0x00000000, (SP)
+TEXT ·eliminateSSE(SB), NOSPLIT, $8-56
+	MOVQ stride+24(FP), AX
 
-group1:
 	// A short last group repeats a pivot, which changes nothing.
-	MOVQ    pivots_base+40(FP), CX
-	MOVQ    pivots_len+48(FP), DX
+	MOVQ    pivots_base+32(FP), CX
+	MOVQ    pivots_len+40(FP), DX
 	LEAQ    -1(DX), DX
-	MOVQ    (SP), BX
+	MOVQ    $0x00000000, BX
+	CMPQ    BX, DX
+	CMOVQGT DX, BX
 	MOVWQZX (CX)(BX*2), BX
-	MOVQ    (SP), SI
-	ADDQ    $0x01, SI
+	MOVQ    $0x00000001, SI
 	CMPQ    SI, DX
 	CMOVQGT DX, SI
 	MOVWQZX (CX)(SI*2), SI
-	MOVQ    (SP), DI
-	ADDQ    $0x02, DI
+	MOVQ    $0x00000002, DI
 	CMPQ    DI, DX
 	CMOVQGT DX, DI
 	MOVWQZX (CX)(DI*2), DI
-	MOVQ    (SP), R8
-	ADDQ    $0x03, R8
+	MOVQ    $0x00000003, R8
 	CMPQ    R8, DX
 	CMOVQGT DX, R8
 	MOVWQZX (CX)(R8*2), R8
@@ -5819,7 +5747,7 @@ group1:
 	PMINUD  X12, X7
 	XORL    CX, CX
 
-pivotRows3:
+pivotRows1:
 	MOVOU  (DX)(CX*4), X12
 	MOVOU  (R9)(CX*4), X13
 	PADDD  X3, X13
@@ -5866,425 +5794,45 @@ pivotRows3:
 	MOVOU  X13, (R11)(CX*4)
 	ADDQ   $0x04, CX
 	CMPQ   CX, AX
-	JLT    pivotRows3
-	CMPQ   AX, $0x08
-	JNE    wider4
-	MOVOU  (DX), X0
-	MOVOU  (R9), X1
-	MOVOU  (R10), X2
-	MOVOU  (R11), X3
-	MOVOU  16(DX), X4
-	MOVOU  16(R9), X5
-	MOVOU  16(R10), X6
-	MOVOU  16(R11), X7
-	MOVQ   table_base+0(FP), CX
+	JLT    pivotRows1
+	MOVQ   $0x00000004, (SP)
 
-row5:
-	MOVSS  (CX)(BX*4), X8
-	PSHUFD $0x00, X8, X8
-	MOVSS  (CX)(SI*4), X9
-	PSHUFD $0x00, X9, X9
-	MOVSS  (CX)(DI*4), X10
-	PSHUFD $0x00, X10, X10
-	MOVSS  (CX)(R8*4), X11
-	PSHUFD $0x00, X11, X11
-	MOVOU  (CX), X12
-	MOVOU  X0, X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  X1, X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  X2, X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  X3, X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, (CX)
-	MOVOU  16(CX), X12
-	MOVOU  X4, X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  X5, X8
-	PADDD  X9, X8
-	PMINUD X8, X12
-	MOVOU  X6, X8
-	PADDD  X10, X8
-	PMINUD X8, X12
-	MOVOU  X7, X8
-	PADDD  X11, X8
-	PMINUD X8, X12
-	MOVOU  X12, 16(CX)
-	ADDQ   $0x00000020, CX
-	CMPQ   CX, 8(SP)
-	JCS    row5
-	JMP    passed2
+pair2:
+seek5:
+	MOVQ    (SP), CX
+	CMPQ    CX, pivots_len+40(FP)
+	JGE     done4
+	INCQ    (SP)
+	MOVQ    pivots_base+32(FP), R12
+	MOVWQZX (R12)(CX*2), CX
+	IMULQ   AX, CX
+	MOVQ    table_base+0(FP), R12
+	LEAQ    (R12)(CX*4), CX
+	MOVL    (CX)(BX*4), R12
+	ANDL    (CX)(SI*4), R12
+	ANDL    (CX)(DI*4), R12
+	ANDL    (CX)(R8*4), R12
+	CMPL    R12, $0x7fffffff
+	JEQ     seek5
 
-wider4:
-	CMPQ  AX, $0x10
-	JNE   wider6
-	MOVOU (DX), X0
-	MOVOU (R9), X1
-	MOVOU (R10), X2
-	MOVOU (R11), X3
-	MOVOU 16(DX), X4
-	MOVOU 16(R9), X5
-	MOVOU 16(R10), X6
-	MOVOU 16(R11), X7
-	MOVQ  table_base+0(FP), CX
+seek6:
+	MOVQ    (SP), R12
+	CMPQ    R12, pivots_len+40(FP)
+	JGE     odd3
+	INCQ    (SP)
+	MOVQ    pivots_base+32(FP), R13
+	MOVWQZX (R13)(R12*2), R12
+	IMULQ   AX, R12
+	MOVQ    table_base+0(FP), R13
+	LEAQ    (R13)(R12*4), R12
+	MOVL    (R12)(BX*4), R13
+	ANDL    (R12)(SI*4), R13
+	ANDL    (R12)(DI*4), R13
+	ANDL    (R12)(R8*4), R13
+	CMPL    R13, $0x7fffffff
+	JEQ     seek6
 
-row7:
-	MOVSS  (CX)(BX*4), X8
-	PSHUFD $0x00, X8, X8
-	MOVSS  (CX)(SI*4), X9
-	PSHUFD $0x00, X9, X9
-	MOVSS  (CX)(DI*4), X10
-	PSHUFD $0x00, X10, X10
-	MOVSS  (CX)(R8*4), X11
-	PSHUFD $0x00, X11, X11
-	MOVOU  (CX), X12
-	MOVOU  X0, X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  X1, X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  X2, X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  X3, X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, (CX)
-	MOVOU  16(CX), X12
-	MOVOU  X4, X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  X5, X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  X6, X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  X7, X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 16(CX)
-	MOVOU  32(CX), X12
-	MOVOU  32(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  32(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  32(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  32(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 32(CX)
-	MOVOU  48(CX), X12
-	MOVOU  48(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  48(R9), X8
-	PADDD  X9, X8
-	PMINUD X8, X12
-	MOVOU  48(R10), X8
-	PADDD  X10, X8
-	PMINUD X8, X12
-	MOVOU  48(R11), X8
-	PADDD  X11, X8
-	PMINUD X8, X12
-	MOVOU  X12, 48(CX)
-	ADDQ   $0x00000040, CX
-	CMPQ   CX, 8(SP)
-	JCS    row7
-	JMP    passed2
-
-wider6:
-	CMPQ  AX, $0x18
-	JNE   wider8
-	MOVOU (DX), X0
-	MOVOU (R9), X1
-	MOVOU (R10), X2
-	MOVOU (R11), X3
-	MOVOU 16(DX), X4
-	MOVOU 16(R9), X5
-	MOVOU 16(R10), X6
-	MOVOU 16(R11), X7
-	MOVQ  table_base+0(FP), CX
-
-row9:
-	MOVSS  (CX)(BX*4), X8
-	PSHUFD $0x00, X8, X8
-	MOVSS  (CX)(SI*4), X9
-	PSHUFD $0x00, X9, X9
-	MOVSS  (CX)(DI*4), X10
-	PSHUFD $0x00, X10, X10
-	MOVSS  (CX)(R8*4), X11
-	PSHUFD $0x00, X11, X11
-	MOVOU  (CX), X12
-	MOVOU  X0, X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  X1, X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  X2, X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  X3, X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, (CX)
-	MOVOU  16(CX), X12
-	MOVOU  X4, X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  X5, X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  X6, X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  X7, X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 16(CX)
-	MOVOU  32(CX), X12
-	MOVOU  32(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  32(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  32(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  32(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 32(CX)
-	MOVOU  48(CX), X12
-	MOVOU  48(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  48(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  48(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  48(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 48(CX)
-	MOVOU  64(CX), X12
-	MOVOU  64(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  64(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  64(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  64(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 64(CX)
-	MOVOU  80(CX), X12
-	MOVOU  80(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  80(R9), X8
-	PADDD  X9, X8
-	PMINUD X8, X12
-	MOVOU  80(R10), X8
-	PADDD  X10, X8
-	PMINUD X8, X12
-	MOVOU  80(R11), X8
-	PADDD  X11, X8
-	PMINUD X8, X12
-	MOVOU  X12, 80(CX)
-	ADDQ   $0x00000060, CX
-	CMPQ   CX, 8(SP)
-	JCS    row9
-	JMP    passed2
-
-wider8:
-	CMPQ  AX, $0x20
-	JNE   wider10
-	MOVOU (DX), X0
-	MOVOU (R9), X1
-	MOVOU (R10), X2
-	MOVOU (R11), X3
-	MOVOU 16(DX), X4
-	MOVOU 16(R9), X5
-	MOVOU 16(R10), X6
-	MOVOU 16(R11), X7
-	MOVQ  table_base+0(FP), CX
-
-row11:
-	MOVSS  (CX)(BX*4), X8
-	PSHUFD $0x00, X8, X8
-	MOVSS  (CX)(SI*4), X9
-	PSHUFD $0x00, X9, X9
-	MOVSS  (CX)(DI*4), X10
-	PSHUFD $0x00, X10, X10
-	MOVSS  (CX)(R8*4), X11
-	PSHUFD $0x00, X11, X11
-	MOVOU  (CX), X12
-	MOVOU  X0, X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  X1, X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  X2, X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  X3, X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, (CX)
-	MOVOU  16(CX), X12
-	MOVOU  X4, X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  X5, X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  X6, X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  X7, X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 16(CX)
-	MOVOU  32(CX), X12
-	MOVOU  32(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  32(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  32(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  32(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 32(CX)
-	MOVOU  48(CX), X12
-	MOVOU  48(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  48(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  48(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  48(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 48(CX)
-	MOVOU  64(CX), X12
-	MOVOU  64(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  64(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  64(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  64(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 64(CX)
-	MOVOU  80(CX), X12
-	MOVOU  80(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  80(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  80(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  80(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 80(CX)
-	MOVOU  96(CX), X12
-	MOVOU  96(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  96(R9), X13
-	PADDD  X9, X13
-	PMINUD X13, X12
-	MOVOU  96(R10), X13
-	PADDD  X10, X13
-	PMINUD X13, X12
-	MOVOU  96(R11), X13
-	PADDD  X11, X13
-	PMINUD X13, X12
-	MOVOU  X12, 96(CX)
-	MOVOU  112(CX), X12
-	MOVOU  112(DX), X13
-	PADDD  X8, X13
-	PMINUD X13, X12
-	MOVOU  112(R9), X8
-	PADDD  X9, X8
-	PMINUD X8, X12
-	MOVOU  112(R10), X8
-	PADDD  X10, X8
-	PMINUD X8, X12
-	MOVOU  112(R11), X8
-	PADDD  X11, X8
-	PMINUD X8, X12
-	MOVOU  X12, 112(CX)
-	ADDQ   $0x00000080, CX
-	CMPQ   CX, 8(SP)
-	JCS    row11
-	JMP    passed2
-
-wider10:
-	MOVQ table_base+0(FP), R12
-	MOVQ AX, CX
-	SHLQ $0x02, CX
-	SUBQ CX, R12
-
-pair12:
-seek15:
-	LEAQ (R12)(AX*4), R12
-	CMPQ R12, 8(SP)
-	JCC  done14
-	MOVL (R12)(BX*4), CX
-	ANDL (R12)(SI*4), CX
-	ANDL (R12)(DI*4), CX
-	ANDL (R12)(R8*4), CX
-	CMPL CX, $0x7fffffff
-	JEQ  seek15
-	MOVQ R12, CX
-
-seek16:
-	LEAQ (R12)(AX*4), R12
-	CMPQ R12, 8(SP)
-	JCC  odd13
-	MOVL (R12)(BX*4), R13
-	ANDL (R12)(SI*4), R13
-	ANDL (R12)(DI*4), R13
-	ANDL (R12)(R8*4), R13
-	CMPL R13, $0x7fffffff
-	JEQ  seek16
-
-relax17:
+relax7:
 	MOVSS  (CX)(BX*4), X0
 	PSHUFD $0x00, X0, X0
 	MOVSS  (CX)(SI*4), X1
@@ -6303,7 +5851,7 @@ relax17:
 	PSHUFD $0x00, X7, X7
 	XORL   R13, R13
 
-columns18:
+columns8:
 	MOVOU  (CX)(R13*4), X8
 	MOVOU  (R12)(R13*4), X9
 	MOVOU  (DX)(R13*4), X10
@@ -6362,20 +5910,107 @@ columns18:
 	MOVOU  X9, 16(R12)(R13*4)
 	ADDQ   $0x08, R13
 	CMPQ   R13, AX
-	JLT    columns18
-	JMP    pair12
+	JLT    columns8
+	JMP    pair2
 
-odd13:
+odd3:
 	MOVQ CX, R12
-	JMP  relax17
+	JMP  relax7
 
-done14:
-passed2:
-	MOVQ (SP), CX
-	ADDQ $0x04, CX
-	MOVQ CX, (SP)
-	CMPQ CX, pivots_len+48(FP)
-	JLT  group1
+done4:
+	RET
+
+// func lowerRowsSSE(table []uint32, stride int, rows []int, pivots []uint16)
+// Requires: SSE, SSE2, SSE4.1
+TEXT ·lowerRowsSSE(SB), NOSPLIT, $0-80
+	MOVQ  table_base+0(FP), AX
+	MOVQ  stride+24(FP), CX
+	SHLQ  $0x02, CX
+	MOVQ  rows_base+32(FP), DX
+	MOVQ  (DX), BX
+	IMULQ CX, BX
+	ADDQ  AX, BX
+	MOVQ  8(DX), SI
+	IMULQ CX, SI
+	ADDQ  AX, SI
+	MOVQ  16(DX), DI
+	IMULQ CX, DI
+	ADDQ  AX, DI
+	MOVQ  24(DX), DX
+	IMULQ CX, DX
+	ADDQ  AX, DX
+	MOVQ  pivots_base+56(FP), R8
+	XORL  R9, R9
+	MOVQ  pivots_len+64(FP), R10
+	LEAQ  (R8)(R10*2), R10
+
+even1:
+	CMPQ  R9, CX
+	JGE   done2
+	MOVOU (BX)(R9*1), X0
+	MOVOU 16(BX)(R9*1), X1
+	MOVOU (SI)(R9*1), X2
+	MOVOU 16(SI)(R9*1), X3
+	MOVOU (DI)(R9*1), X4
+	MOVOU 16(DI)(R9*1), X5
+	MOVOU (DX)(R9*1), X6
+	MOVOU 16(DX)(R9*1), X7
+	LEAQ  (AX)(R9*1), R11
+	MOVQ  R8, R12
+
+pivot3:
+	MOVWQZX (R12), R13
+	MOVQ    R13, R14
+	IMULQ   CX, R14
+	MOVOU   (R11)(R14*1), X8
+	MOVOU   16(R11)(R14*1), X9
+	MOVSS   (BX)(R13*4), X10
+	PSHUFD  $0x00, X10, X10
+	MOVOU   X8, X11
+	PADDD   X10, X11
+	PMINUD  X11, X0
+	MOVOU   X9, X11
+	PADDD   X10, X11
+	PMINUD  X11, X1
+	MOVSS   (SI)(R13*4), X10
+	PSHUFD  $0x00, X10, X10
+	MOVOU   X8, X11
+	PADDD   X10, X11
+	PMINUD  X11, X2
+	MOVOU   X9, X11
+	PADDD   X10, X11
+	PMINUD  X11, X3
+	MOVSS   (DI)(R13*4), X10
+	PSHUFD  $0x00, X10, X10
+	MOVOU   X8, X11
+	PADDD   X10, X11
+	PMINUD  X11, X4
+	MOVOU   X9, X11
+	PADDD   X10, X11
+	PMINUD  X11, X5
+	MOVSS   (DX)(R13*4), X10
+	PSHUFD  $0x00, X10, X10
+	MOVOU   X8, X8
+	PADDD   X10, X8
+	PMINUD  X8, X6
+	MOVOU   X9, X8
+	PADDD   X10, X8
+	PMINUD  X8, X7
+	ADDQ    $0x02, R12
+	CMPQ    R12, R10
+	JCS     pivot3
+	MOVOU   X0, (BX)(R9*1)
+	MOVOU   X1, 16(BX)(R9*1)
+	MOVOU   X2, (SI)(R9*1)
+	MOVOU   X3, 16(SI)(R9*1)
+	MOVOU   X4, (DI)(R9*1)
+	MOVOU   X5, 16(DI)(R9*1)
+	MOVOU   X6, (DX)(R9*1)
+	MOVOU   X7, 16(DX)(R9*1)
+	ADDQ    $0x20, R9
+	JMP     even1
+
+done2:
 	RET
 
 // func transposeSSE(dst []uint32, src []uint32, stride int, rows []uint16, width int)

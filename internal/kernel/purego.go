@@ -114,27 +114,38 @@ func lessMaskGo(mask []uint8, a, b []uint32) {
 	}
 }
 
-func floydWarshallGo(table []uint32, n, stride int, pivots []uint16) {
-	row := func(i int) []uint32 { return table[i*stride:][:stride] }
-	for ; len(pivots) > 0; pivots = pivots[min(4, len(pivots)):] {
-		// A short last group repeats a pivot, which changes nothing.
-		var p [4]int
-		for i := range p {
-			p[i] = int(pivots[min(i, len(pivots)-1)])
+func eliminateGo(table []uint32, stride int, pivots []uint16) {
+	row := func(i uint16) []uint32 { return table[int(i)*stride:][:stride] }
+	// A short last group repeats a pivot, which changes nothing.
+	var p [groupSize]uint16
+	for i := range p {
+		p[i] = pivots[min(i, len(pivots)-1)]
+	}
+	for _, k := range p {
+		for _, i := range p {
+			if r := row(i); i != k && r[k] < Inf {
+				relax(r, row(k), r[k])
+			}
+		}
+	}
+	r0, r1, r2, r3 := row(p[0]), row(p[1]), row(p[2]), row(p[3])
+	for _, i := range pivots[min(groupSize, len(pivots)):] {
+		r := row(i)
+		if c0, c1, c2, c3 := r[p[0]], r[p[1]], r[p[2]], r[p[3]]; c0&c1&c2&c3 != Inf {
+			relax4(r, r0, r1, r2, r3, c0, c1, c2, c3)
+		}
+	}
+}
+
+func lowerRowsGo(table []uint32, stride int, rows []int, pivots []uint16) {
+	from := func(i int) []uint32 { return table[i*stride:] }
+	for _, i := range rows {
+		r, p := from(i)[:stride], pivots
+		for ; len(p) >= 4; p = p[4:] {
+			relax4(r, from(int(p[0])), from(int(p[1])), from(int(p[2])), from(int(p[3])), r[p[0]], r[p[1]], r[p[2]], r[p[3]])
 		}
 		for _, k := range p {
-			for _, i := range p {
-				if r := row(i); i != k && r[k] < Inf {
-					relax(r, row(k), r[k])
-				}
-			}
-		}
-		r0, r1, r2, r3 := row(p[0]), row(p[1]), row(p[2]), row(p[3])
-		for i := range n {
-			r := row(i)
-			if c0, c1, c2, c3 := r[p[0]], r[p[1]], r[p[2]], r[p[3]]; c0&c1&c2&c3 != Inf {
-				relax4(r, r0, r1, r2, r3, c0, c1, c2, c3)
-			}
+			relax(r, from(int(k)), r[k])
 		}
 	}
 }

@@ -53,10 +53,16 @@ func lessMask(bits []uint8, a []uint32, b []uint32)
 func lessMaskAVX2(bits []uint8, a []uint32, b []uint32)
 
 //go:noescape
-func floydWarshall(table []uint32, n int, stride int, pivots []uint16)
+func eliminate(table []uint32, stride int, pivots []uint16)
 
 //go:noescape
-func floydWarshallAVX2(table []uint32, n int, stride int, pivots []uint16)
+func eliminateAVX2(table []uint32, stride int, pivots []uint16)
+
+//go:noescape
+func lowerRows(table []uint32, stride int, rows []int, pivots []uint16)
+
+//go:noescape
+func lowerRowsAVX2(table []uint32, stride int, rows []int, pivots []uint16)
 
 //go:noescape
 func transpose(dst []uint32, src []uint32, stride int, rows []uint16, width int)
@@ -149,7 +155,10 @@ func maxFiniteSSE(v []uint32) uint32
 func lessMaskSSE(bits []uint8, a []uint32, b []uint32)
 
 //go:noescape
-func floydWarshallSSE(table []uint32, n int, stride int, pivots []uint16)
+func eliminateSSE(table []uint32, stride int, pivots []uint16)
+
+//go:noescape
+func lowerRowsSSE(table []uint32, stride int, rows []int, pivots []uint16)
 
 //go:noescape
 func transposeSSE(dst []uint32, src []uint32, stride int, rows []uint16, width int)
@@ -203,7 +212,8 @@ var (
 	_ func(v []uint32) uint32                                                                         = minOfGo
 	_ func(v []uint32) uint32                                                                         = maxFiniteGo
 	_ func(bits []uint8, a, b []uint32)                                                               = lessMaskGo
-	_ func(table []uint32, n, stride int, pivots []uint16)                                            = floydWarshallGo
+	_ func(table []uint32, stride int, pivots []uint16)                                               = eliminateGo
+	_ func(table []uint32, stride int, rows []int, pivots []uint16)                                   = lowerRowsGo
 	_ func(dst, src []uint32, stride int, rows []uint16, width int)                                   = transposeGo
 	_ func(dst []uint32, dstStride int, src []uint32, srcStride, rows, columns int)                   = transposeBlockGo
 	_ func(c []uint32, cStride int, a []uint32, aStride int, b []uint32, bStride, inner, columns int) = panelGo

@@ -36,8 +36,12 @@ func lessMask(bits []uint8, a, b []uint32) {
 	lessMaskGo(bits, a, b)
 }
 
-func floydWarshall(table []uint32, n, stride int, pivots []uint16) {
-	floydWarshallGo(table, n, stride, pivots)
+func eliminate(table []uint32, stride int, pivots []uint16) {
+	eliminateGo(table, stride, pivots)
+}
+
+func lowerRows(table []uint32, stride int, rows []int, pivots []uint16) {
+	lowerRowsGo(table, stride, rows, pivots)
 }
 
 func transpose(dst, src []uint32, stride int, rows []uint16, width int) {

@@ -1,36 +1,5 @@
 package kernel
 
-// FloydWarshall closes a table of n rows over the distinct pivots listed: each
-// entry becomes the cost of the best path whose inner vertices are all pivots,
-// clamped to Inf.
-//
-// The rows are whole, and stride is a multiple of 8. The table need not be
-// square, but row k and column k stand for one vertex if k is a pivot, and the
-// entry where they meet is 0. Unused columns hold Inf.
-//
-// Overflow can be detected afterwards with [MaxFinite]: if every input is
-// below 2^30 or Inf, then either the result is exact or it holds a finite
-// entry of 2^30 or more.
-func FloydWarshall(table []uint32, n, stride int, pivots []uint16) {
-	if extent(pivots) > min(n, stride) || stride%8 != 0 || !holds(len(table), n, stride, stride) {
-		panic(boundsError("FloydWarshall"))
-	}
-	for len(pivots) > 0 {
-		pivots = closeOverSome(table, n, stride, pivots)
-	}
-}
-
-// closeOverSome takes the first pivots and returns the rest. Assembly cannot be
-// preempted but the entry to this function can, so a large table does not hold
-// up the collector for long.
-//
-//go:noinline
-func closeOverSome(table []uint32, n, stride int, pivots []uint16) []uint16 {
-	some := min(len(pivots), 32)
-	floydWarshall(table, n, stride, pivots[:some])
-	return pivots[some:]
-}
-
 // Transpose turns the listed rows of src into the columns of dst:
 //
 //	dst[j*len(rows)+i] = src[rows[i]*stride+j], for j < width

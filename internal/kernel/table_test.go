@@ -50,6 +50,33 @@ func TestFloydWarshall(t *testing.T) {
 	})
 }
 
+// Only the pivots need a row and a column, and a diagonal of 0. The last case
+// has more pivots than one call of the assembly takes.
+func TestFloydWarshallOnAnyShape(t *testing.T) {
+	onEachBody(t, func(r *rig) {
+		for _, shape := range [][3]int{{5, 48, 5}, {70, 8, 8}, {33, 40, 1}, {600, 16, 9}, {300, 304, 30}, {maxTerms + 14, maxTerms + 16, maxTerms + 9}} {
+			n, stride, pivots := shape[0], shape[1], shuffled(r.Rand, min(shape[0], shape[1]))[:shape[2]]
+			table := slices.Repeat([]uint32{Inf}, n*stride)
+			for range n + stride/8 {
+				table[r.IntN(len(table))] = r.Uint32N(1000)
+			}
+			for _, k := range pivots {
+				table[int(k)*(stride+1)] = 0
+			}
+			want := slices.Clone(table)
+			for _, k := range pivots {
+				for i := range n {
+					for j := 0; j < stride && want[i*stride+int(k)] < Inf; j++ {
+						want[i*stride+j] = min(want[i*stride+j], want[i*stride+int(k)]+want[int(k)*stride+j])
+					}
+				}
+			}
+			FloydWarshall(table, n, stride, pivots)
+			expect(r, table, func(i int) uint32 { return want[i] }, shape)
+		}
+	})
+}
+
 func TestFloydWarshallLeavesASignOfOverflow(t *testing.T) {
 	onEachBody(t, func(r *rig) {
 		const n = 8

@@ -6,10 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-const (
-	fused         = 4  // pivots in one pass over the table
-	narrowStrides = 32 // up to here a pass is unrolled
-)
+const fused = 4 // pivots in one pass over the table
 
 // A group is the pivots of one pass.
 type group struct {
@@ -18,25 +15,14 @@ type group struct {
 	column, rows [fused]Register
 }
 
-// floydWarshall needs at least one pivot.
-func (s isa) floydWarshall() {
-	s.function("floydWarshall", "(table []uint32, n, stride int, pivots []uint16)")
-	next, end := AllocLocal(8), AllocLocal(8)
+// eliminate needs at least one pivot.
+func (s isa) eliminate() {
+	s.function("eliminate", "(table []uint32, stride int, pivots []uint16)")
 	g := group{isa: s, stride: integer("stride")}
-	size := integer("n")
-	IMULQ(g.stride, size)
-	MOVQ(address(entry(base("table"), size)), end)
-	MOVQ(U32(0), next)
-
-	loop, passed := here("group"), label("passed")
 	Comment("A short last group repeats a pivot, which changes nothing.")
 	list, last := base("pivots"), plus(length("pivots"), -1)
 	for k := range fused {
-		i := clone(next)
-		if k > 0 {
-			ADDQ(U8(k), i)
-			atMost(i, last)
-		}
+		i := atMost(clone(U32(k)), last)
 		MOVWQZX(Mem{Base: list, Index: i, Scale: 2}, i)
 		g.column[k] = i
 	}
@@ -47,23 +33,7 @@ func (s isa) floydWarshall() {
 		LEAQ(entry(table, g.rows[k]), g.rows[k])
 	}
 	g.closePivotRows()
-
-	for stride := 8; stride <= narrowStrides; stride += 8 {
-		other := label("wider")
-		CMPQ(g.stride, U8(stride))
-		JNE(other)
-		g.narrowPass(stride, end)
-		JMP(passed)
-		place(other)
-	}
-	g.widePass(end)
-
-	place(passed)
-	i := clone(next)
-	ADDQ(U8(fused), i)
-	MOVQ(i, next)
-	CMPQ(i, inFrame(Param("pivots").Len()))
-	JLT(loop)
+	g.laterRows()
 	s.ret()
 }
 
@@ -117,41 +87,17 @@ func (g group) costs(row Register) (costs [fused]VecVirtual) {
 	return costs
 }
 
-// narrowPass is unrolled for one stride, and keeps the first two vectors of
-// each pivot row in registers. It skips no row: relaxing so short a row costs
-// less than the mispredicted tests would.
-func (g group) narrowPass(stride int, end Mem) {
-	pivotRows := make([][fused]Op, stride/g.lanes)
-	for v := range pivotRows {
-		for k, row := range g.rows {
-			pivotRows[v][k] = Mem{Base: row, Disp: 4 * g.lanes * v}
-			if v < 2 {
-				pivotRows[v][k] = g.load(pivotRows[v][k])
-			}
-		}
-	}
-	row := base("table")
-	loop := here("row")
-	costs := g.costs(row)
-	for v := range pivotRows {
-		at := Mem{Base: row, Disp: 4 * g.lanes * v}
-		best := g.load(at)
-		for k, c := range costs {
-			g.relax(best, c, pivotRows[v][k])
-		}
-		g.move(best, at)
-	}
-	ADDQ(U32(4*stride), row)
-	CMPQ(row, end)
-	JCS(loop)
-}
-
-// seek advances row to the next one that reaches a pivot, or jumps to none.
-func (g group) seek(row Register, end Mem, none LabelRef) {
+// seek advances next to a pivot whose row reaches the group, and sets row to
+// that row. If there is none, it jumps to none.
+func (g group) seek(next Mem, row Register, none LabelRef) {
 	loop := here("seek")
-	LEAQ(entry(row, g.stride), row)
-	CMPQ(row, end)
-	JCC(none)
+	MOVQ(next, row)
+	CMPQ(row, inFrame(Param("pivots").Len()))
+	JGE(none)
+	INCQ(next)
+	MOVWQZX(Mem{Base: base("pivots"), Index: row, Scale: 2}, row)
+	IMULQ(g.stride, row)
+	LEAQ(entry(base("table"), row), row)
 	all := GP32()
 	MOVL(entry(row, g.column[0]), all)
 	for _, c := range g.column[1:] {
@@ -161,15 +107,14 @@ func (g group) seek(row Register, end Mem, none LabelRef) {
 	JEQ(loop)
 }
 
-// widePass takes the rows that reach a pivot in pairs, which share the loads
-// of the pivot rows. An odd row is paired with itself.
-func (g group) widePass(end Mem) {
-	first, second := GP64(), base("table")
-	SUBQ(inBytes(clone(g.stride)), second)
+// laterRows takes the later pivots' rows that reach the group in pairs, which
+// share the loads of the group's rows. An odd row is paired with itself.
+func (g group) laterRows() {
+	first, second, next := GP64(), GP64(), AllocLocal(8)
+	MOVQ(U32(fused), next)
 	pair, odd, done := here("pair"), label("odd"), label("done")
-	g.seek(second, end, done)
-	MOVQ(second, first)
-	g.seek(second, end, odd)
+	g.seek(next, first, done)
+	g.seek(next, second, odd)
 
 	relax := here("relax")
 	firstCosts, secondCosts, j := g.costs(first), g.costs(second), zero()
@@ -193,4 +138,65 @@ func (g group) widePass(end Mem) {
 	MOVQ(first, second)
 	JMP(relax)
 	place(done)
+}
+
+// lowerRows lowers four rows with the rows of some pivots, at least one. It
+// holds two vectors of each row in registers while the pivots go by.
+func (s isa) lowerRows() {
+	s.function("lowerRows", "(table []uint32, stride int, rows []int, pivots []uint16)")
+	table, stride, list := base("table"), inBytes(integer("stride")), base("rows")
+	var rows [fused]Register
+	for r := range rows {
+		rows[r] = clone(Mem{Base: list, Disp: 8 * r})
+		IMULQ(stride, rows[r])
+		ADDQ(table, rows[r])
+	}
+	pivots, j := base("pivots"), zero() // j is in bytes
+	end := address(Mem{Base: pivots, Index: length("pivots"), Scale: 2})
+	block := func(vectors int) {
+		var best [fused][]VecVirtual
+		for r, row := range rows {
+			for v := range vectors {
+				best[r] = append(best[r], s.load(offsetBy(row, j).Offset(4*s.lanes*v)))
+			}
+		}
+		columns, next := address(offsetBy(table, j)), clone(pivots)
+		loop := here("pivot")
+		k := GP64()
+		MOVWQZX(Mem{Base: next}, k)
+		offset := clone(k)
+		IMULQ(stride, offset)
+		var x []VecVirtual
+		for v := range vectors {
+			x = append(x, s.load(offsetBy(columns, offset).Offset(4*s.lanes*v)))
+		}
+		for r, row := range rows {
+			cost := s.splat(entry(row, k))
+			for v := range x {
+				s.relax(best[r][v], cost, x[v])
+			}
+		}
+		ADDQ(U8(2), next)
+		CMPQ(next, end)
+		JCS(loop)
+		for r, row := range rows {
+			for v := range vectors {
+				s.move(best[r][v], offsetBy(row, j).Offset(4*s.lanes*v))
+			}
+		}
+		ADDQ(U8(4*s.lanes*vectors), j)
+	}
+	even, done := label("even"), label("done")
+	if s == avx2 {
+		TESTQ(U32(4*s.lanes), stride)
+		JZ(even)
+		block(1)
+	}
+	place(even)
+	CMPQ(j, stride)
+	JGE(done)
+	block(2)
+	JMP(even)
+	place(done)
+	s.ret()
 }

@@ -6,7 +6,10 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-const edgeSize = 8 // bytes
+const (
+	edgeSize      = 8  // bytes
+	narrowStrides = 32 // up to here an edge is unrolled
+)
 
 // A round is one pass of Bellman-Ford being generated. It needs at least one
 // edge and one lane.
