@@ -17,11 +17,21 @@ type Run struct {
 	Progress func(done, total int)
 }
 
-// Customize computes every cell's blocks for the weights of the arcs, which it
-// keeps. It takes over the memory of spare, an earlier result that nothing
-// reads any more, unless that is nil.
-func Customize(ctx context.Context, top *Topology, weights []uint32, spare *Tables, run Run) (*Tables, error) {
-	t := &Tables{Topology: top, MaxCosts: MaxCosts{Arc: simdasm.MaxFinite(weights), Depth: make([]uint32, top.Levels())}}
+// Metric is what tables are computed from.
+type Metric struct {
+	// Weights is by arc, and Delays by class of turn.
+	Weights, Delays []uint32
+	// ExactMaxCosts asks for the true longest path in each leaf without turns.
+	// Otherwise the sum of a leaf's costs may stand in for it, which is far quicker to find.
+	ExactMaxCosts bool
+}
+
+// Customize computes every cell's blocks for a metric, whose slices it keeps. It
+// takes over the memory of spare, an earlier result that nothing reads any more,
+// unless that is nil.
+func Customize(ctx context.Context, top *Topology, m Metric, spare *Tables, run Run) (*Tables, error) {
+	t := &Tables{Topology: top, Delays: m.Delays}
+	t.MaxCosts = MaxCosts{Arc: simdasm.MaxFinite(m.Weights) + t.LongestDelay(), Depth: make([]uint32, top.Levels())}
 	if t.MaxCosts.Arc >= Limit {
 		return nil, ErrOverflow
 	}
@@ -35,9 +45,9 @@ func Customize(ctx context.Context, top *Topology, weights []uint32, spare *Tabl
 		t.Table = format.Of(make([]uint32, table))
 		t.Downs = [2]format.Array[uint32]{format.Of(make([]uint32, down)), format.Of(make([]uint32, down))}
 	}
-	t.Weights = format.Of(weights)
+	t.Weights = format.Of(m.Weights)
 
-	solvers := newSolvers(t, run.Threads)
+	solvers := newSolvers(t, run.Threads, m.ExactMaxCosts)
 	cells, depths := top.Cells.All(), top.depthStarts()
 	// Below a depth with enough cells to share out, each worker goes depth
 	// first, which finds the children's blocks in its cache.
@@ -61,10 +71,14 @@ func Customize(ctx context.Context, top *Topology, weights []uint32, spare *Tabl
 	for i := range solvers {
 		t.MaxCosts.raise(solvers[i].maxCosts)
 	}
-	if !t.MaxCosts.fit(top.StartsInsideArcs) {
+	switch {
+	case t.MaxCosts.fit(top.StartsInsideArcs):
+		return t, nil
+	case m.ExactMaxCosts || top.HasTurns():
 		return nil, ErrOverflow
 	}
-	return t, nil
+	m.ExactMaxCosts = true
+	return Customize(ctx, top, m, t, run)
 }
 
 // solveInPlace solves c, if deep after every cell below it, and counts them.
@@ -76,14 +90,14 @@ func (s *solver) solveInPlace(ctx context.Context, c *Cell, deep bool) int {
 			solved += s.solveInPlace(ctx, &children[i], true)
 		}
 	}
-	s.solve(c, s.Stored.blocks(c))
+	s.solve(c, s.storedBlocks(c))
 	return solved
 }
 
-func (s *Stored) blocks(c *Cell) blocks {
-	return blocks{s.Table.Slice(int(c.Table), c.tableSize()), [2][]uint32{
-		s.Downs[Forward].Slice(int(c.Down), c.downSize()),
-		s.Downs[Reverse].Slice(int(c.Down), c.downSize()),
+func (t *Tables) storedBlocks(c *Cell) blocks {
+	return blocks{t.Table.Slice(int(c.Table), c.tableSize(t.HasTurns())), [2][]uint32{
+		t.Downs[Forward].Slice(int(c.Down), c.downSize()),
+		t.Downs[Reverse].Slice(int(c.Down), c.downSize()),
 	}}
 }
 
@@ -99,7 +113,7 @@ func (t *Topology) CheckCells() error {
 			id > 0 && (c.Parent >= c.ID || c.Depth != cells[c.Parent].Depth+1 || c.Depth < cells[id-1].Depth) {
 			return corruptCell(c)
 		}
-		table, down, vertices = table+uint64(c.tableSize()), down+uint64(c.downSize()), vertices+c.Interior()
+		table, down, vertices = table+uint64(c.tableSize(t.HasTurns())), down+uint64(c.downSize()), vertices+c.Interior()
 	}
 	if vertices != t.Vertices() || cells[0].Depth != 0 {
 		return corruptCell(&cells[0])

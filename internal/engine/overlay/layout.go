@@ -19,6 +19,8 @@ type Graph struct {
 	// Parent describes a breadth-first tree of cells whose root is its own
 	// parent. Leaf gives each vertex's leaf.
 	Parent, Leaf []uint32
+	// Turns is nil where every turn is allowed and free.
+	Turns *Turns
 }
 
 // Layout is a Topology, and how it numbers the graph that it came from.
@@ -26,6 +28,9 @@ type Layout struct {
 	*Topology
 	// Vertex gives the new number of each vertex of the graph.
 	Vertex []uint32
+	// Junction is nil without turns. With them, Vertex is by port, and Junction gives
+	// the graph's vertex of each port.
+	Junction []uint32
 	// Origin gives the graph's number of each new arc. Parallel arcs keep their
 	// order.
 	Origin []uint32
@@ -42,7 +47,12 @@ func (e TooDenseError) Error() string {
 func NewLayout(ctx context.Context, g Graph, threads int) (*Layout, error) {
 	l := layoutBuilder{Graph: g, Layout: Layout{Topology: &Topology{}}}
 	l.linkCells()
-	arcCell, owner := l.findOwners()
+	arcCell := l.findArcCells()
+	var firstPort []uint32
+	if g.Turns != nil {
+		firstPort = l.splitIntoPorts(arcCell)
+	}
+	owner := l.findOwners(arcCell)
 	l.numberVertices(owner)
 	if err := l.listBorders(owner); err != nil {
 		return nil, err
@@ -51,7 +61,14 @@ func NewLayout(ctx context.Context, g Graph, threads int) (*Layout, error) {
 	if err := l.numberArcs(ctx, arcCell, threads); err != nil {
 		return nil, err
 	}
-	err := parallel.Each(ctx, threads, 2, func(_, d int) { l.listEdges(Dir(d)) })
+	listEdges := l.listEdges
+	if g.Turns != nil {
+		if err := l.listJunctions(firstPort, g.Leaf); err != nil {
+			return nil, err
+		}
+		listEdges = l.listPortEdges
+	}
+	err := parallel.Each(ctx, threads, 2, func(_, d int) { listEdges(Dir(d)) })
 	layout := l.Layout
 	return &layout, err
 }
@@ -75,17 +92,27 @@ func (l *layoutBuilder) linkCells() {
 	l.Cells = format.Of(l.cells)
 }
 
-func (l *layoutBuilder) findOwners() (arcCell, owner []uint32) {
-	arcCell, owner = make([]uint32, len(l.Tail)), slices.Clone(l.Leaf)
+// findArcCells returns, for each arc, the lowest cell that holds both ends.
+func (l *layoutBuilder) findArcCells() []uint32 {
+	arcCell := make([]uint32, len(l.Tail))
 	for arc, tail := range l.Tail {
-		head := l.Head[arc]
-		a, b := l.Leaf[tail], l.Leaf[head]
+		a, b := l.Leaf[tail], l.Leaf[l.Head[arc]]
 		for a != b {
 			a, b = min(a, b), l.Graph.Parent[max(a, b)]
 		}
-		arcCell[arc], owner[tail], owner[head] = a, min(owner[tail], a), min(owner[head], a)
+		arcCell[arc] = a
 	}
-	return arcCell, owner
+	return arcCell
+}
+
+// findOwners returns, for each vertex, the highest cell that has one of its arcs.
+func (l *layoutBuilder) findOwners(arcCell []uint32) []uint32 {
+	owner := slices.Clone(l.Leaf)
+	for arc, c := range arcCell {
+		tail, head := l.Tail[arc], l.Head[arc]
+		owner[tail], owner[head] = min(owner[tail], c), min(owner[head], c)
+	}
+	return owner
 }
 
 // numberVertices sorts by owner, then by leaf from left to right.
@@ -155,7 +182,7 @@ func (l *layoutBuilder) listBorders(owner []uint32) error {
 		if id > 0 && c.ID != l.cells[c.Parent].FirstChild {
 			c.Row = l.cells[id-1].Row + l.cells[id-1].Borders
 		}
-		table, down, border = table+uint64(c.tableSize()), down+uint64(c.downSize()), border+uint32(c.Borders)
+		table, down, border = table+uint64(c.tableSize(l.Turns != nil)), down+uint64(c.downSize()), border+uint32(c.Borders)
 		if !c.Leaf() {
 			slot += 2 * uint32(c.Members)
 		}

@@ -11,36 +11,36 @@ var ErrOverflow = errors.New("costs are too large")
 
 // MaxCosts bounds the finite costs of a metric.
 type MaxCosts struct {
-	// Arc is the heaviest open arc.
+	// Arc is the heaviest open arc, plus the longest delay of a turn.
 	Arc uint32
-	// Depth holds the longest path inside any cell at each depth.
+	// Depth bounds the longest path inside any cell at each depth.
 	Depth []uint32
 }
 
 // Longest bounds the cost of any shortest path. One climbs through at most one
 // cell at each depth on either side of the highest cell that it crosses.
-func (p MaxCosts) Longest(partway bool) uint64 {
+func (m MaxCosts) Longest(partway bool) uint64 {
 	var sum uint64
-	for _, peak := range p.Depth {
-		sum += 2 * uint64(peak)
+	for _, most := range m.Depth {
+		sum += 2 * uint64(most)
 	}
 	if partway {
-		sum += 2 * uint64(p.Arc)
+		sum += 2 * uint64(m.Arc)
 	}
-	return sum - uint64(p.Depth[0])
+	return sum - uint64(m.Depth[0])
 }
 
-func (p MaxCosts) fit(partway bool) bool {
-	for _, peak := range p.Depth {
-		if peak >= Limit {
+func (m MaxCosts) fit(partway bool) bool {
+	for _, most := range m.Depth {
+		if most >= Limit {
 			return false
 		}
 	}
-	return p.Arc < Limit && p.Longest(partway) < Inf
+	return m.Arc < Limit && m.Longest(partway) < Inf
 }
 
-func (p MaxCosts) raise(to []uint32) {
-	for depth, peak := range to {
-		p.Depth[depth] = max(p.Depth[depth], peak)
+func (m MaxCosts) raise(to []uint32) {
+	for depth, most := range to {
+		m.Depth[depth] = max(m.Depth[depth], most)
 	}
 }

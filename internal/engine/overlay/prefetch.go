@@ -18,7 +18,7 @@ func prefetch(stored []uint32, from, n int) { Prefetch(stored[from : from+n]) }
 func (t *Tables) PrefetchClimbs(from, to *Cell) {
 	table, at := t.Table.Unchecked(), [2]*Cell{from, to}
 	for d, c := range at {
-		if c.Leaf() {
+		if c.Leaf() && !t.HasTurns() { // with turns, most of the block would be of no use
 			prefetch(t.Downs[d^1].Unchecked(), int(c.Down), c.downSize())
 		}
 	}
@@ -81,13 +81,19 @@ func (t *Tables) PrefetchDown(d Dir, c *Cell) {
 // PrefetchEdges asks for what a plain search reads in the interior of c.
 func (t *Tables) PrefetchEdges(d Dir, c *Cell) {
 	prefetch(t.Weights.Unchecked(), int(c.FirstArc), int(c.Arcs))
+	if t.HasTurns() {
+		simdasm.PrefetchBytes(t.Edges[d].Bytes(int(c.FirstVertex), min(c.Interior(), pageWords/2)))
+		return
+	}
 	first := t.First[d].Slice(int(c.FirstVertex), c.Interior()+1)
 	simdasm.PrefetchBytes(t.Edges[d].Bytes(int(first[0]), int(min(first[len(first)-1]-first[0], pageWords/2))))
 }
 
 // PrefetchEdgesOf asks for the first arcs that a search follows from v.
 func (t *Tables) PrefetchEdgesOf(d Dir, v uint32) {
-	if first := int(t.First[d].Unchecked()[v]); first < t.Edges[d].Len() {
+	if t.HasTurns() {
+		simdasm.PrefetchSlots(t.Junctions.Unchecked()[t.JunctionOf.Unchecked()[v]:][:1])
+	} else if first := int(t.First[d].Unchecked()[v]); first < t.Edges[d].Len() {
 		simdasm.PrefetchBytes(t.Edges[d].Bytes(first, 1))
 	}
 }

@@ -10,8 +10,12 @@ import (
 // solver computes the blocks of one cell at a time from those of its children.
 type solver struct {
 	*Tables
-	maxCosts []uint32
+	maxCosts     []uint32
+	longestDelay uint32
+	// exact solves leaves without turns by Floyd-Warshall, which finds their longest paths.
+	exact bool
 
+	edges, after                              [2][]kedge
 	work, legs, via, direct, flipped, weights []uint32
 	pivots, identity                          []uint16
 	bits                                      []uint8
@@ -19,10 +23,10 @@ type solver struct {
 	_                                         [64]byte // keeps workers off each other's cache lines
 }
 
-func newSolvers(t *Tables, n int) []solver {
+func newSolvers(t *Tables, n int, exact bool) []solver {
 	solvers := make([]solver, n)
 	for i := range solvers {
-		solvers[i] = solver{Tables: t, maxCosts: make([]uint32, t.Levels(), t.Levels()+16)}
+		solvers[i] = solver{Tables: t, maxCosts: make([]uint32, t.Levels(), t.Levels()+16), longestDelay: t.LongestDelay(), exact: exact}
 	}
 	return solvers
 }
@@ -46,9 +50,36 @@ func (s *solver) solve(c *Cell, out blocks) {
 	if n > min(MaxMembers, s.Vertices()) {
 		panic(corruptCell(c))
 	}
-	for len(s.identity) < n {
+	for len(s.identity) < n+int(c.Borders) {
 		s.identity = append(s.identity, uint16(len(s.identity)))
 	}
+	switch turns := s.HasTurns(); {
+	case turns && c.Leaf():
+		s.solveTurnLeaf(c, out)
+	case turns:
+		s.solveTurnInner(c, out)
+	case c.Leaf() && !s.exact:
+		s.solveLeaf(c, out)
+	default:
+		s.solveTable(c, out)
+	}
+	switch {
+	case c.Borders == 0:
+	case s.HasTurns():
+		s.keepFinite(c, out)
+	case c.Leaf():
+		s.reduce(c, out, s.identity[:c.Borders])
+	default:
+		s.reduce(c, out, s.SlotsOf(c)[:c.Borders])
+	}
+}
+
+// raise records the cost of a path inside c.
+func (s *solver) raise(c *Cell, cost uint32) { s.maxCosts[c.Depth] = max(s.maxCosts[c.Depth], cost) }
+
+// solveTable solves a cell without turns by closing the table of all its members.
+func (s *solver) solveTable(c *Cell, out blocks) {
+	n := int(c.Members)
 	stride := (n + 7) &^ 7
 	work := array.Sized(&s.work, n*stride)
 	FillInf(work)
@@ -58,13 +89,8 @@ func (s *solver) solve(c *Cell, out blocks) {
 		s.copyChildren(c, work, stride)
 	}
 	simdasm.FloydWarshall(work, n, stride, s.addArcs(c, work, stride))
-	if peak := simdasm.MaxFinite(work); peak > s.maxCosts[c.Depth] {
-		s.maxCosts[c.Depth] = peak
-	}
+	s.raise(c, simdasm.MaxFinite(work))
 	s.store(c, out, work, stride, slots)
-	if c.Borders > 0 {
-		s.reduce(c, out, slots[:c.Borders])
-	}
 }
 
 func (s *solver) copyChildren(c *Cell, work []uint32, stride int) {
@@ -126,15 +152,20 @@ func (s *solver) store(c *Cell, out blocks, work []uint32, stride int, slots []u
 		simdasm.Transpose(out.down[Reverse], work, stride, slots[b:], b)
 		return
 	}
-	for slot := range n {
-		from, to := work[slot*stride:][:n], up[Forward][slot*b:][:b]
-		for rank, border := range slots[:b] {
-			to[rank] = from[border]
-		}
-	}
+	gatherColumns(up[Forward], work, n, stride, slots[:b])
 	simdasm.Transpose(up[Reverse], work, stride, slots[:b], n)
 	simdasm.Transpose(out.down[Forward], up[Reverse], b, slots[b:], b)
 	simdasm.Transpose(out.down[Reverse], up[Forward], b, slots[b:], b)
+}
+
+// gatherColumns copies some columns of a table of n rows.
+func gatherColumns(dst, table []uint32, n, stride int, columns []uint16) {
+	for row := range n {
+		from, to := table[row*stride:][:n], dst[row*len(columns):][:len(columns)]
+		for i, column := range columns {
+			to[i] = from[column]
+		}
+	}
 }
 
 // reduce marks the clique arcs that no third border splits into two legs. Both

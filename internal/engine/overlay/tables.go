@@ -13,13 +13,21 @@ import (
 //	up      each way: slots × borders; for a leaf only its borders' slots
 //	square  inner cells only: slots × slots
 //	clique  each way: borders × borders, a bit for each arc that reduction keeps
+//	across  each way, in inner cells with turns: borders × borders
 //	down    each way: borders × interior
+//
+// With turns, for a search in either direction, up leads from a near side to a near
+// side, down from a far side to a far side, and across from a far side to a near
+// side. The square leads from exits to entries. A leaf's up blocks are its across
+// blocks. Without turns, across is the borders' rows of up.
 //
 // The down blocks lie apart, so that a sweep reads one stream.
 type Tables struct {
 	*Topology
 	Stored
 	MaxCosts MaxCosts
+	// Delays gives the cost of each class of turn. It is nil without turns.
+	Delays []uint32
 
 	// What With has replaced.
 	cells   array.Paged[*blocks]
@@ -57,13 +65,22 @@ func (c *Cell) squareSize() int {
 }
 
 func (c *Cell) cliqueSize() int { return (int(c.Borders)*int(c.Borders) + 31) / 32 }
-func (c *Cell) tableSize() int  { return 2*c.upSize() + c.squareSize() + 2*c.cliqueSize() }
 func (c *Cell) downSize() int   { return int(c.Borders) * c.Interior() }
+
+// acrossAt is where the across blocks of an inner cell with turns begin.
+func (c *Cell) acrossAt() int { return 2*c.upSize() + c.squareSize() + 2*c.cliqueSize() }
+
+func (c *Cell) tableSize(turns bool) int {
+	if turns && !c.Leaf() {
+		return c.acrossAt() + 2*int(c.Borders)*int(c.Borders)
+	}
+	return c.acrossAt()
+}
 
 // Sizes returns the lengths of a metric's Table and of each of its Downs.
 func (t *Topology) Sizes() (table, down int) {
 	last := t.Cells.At(uint32(t.Cells.Len() - 1))
-	return int(last.Table) + last.tableSize(), int(last.Down) + last.downSize()
+	return int(last.Table) + last.tableSize(t.HasTurns()), int(last.Down) + last.downSize()
 }
 
 func (t *Tables) part(c *Cell, from, n int) []uint32 {
@@ -97,7 +114,12 @@ func (t *Tables) Down(d Dir, c *Cell) []uint32 {
 }
 
 // Across returns the costs between a border of c and every border.
-func (t *Tables) Across(d Dir, c *Cell, rank int) []uint32 { return t.Up(d, c, t.Slot(c, rank), 1) }
+func (t *Tables) Across(d Dir, c *Cell, rank int) []uint32 {
+	if b := int(c.Borders); t.HasTurns() && !c.Leaf() {
+		return t.part(c, c.acrossAt()+(int(d)*b+rank)*b, b)
+	}
+	return t.Up(d, c, t.Slot(c, rank), 1)
+}
 
 // Patched reports whether With has replaced any cell's blocks in Stored.
 func (t *Tables) Patched() bool { return !t.cells.Unused() }

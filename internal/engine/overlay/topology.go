@@ -10,6 +10,8 @@
 // A member has two positions in its cell. Its rank is its place in order of
 // vertex number, which puts borders first. Its slot is its place when the
 // children's borders are listed child by child. In a leaf the two are the same.
+//
+// Where turns have a cost, a vertex has two sides; turns.go describes them.
 package overlay
 
 import (
@@ -78,8 +80,12 @@ type Topology struct {
 	Ends format.Array[uint16]
 	// Edges[d][First[d][v]:First[d][v+1]] are the arcs that a search in
 	// direction d follows from v, in order of arc number.
+	// With turns, First is empty and Edges has one entry for each port.
 	First [2]format.Array[uint32]
 	Edges [2]format.Array[Edge]
+	// With turns, JunctionOf gives where each port's junction begins in Junctions.
+	JunctionOf format.Array[uint32]
+	Junctions  format.Array[uint16]
 	// StartsInsideArcs says that routes may begin and end inside arcs.
 	StartsInsideArcs bool
 }
@@ -196,6 +202,12 @@ func (t *Topology) Rank(c *Cell, v uint32) int {
 
 // EdgesOf lists the arcs that a search in direction d follows from v.
 func (t *Topology) EdgesOf(d Dir, v uint32) []Edge {
+	if t.HasTurns() {
+		if edges := t.Edges[d].Slice(int(v), 1); edges[0].Arc != NoArc {
+			return edges
+		}
+		return nil
+	}
 	span := t.First[d].Slice(int(v), 2)
 	return t.Edges[d].Slice(int(span[0]), int(span[1]-span[0]))
 }

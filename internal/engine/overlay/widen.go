@@ -10,7 +10,7 @@ const rootSteps = 600
 func (g Graph) WidenRoot() Graph {
 	l := layoutBuilder{Graph: g, Layout: Layout{Topology: &Topology{}}}
 	l.linkCells()
-	_, owner := l.findOwners()
+	owner := l.findOwners(l.findArcCells())
 	members, borders := l.count(owner)
 	// Cells are numbered from the top, so those dissolved are the inner ones before last.
 	last, n := uint32(1), members[0]
@@ -42,5 +42,6 @@ func (g Graph) WidenRoot() Graph {
 	for v, leaf := range g.Leaf {
 		leaves[v] = renumbered[leaf]
 	}
-	return Graph{g.Tail, g.Head, parent, leaves}
+	g.Parent, g.Leaf = parent, leaves
+	return g
 }

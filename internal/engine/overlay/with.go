@@ -11,7 +11,7 @@ import (
 // With returns the tables for changed weights. They share with t every block
 // that stays the same. The last change to an arc wins.
 func (t *Tables) With(ctx context.Context, changes []change.Arc, run Run) (*Tables, error) {
-	next := &Tables{Topology: t.Topology, Stored: t.Stored, MaxCosts: MaxCosts{t.MaxCosts.Arc, slices.Clone(t.MaxCosts.Depth)}}
+	next := &Tables{Topology: t.Topology, Stored: t.Stored, Delays: t.Delays, MaxCosts: MaxCosts{t.MaxCosts.Arc, slices.Clone(t.MaxCosts.Depth)}}
 	next.setWeights(t, changes)
 	// With more changes than cells, next to nothing could be shared.
 	if len(changes) <= max(t.Cells.Len(), chunkSize) && next.MaxCosts.Arc < Limit {
@@ -21,9 +21,9 @@ func (t *Tables) With(ctx context.Context, changes []change.Arc, run Run) (*Tabl
 		if next.MaxCosts.fit(t.StartsInsideArcs) {
 			return next, nil
 		}
-		// Peaks only rise here, so only exact ones can show an overflow.
+		// MaxCosts only rise here, so only new ones can show an overflow.
 	}
-	return Customize(ctx, t.Topology, slices.Clone(next.AllWeights()), nil, run)
+	return Customize(ctx, t.Topology, Metric{Weights: slices.Clone(next.AllWeights()), Delays: t.Delays}, nil, run)
 }
 
 func (t *Tables) setWeights(origin *Tables, changes []change.Arc) {
@@ -32,6 +32,7 @@ func (t *Tables) setWeights(origin *Tables, changes []change.Arc) {
 		first := int(id) * chunkSize
 		return t.Weights.Slice(first, min(chunkSize, t.Arcs()-first))
 	}
+	delay := t.LongestDelay()
 	for _, to := range changes {
 		id := to.Arc / chunkSize
 		chunk := t.weights.Get(id)
@@ -47,7 +48,7 @@ func (t *Tables) setWeights(origin *Tables, changes []change.Arc) {
 		}
 		t.weights.Set(&origin.weights, id, chunk)
 		if to.Weight != Inf {
-			t.MaxCosts.Arc = max(t.MaxCosts.Arc, to.Weight)
+			t.MaxCosts.Arc = max(t.MaxCosts.Arc, to.Weight+delay)
 		}
 	}
 }
@@ -63,7 +64,7 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 			dirty[c.Depth] = append(dirty[c.Depth], c.ID)
 		}
 	}
-	solvers := newSolvers(t, run.Threads)
+	solvers := newSolvers(t, run.Threads, false)
 	for depth := len(dirty) - 1; depth >= 0; depth-- {
 		slices.Sort(dirty[depth])
 		ids := slices.Compact(dirty[depth])
@@ -92,7 +93,7 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 
 // solveCopy returns new blocks for c, or nil if the stored ones are right.
 func (s *solver) solveCopy(c *Cell) *blocks {
-	stored := s.Stored.blocks(c)
+	stored := s.storedBlocks(c)
 	table, down := len(stored.table), len(stored.down[Forward])
 	all := make([]uint32, table+2*down)
 	fresh := &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}

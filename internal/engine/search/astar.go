@@ -19,12 +19,15 @@ func (s *Searcher) Between(t *tables, algorithm Algorithm, rows *LandmarkRows, f
 	if algorithm == CRP || algorithm == Dijkstra {
 		rows = nil
 	}
-	s.marks.reset(t)
+	s.opened.reset(t)
 	s.open(from)
 	s.open(to)
+	if from = s.statesOf(t, from); len(from) == 0 {
+		return inf
+	}
 	a, b := &s.sides[forward], &s.sides[reverse]
 	a.reset(t, forward)
-	a.setTarget(rows, to)
+	a.setTarget(t, rows, to)
 	if algorithm == Uni || algorithm == Dijkstra {
 		a.flat = algorithm == Dijkstra
 		for _, seed := range from {
@@ -35,7 +38,7 @@ func (s *Searcher) Between(t *tables, algorithm Algorithm, rows *LandmarkRows, f
 	}
 
 	b.reset(t, reverse)
-	b.setTarget(rows, from)
+	b.setTarget(t, rows, from)
 	a.other, a.source, a.shift = b, b.goal, 1
 	b.other, b.source, b.shift = a, a.goal, 1
 	for d, seeds := range [2][]Seed{from, to} {
@@ -59,7 +62,7 @@ func (s *Searcher) Between(t *tables, algorithm Algorithm, rows *LandmarkRows, f
 // open marks the cells that a search must enter to reach seeds.
 func (s *Searcher) open(seeds []Seed) {
 	for _, seed := range seeds {
-		s.marks.putPath(s.t, seed.Vertex)
+		s.opened.putPath(s.t, seed.Vertex)
 	}
 }
 
@@ -88,6 +91,9 @@ func (s *Searcher) Path() Path {
 	}
 	a := &s.sides[forward]
 	start := s.retrace(a, a.bestAt)
+	if s.t.HasTurns() {
+		start = s.addArcInto(start)
+	}
 	slices.Reverse(s.pieces)
 	if a.other != nil {
 		s.retrace(a.other, a.bestAt)
@@ -105,11 +111,13 @@ func (s *Searcher) retrace(a *side, v uint32) uint32 {
 		}
 		ends := [2]uint32{l.from, v}
 		tail, head := ends[a.dir], ends[a.dir.Opposite()]
-		if l.via&viaCell == 0 {
+		if s.t.HasTurns() {
+			s.addTurn(a.dir, tail, head, l.via)
+		} else if l.via&viaCell == 0 {
 			s.addArc(overlay.Edge{To: head, Arc: l.via})
 		} else {
 			c := s.t.Cells.At(l.via &^ viaCell)
-			s.addSpan(c, s.t.Slot(c, s.t.Rank(c, tail)), s.t.Slot(c, s.t.Rank(c, head)))
+			s.addSpan(c, s.t.Slot(c, s.t.Rank(c, tail)), s.t.Slot(c, s.t.Rank(c, head)), entryToExit)
 		}
 		v = l.from
 	}

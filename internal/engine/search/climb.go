@@ -1,6 +1,12 @@
 package search
 
-import "salt.example/salt.git/simdasm"
+import (
+	"cmp"
+	"slices"
+
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/simdasm"
+)
 
 // front is a run of an inner cell's slots with the cost of reaching each.
 type front struct {
@@ -9,7 +15,7 @@ type front struct {
 	costs []uint32
 	slot  int
 	least uint32
-	seed  uint32 // the vertex, unless child is an inner cell
+	seed  uint32 // the vertex, if child is nil
 }
 
 // trim drops the entries at either end that cost more than most. Borders that are
@@ -33,6 +39,8 @@ func within(costs []uint32, most uint32) (first, last int) {
 // climb carries costs from seeds up the cell tree, a cell at a time.
 type climb struct {
 	dir dir
+	// seeds is sorted by falling vertex, so that those of one cell are a run.
+	seeds []Seed
 	// fronts is sorted by cell, deepest first. Those from next on are waiting.
 	fronts []front
 	next   int
@@ -41,23 +49,41 @@ type climb struct {
 
 func (c *climb) start(t *tables, d dir, seeds []Seed) {
 	c.dir, c.fronts, c.next, c.arena = d, c.fronts[:0], 0, c.arena[:0]
-	for _, seed := range seeds {
-		owner := t.OwnerOf(seed.Vertex)
-		index := int(seed.Vertex - owner.FirstVertex)
+	if c.seeds = append(c.seeds[:0], seeds...); len(seeds) > 1 {
+		slices.SortFunc(c.seeds, func(a, b Seed) int { return cmp.Compare(b.Vertex, a.Vertex) })
+	}
+	for rest := c.seeds; len(rest) > 0; {
+		var owner *cell
+		owner, seeds, rest = firstRun(t, rest)
 		if !owner.Leaf() {
-			costs := c.alloc(1)
-			costs[0] = seed.Cost
-			c.push(front{owner, nil, costs, t.Slot(owner, int(owner.Borders)+index), seed.Cost, seed.Vertex})
+			for _, seed := range seeds {
+				costs := c.alloc(1)
+				costs[0] = seed.Cost
+				c.push(front{owner, nil, costs, t.Slot(owner, t.Rank(owner, seed.Vertex)), seed.Cost, seed.Vertex})
+			}
 		} else if parent := t.Parent(owner); parent != nil {
 			costs, least := c.alloc(int(owner.Borders)), uint32(inf)
+			overlay.FillInf(costs)
 			down, stride := t.Down(d.Opposite(), owner), owner.Interior()
-			for rank := range costs {
-				costs[rank] = min(down[rank*stride+index]+seed.Cost, inf)
-				least = min(least, costs[rank])
+			for _, seed := range seeds {
+				at := int(seed.Vertex - owner.FirstVertex)
+				for rank := range costs {
+					costs[rank] = min(costs[rank], down[at]+seed.Cost)
+					least, at = min(least, costs[rank]), at+stride
+				}
 			}
-			c.push(front{parent, owner, costs, int(owner.Row), least, seed.Vertex})
+			c.push(front{cell: parent, child: owner, costs: costs, slot: int(owner.Row), least: least})
 		}
 	}
+}
+
+// firstRun cuts the seeds that have the same owner as the first off a list.
+func firstRun(t *tables, seeds []Seed) (owner *cell, run, rest []Seed) {
+	owner, n := t.OwnerOf(seeds[0].Vertex), 1
+	for n < len(seeds) && owner.Owns(seeds[n].Vertex) {
+		n++
+	}
+	return owner, seeds[:n], seeds[n:]
 }
 
 // alloc returns memory that lasts until the next start.

@@ -25,16 +25,16 @@ func (s *Searcher) Locals(t *tables, d dir, seeds []Seed) []Local {
 	return s.locals
 }
 
-// begin starts a climb that keeps the Local of each cell. The mark of such a
-// cell is its position in s.locals, from 1.
+// begin starts a climb that keeps the Local of each cell.
 func (s *Searcher) begin(t *tables, d dir, seeds []Seed) {
-	s.t, s.locals, s.limit = t, s.locals[:0], inf
-	s.marks.reset(t)
+	s.t, s.locals, s.limit, s.Swept = t, s.locals[:0], inf, 0
+	s.localOf.reset(t)
 	c := &s.climbs[forward]
 	c.start(t, d, seeds)
-	for _, seed := range seeds {
-		if leaf := t.OwnerOf(seed.Vertex); leaf.Leaf() && s.marks.of[leaf.ID] == 0 {
-			copy(s.addLocal(leaf), s.inLeaf(d, leaf, seeds)[leaf.Borders:])
+	for rest := c.seeds; len(rest) > 0; {
+		var owner *cell
+		if owner, seeds, rest = firstRun(t, rest); owner.Leaf() {
+			copy(s.addLocal(owner), s.inLeaf(d, owner, seeds)[owner.Borders:])
 		}
 	}
 }
@@ -42,7 +42,7 @@ func (s *Searcher) begin(t *tables, d dir, seeds []Seed) {
 func (s *Searcher) addLocal(c *cell) []uint32 {
 	costs := s.climbs[forward].alloc(c.Interior())
 	s.locals = append(s.locals, Local{c, costs})
-	s.marks.put(c, uint32(len(s.locals)))
+	s.localOf.put(c, uint32(len(s.locals)))
 	return costs
 }
 
@@ -74,7 +74,9 @@ func (s *Searcher) climbCell() bool {
 	for i, slot := range slots[at.Borders:] {
 		local[i] = costs[slot]
 	}
-	if parent := s.t.Parent(at); parent != nil {
+	if s.t.HasTurns() {
+		c.lift(s.t, fronts) // the square has only far sides
+	} else if parent := s.t.Parent(at); parent != nil {
 		borders := c.alloc(int(at.Borders))
 		for rank := range borders {
 			borders[rank] = costs[slots[rank]]
@@ -100,7 +102,9 @@ func (s *Searcher) climbUntil(enough func(*front) bool) (top *cell, exit front) 
 		if waiting := s.climbs[forward].waiting(); len(waiting) == 1 && waiting[0].child != nil && enough(&waiting[0]) {
 			f := &waiting[0]
 			for rank, v := range s.t.BordersOf(f.child) {
-				costs[v] = f.costs[rank]
+				if costs[v] = f.costs[rank]; s.t.HasTurns() {
+					costs[v] = inf // a far side is reached only from outside
+				}
 			}
 			return f.child, *f
 		}
@@ -130,7 +134,7 @@ func (s *Searcher) sweepCell(c *cell, costs []uint32) []uint32 {
 		}
 	}
 	simdasm.StepAt(interior, costs, borders, down)
-	if mark := s.marks.of[c.ID]; mark != 0 {
+	if mark := s.localOf.of[c.ID]; mark != 0 {
 		minInto(interior, s.locals[mark-1].Costs)
 	}
 	return interior
@@ -138,7 +142,7 @@ func (s *Searcher) sweepCell(c *cell, costs []uint32) []uint32 {
 
 // lowerBoundIn bounds the costs inside a cell whose borders are settled.
 func (s *Searcher) lowerBoundIn(c *cell) uint32 {
-	if s.marks.of[c.ID] != 0 {
+	if s.localOf.of[c.ID] != 0 {
 		return 0
 	}
 	least := uint32(inf)
@@ -157,6 +161,7 @@ func (s *Searcher) Range(t *tables, d dir, seeds []Seed, limit uint32, reached [
 	s.cells = append(s.cells[:0], top)
 	for next := 0; next < len(s.cells); next++ {
 		c := s.cells[next]
+		s.Swept++
 		for i, cost := range s.sweepCell(c, s.costs) {
 			if cost <= limit {
 				reached = append(reached, Seed{c.FirstVertex + uint32(i), cost})

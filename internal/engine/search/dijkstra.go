@@ -21,7 +21,9 @@ func (s *Searcher) Dijkstra(t *tables, d dir, seeds []Seed, visit func(v, cost u
 	}
 	k.touched, k.queue, s.Settled = k.touched[:0], k.queue[:0], 0
 	for _, seed := range seeds {
-		if seed.Cost < inf-k.saved[seed.Vertex] {
+		if t.HasTurns() {
+			k.follow(t, d, seed.Vertex, seed.Cost)
+		} else if seed.Cost < inf-k.saved[seed.Vertex] {
 			k.improve(seed.Vertex, seed.Cost)
 		}
 	}
@@ -34,6 +36,12 @@ func (s *Searcher) Dijkstra(t *tables, d dir, seeds []Seed, visit func(v, cost u
 		if s.Settled++; !visit(v, cost) {
 			return
 		}
+		if t.HasTurns() {
+			for near, class := range t.TurnsOf(d, v) {
+				k.follow(t, d, near, min(cost+t.Delays[class], inf))
+			}
+			continue
+		}
 		for _, e := range t.EdgesOf(d, v) {
 			// A way back to where we came from needs no look at its weight.
 			if known := inf - k.saved[e.To]; cost < known {
@@ -43,6 +51,15 @@ func (s *Searcher) Dijkstra(t *tables, d dir, seeds []Seed, visit func(v, cost u
 					}
 				}
 			}
+		}
+	}
+}
+
+// follow takes the arc from the near side of a port.
+func (k *dijkstra) follow(t *tables, d dir, port, cost uint32) {
+	if e := t.EdgeOf(d, port); e.Arc != noArc {
+		if next := cost + min(t.Weight(e.Arc), inf); next < inf-k.saved[e.To] {
+			k.improve(e.To, next)
 		}
 	}
 }

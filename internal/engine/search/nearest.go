@@ -19,16 +19,16 @@ const denseBudget = 200
 // It descends, cheapest cell first, into the cells that hold an object. A first
 // round stays inside the lowest cell that holds k. That gives a limit, and
 // shows how much higher a second round must start, if at all.
-func (s *Searcher) Nearest(t *tables, d dir, seeds []Seed, crowd *ObjectCounts, k int, out Collector) {
-	if len(seeds) == 0 || crowd.dense(seeds[0].Vertex, k) && s.NearestPlain(t, d, seeds, crowd, 2*denseBudget, out) {
+func (s *Searcher) Nearest(t *tables, d dir, seeds []Seed, objects *ObjectCounts, k int, out Collector) {
+	if len(seeds) == 0 || objects.dense(seeds[0].Vertex, k) && s.NearestPlain(t, d, seeds, objects, 2*denseBudget, out) {
 		return
 	}
 	s.begin(t, d, seeds)
 	s.limit = out.Limit()
-	top, exit := s.climbUntil(func(f *front) bool { return int(crowd.counts.Get(f.child.ID).below) >= k })
-	if s.descend(top, &front{}, crowd, out); exit.least <= s.limit {
+	top, exit := s.climbUntil(func(f *front) bool { return int(objects.counts.Get(f.child.ID).below) >= k })
+	if s.descend(top, &front{}, objects, out); exit.least <= s.limit {
 		top, _ = s.climbUntil(func(f *front) bool { return f.least > s.limit })
-		s.descend(top, &exit, crowd, out)
+		s.descend(top, &exit, objects, out)
 	}
 }
 
@@ -47,24 +47,25 @@ func (c *ObjectCounts) dense(v uint32, k int) bool {
 
 // descend descends from top. It leaves out the cell of an earlier round, which
 // done left, unless a way through the outside has made one of its borders cheaper.
-func (s *Searcher) descend(top *cell, done *front, crowd *ObjectCounts, out Collector) {
+func (s *Searcher) descend(top *cell, done *front, objects *ObjectCounts, out Collector) {
 	t := s.t
 	s.queue = s.queue[:0]
 	s.queue.push(0, top.ID)
 	for len(s.queue) > 0 && s.queue.least() <= uint64(s.limit) {
 		_, id := s.queue.pop()
 		c := t.Cells.At(id)
+		s.Swept++
 		interior := s.sweepCell(c, s.costs)
-		if crowd.counts.Get(id).own > 0 {
+		if objects.counts.Get(id).own > 0 {
 			for i, cost := range interior {
-				if v := c.FirstVertex + uint32(i); cost <= s.limit && crowd.heads.Get(v) != 0 {
-					s.limit = crowd.offer(v, cost, out)
+				if v := c.FirstVertex + uint32(i); cost <= s.limit && objects.heads.Get(v) != 0 {
+					s.limit = objects.offer(v, cost, out)
 				}
 			}
 		}
 		children := t.Children(c)
 		for i := range children {
-			if child := &children[i]; crowd.counts.Get(child.ID).below > 0 && (child != done.child || s.cheaperFromOutside(done)) {
+			if child := &children[i]; objects.counts.Get(child.ID).below > 0 && (child != done.child || s.cheaperFromOutside(done)) {
 				if entry := s.lowerBoundIn(child); entry <= s.limit {
 					s.queue.push(uint64(entry), child.ID)
 					t.PrefetchDown(s.climbs[forward].dir, child)
@@ -76,7 +77,7 @@ func (s *Searcher) descend(top *cell, done *front, crowd *ObjectCounts, out Coll
 
 func (s *Searcher) cheaperFromOutside(f *front) bool {
 	for rank, v := range s.t.BordersOf(f.child) {
-		if s.costs[v] < f.costs[rank] && s.costs[v] <= s.limit {
+		if (s.t.HasTurns() || s.costs[v] < f.costs[rank]) && s.costs[v] <= s.limit {
 			return true
 		}
 	}
@@ -90,7 +91,7 @@ func (c *ObjectCounts) offer(v, cost uint32, out Collector) (limit uint32) {
 
 // NearestPlain is Nearest by Dijkstra's search. It gives up, and reports false,
 // after settling budget vertices.
-func (s *Searcher) NearestPlain(t *tables, d dir, seeds []Seed, crowd *ObjectCounts, budget int, out Collector) bool {
+func (s *Searcher) NearestPlain(t *tables, d dir, seeds []Seed, objects *ObjectCounts, budget int, out Collector) bool {
 	if len(seeds) > 0 {
 		if owner := t.OwnerOf(seeds[0].Vertex); owner.Leaf() {
 			t.PrefetchEdges(d, owner)
@@ -101,8 +102,8 @@ func (s *Searcher) NearestPlain(t *tables, d dir, seeds []Seed, crowd *ObjectCou
 	}
 	limit := out.Limit()
 	s.Dijkstra(t, d, seeds, func(v, cost uint32) bool {
-		if cost <= limit && crowd.heads.Get(v) != 0 {
-			limit = crowd.offer(v, cost, out)
+		if cost <= limit && objects.heads.Get(v) != 0 {
+			limit = objects.offer(v, cost, out)
 		}
 		return cost <= limit && s.Settled <= budget
 	})

@@ -21,7 +21,7 @@ type count struct{ own, below uint32 }
 // entry is a link in the list of one vertex.
 type entry struct{ vertex, object, previous, next uint32 }
 
-// NewObjectCounts returns an empty Crowd.
+// NewObjectCounts returns counts with no objects.
 func NewObjectCounts(top *overlay.Topology) *ObjectCounts {
 	return &ObjectCounts{top: top, heads: array.NewPaged[uint32](top.Vertices()), counts: array.NewPaged[count](top.Cells.Len()), entries: make([]entry, 1)}
 }

@@ -2,24 +2,24 @@ package search
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/simdasm"
 )
 
 // meeting is where the best path was found: across a cell between two fronts,
-// or else inside a leaf between two seeds.
+// or else inside a leaf from some seeds to another.
 type meeting struct {
-	fronts   [2]*front
-	from, to uint32
+	fronts [2]*front
+	from   []Seed
+	to     uint32
 }
 
 // climb climbs from both ends, and joins the two in each cell that they share.
 func (s *Searcher) climb(from, to []Seed) uint32 {
 	t, up, down := s.t, &s.climbs[forward], &s.climbs[reverse]
 	t.PrefetchClimbs(t.OwnerOf(from[0].Vertex), t.OwnerOf(to[0].Vertex))
-	best := s.withinLeaves(from, to)
 	up.start(t, forward, from)
 	down.start(t, reverse, to)
+	best := s.withinLeaves()
 	for up.least()+down.least() < best {
 		at := up.fronts[up.next].cell
 		if other := down.fronts[down.next].cell; other.ID > at.ID {
@@ -56,46 +56,23 @@ func (s *Searcher) cross(x, y *front) []uint32 {
 }
 
 // withinLeaves covers the paths that touch no border.
-func (s *Searcher) withinLeaves(from, to []Seed) uint32 {
+func (s *Searcher) withinLeaves() uint32 {
 	best := uint32(inf)
-	for i, a := range from {
-		leaf := s.t.OwnerOf(a.Vertex)
+	for rest := s.climbs[forward].seeds; len(rest) > 0; {
+		leaf, seeds, others := firstRun(s.t, rest)
 		var costs []uint32
-		for _, b := range to {
+		for _, b := range s.climbs[reverse].seeds {
 			if !leaf.Leaf() || !leaf.Owns(b.Vertex) {
 				continue
 			}
 			if costs == nil {
-				costs = s.inLeaf(forward, leaf, from[i:i+1])
+				costs = s.inLeaf(forward, leaf, seeds)
 			}
 			if cost := costs[s.t.Rank(leaf, b.Vertex)] + b.Cost; cost < best {
-				best, s.meeting = cost, meeting{from: a.Vertex, to: b.Vertex}
+				best, s.meeting = cost, meeting{from: seeds, to: b.Vertex}
 			}
 		}
+		rest = others
 	}
 	return best
-}
-
-// inLeaf returns the cost of each slot along paths inside a leaf, from the
-// seeds in its interior. A leaf is so small that a queue would only cost time.
-func (s *Searcher) inLeaf(d dir, leaf *cell, seeds []Seed) []uint32 {
-	costs := array.Sized(&s.row, int(leaf.Members))
-	overlay.FillInf(costs)
-	for _, seed := range seeds {
-		if leaf.Owns(seed.Vertex) {
-			slot := s.t.Rank(leaf, seed.Vertex)
-			costs[slot] = min(costs[slot], seed.Cost)
-		}
-	}
-	ends, weights := s.t.EndsOf(leaf), s.t.WeightsFrom(leaf.FirstArc, int(leaf.Arcs), &s.weights)
-	near, far := int(d), int(d.Opposite())
-	for round, changed := 0, uint32(1); changed != 0 && round < len(costs); round++ {
-		changed = 0
-		for arc, weight := range weights {
-			old := &costs[ends[2*arc+far]]
-			cost := min(*old, costs[ends[2*arc+near]]+weight)
-			changed, *old = changed|(cost^*old), cost
-		}
-	}
-	return costs
 }

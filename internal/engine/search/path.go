@@ -19,6 +19,9 @@ func (p Path) End() uint32 {
 // dropLoops removes the cycles of zero cost that may remain where spans meet.
 func (p *Path) dropLoops(t *tables) {
 	after := map[uint32]int{p.Start: 0} // how many edges lead to each vertex at the current cost
+	if t.HasTurns() {
+		clear(after) // the path starts at an exit, and its arcs end at entries
+	}
 	n := 0
 	for _, e := range p.Edges {
 		if t.Weight(e.Arc) > 0 {

@@ -6,24 +6,109 @@ import (
 	"salt.example/salt.git/simdasm"
 )
 
-// LandmarkRows holds a row for each vertex: its costs from each landmark, negated, and
-// then its costs to each.
+// LandmarkRows holds rows of costs for vertices: those from each landmark, negated,
+// and then those to each. With turns, the first are of the entry and the second of
+// the exit.
 type LandmarkRows struct {
 	Landmarks int
 	Costs     format.Array[int32]
+	// Skipped is empty if every vertex has a row. Otherwise the interiors of leaves
+	// have none, and Skipped counts those vertices before each cell.
+	Skipped format.Array[uint32]
 }
 
-// Of returns the row of a vertex.
-func (r *LandmarkRows) Of(v uint32) []int32 {
-	return r.Costs.Slice(int(v)*2*r.Landmarks, 2*r.Landmarks)
+// rowReader returns the row of any vertex. A row that is not stored follows from
+// those of its leaf's borders. If weights have changed since the rows were computed,
+// it gives the same kind of bound as they still do.
+type rowReader struct {
+	*LandmarkRows
+	t *tables
+	// leaf is the last that a row was derived in, and borders numbers the rows of its borders.
+	leaf             *cell
+	borders, index   []uint32
+	row, tail, table []int32
 }
 
-// Bounds returns what the landmarks say of the cost between two sets of seeds.
-func (r *LandmarkRows) Bounds(from, to []Seed) (lower, upper uint32) {
+func (r *rowReader) use(t *tables, rows *LandmarkRows) *rowReader {
+	r.t, r.LandmarkRows, r.leaf = t, rows, nil
+	return r
+}
+
+func (r *rowReader) stored(number uint32) []int32 {
+	return r.Costs.Slice(int(number)*2*r.Landmarks, 2*r.Landmarks)
+}
+
+// ofVertex may use *buffer to hold the row.
+func (r *rowReader) ofVertex(v uint32, buffer *[]int32) []int32 {
+	if r.Skipped.Len() == 0 {
+		return r.stored(v)
+	}
+	if r.leaf == nil || !r.leaf.Owns(v) {
+		owner := r.t.OwnerOf(v)
+		if !owner.Leaf() {
+			return r.stored(v - *r.Skipped.At(owner.ID))
+		}
+		r.leaf, r.borders = owner, r.borders[:0]
+		for _, border := range r.t.BordersOf(owner) {
+			number := border - *r.Skipped.At(*r.t.Owner.At(border))
+			r.stored(number) // checked here, since the kernel takes all rows at once
+			r.borders = append(r.borders, number)
+		}
+	}
+	row, from, to := array.Sized(buffer, 2*r.Landmarks), r.t.Down(forward, r.leaf), r.t.Down(reverse, r.leaf)
+	if len(r.borders) > 0 {
+		from, to = from[v-r.leaf.FirstVertex:], to[v-r.leaf.FirstVertex:]
+	}
+	kDeriveRow(row, r.Costs.Unchecked(), r.borders, from, to, r.leaf.Interior())
+	return row
+}
+
+// of returns the row of a vertex, or with turns of its entry. It lasts until the next call.
+func (r *rowReader) of(v uint32) []int32 {
+	row := r.ofVertex(v, &r.row)
+	if !r.t.HasTurns() {
+		return row
+	}
+	both := array.Sized(&r.row, len(row))
+	copy(both[:r.Landmarks], row)
+	// What is left to go from an entry is that from the exit before it, less their arc.
+	in, to := r.t.EdgeOf(reverse, v), both[r.Landmarks:]
+	if in.Arc == noArc {
+		clear(to) // no path gets here, so any costs will do
+		return both
+	}
+	weight := int32(min(r.t.Weight(in.Arc), inf))
+	for lane, cost := range r.ofVertex(in.To, &r.tail)[r.Landmarks:] {
+		if to[lane] = cost; cost < inf {
+			to[lane] = max(cost-weight, 0)
+		}
+	}
+	return both
+}
+
+// gather returns a table with the rows of some vertices, and the number of each in it.
+func (r *rowReader) gather(vertices []uint32) (table []int32, index []uint32) {
+	if r.Skipped.Len() == 0 && !r.t.HasTurns() {
+		for _, v := range vertices {
+			r.stored(v) // checked here, since the kernels take all rows at once
+		}
+		return r.Costs.Unchecked(), vertices
+	}
+	r.table, r.index = r.table[:0], r.index[:0]
+	for i, v := range vertices {
+		r.table, r.index = append(r.table, r.of(v)...), append(r.index, uint32(i))
+	}
+	return r.table, r.index
+}
+
+// Bounds returns what landmark rows say of the cost between two sets of seeds.
+func (s *Searcher) Bounds(t *tables, rows *LandmarkRows, from, to []Seed) (lower, upper uint32) {
 	low, high := uint64(inf), uint64(inf)
-	for _, a := range from {
+	starts, goals := s.readers[0].use(t, rows), s.readers[1].use(t, rows)
+	for _, a := range s.statesOf(t, from) {
+		u := starts.of(a.Vertex)
 		for _, b := range to {
-			u, v, paid := r.Of(a.Vertex), r.Of(b.Vertex), uint64(a.Cost)+uint64(b.Cost)
+			v, paid := goals.of(b.Vertex), uint64(a.Cost)+uint64(b.Cost)
 			low = min(low, paid+uint64(simdasm.LowerBound(u, v)))
 			high = min(high, paid+uint64(simdasm.UpperBound(u, v)))
 			if a.Vertex == b.Vertex {
@@ -36,13 +121,13 @@ func (r *LandmarkRows) Bounds(from, to []Seed) (lower, upper uint32) {
 
 // merge returns one row that gives valid lower bounds for all the seeds at
 // which a search in direction d ends.
-func (r *LandmarkRows) merge(buffer *[]int32, d dir, seeds []Seed) []int32 {
+func (r *rowReader) merge(buffer *[]int32, d dir, seeds []Seed) []int32 {
 	merged, sign := array.Sized(buffer, 2*r.Landmarks), int64(1)
 	if d == reverse {
 		sign = -1
 	}
 	for i, seed := range seeds {
-		for lane, cost := range r.Of(seed.Vertex) {
+		for lane, cost := range r.of(seed.Vertex) {
 			lowest, highest := int64(0), int64(inf)
 			if lane < r.Landmarks {
 				lowest, highest = -inf, 0
@@ -56,10 +141,10 @@ func (r *LandmarkRows) merge(buffer *[]int32, d dir, seeds []Seed) []int32 {
 	return merged
 }
 
-// toward bounds what a search in direction d has left to go from v.
-func (r *LandmarkRows) toward(d dir, v uint32, goal []int32) uint32 {
+// toward bounds what a search in direction d has left to go from the vertex of a row.
+func toward(d dir, row, goal []int32) uint32 {
 	if d == forward {
-		return simdasm.LowerBound(r.Of(v), goal)
+		return simdasm.LowerBound(row, goal)
 	}
-	return simdasm.LowerBound(goal, r.Of(v))
+	return simdasm.LowerBound(goal, row)
 }

@@ -20,20 +20,25 @@ type Source struct {
 // upper are rows that give valid bounds of that kind.
 func (s *Searcher) NearestSALT(t *tables, d dir, lower, upper *LandmarkRows, seeds []Seed, sources []Source, k int, found func(rank, cost uint32)) {
 	s.t, s.Settled, s.Pruned = t, 0, 0
+	if d == forward {
+		seeds = s.statesOf(t, seeds)
+	} else {
+		sources = statesOfSources(t, sources)
+	}
 	if len(seeds) == 0 || len(sources) == 0 {
 		return
 	}
 	sources = s.prune(d, lower, upper, seeds, sources, k)
 
 	// One search runs from all that remain towards the query.
-	s.marks.reset(t)
+	s.opened.reset(t)
 	s.open(seeds)
 	for _, source := range sources {
-		s.marks.putPath(t, source.Vertex)
+		s.opened.putPath(t, source.Vertex)
 	}
 	a := &s.sides[forward]
 	a.reset(t, d.Opposite())
-	a.setTarget(lower, seeds)
+	a.setTarget(t, lower, seeds)
 	a.origins = true
 	for range k {
 		a.maxSettled = s.Settled + 2*len(a.labels)*(len(sources)+1)
@@ -65,22 +70,27 @@ func (a *side) reload(winner uint32) {
 	})
 }
 
+// rowBatch is how many sources' rows prune holds at once.
+const rowBatch = 512
+
 // prune drops the sources whose lower bound passes the k-th lowest upper bound
 // of any object.
 func (s *Searcher) prune(d dir, lower, upper *LandmarkRows, seeds []Seed, sources []Source, k int) []Source {
 	at := make([]uint32, len(sources))
 	for i, source := range sources {
 		at[i] = source.Vertex
-		lower.Of(source.Vertex) // checked here, since the kernels take all rows at once
-		upper.Of(source.Vertex)
 	}
 	bound := func(rows *LandmarkRows, kernel func(dst []uint32, rows []int32, at []uint32, row []int32, reverse bool)) []uint32 {
 		least, part := make([]uint32, len(at)), array.Sized(&s.spare, len(at))
 		overlay.FillInf(least)
-		for _, seed := range seeds {
-			kernel(part, rows.Costs.Unchecked(), at, rows.Of(seed.Vertex), d == forward)
-			for i, cost := range part {
-				least[i] = min(least[i], min(cost+seed.Cost, inf)+sources[i].Cost)
+		ofSources, ofSeeds := s.readers[0].use(s.t, rows), s.readers[1].use(s.t, rows)
+		for first := 0; first < len(at); first += rowBatch {
+			table, index := ofSources.gather(at[first:min(first+rowBatch, len(at))])
+			for _, seed := range seeds {
+				kernel(part, table, index, ofSeeds.of(seed.Vertex), d == forward)
+				for i, cost := range part[:len(index)] {
+					least[first+i] = min(least[first+i], min(cost+seed.Cost, inf)+sources[first+i].Cost)
+				}
 			}
 		}
 		return least

@@ -1,6 +1,9 @@
 // Package search answers queries between vertices, in whole cost units.
 //
 // A query starts and ends at seeds: vertices, each with a cost already paid.
+// With turns, a seed is the near side of a port and a result is that of a far side,
+// so that only paths with at least one arc are found.
+//
 // Everything here reads mapped data and so must run inside the file's Guard.
 package search
 
@@ -48,6 +51,8 @@ type Searcher struct {
 	// Settled counts the vertices that the last graph search took from its
 	// queue, and Pruned the objects that SALT-kNN last ruled out by bounds.
 	Settled, Pruned int
+	// Swept counts the cells that the last Range or Nearest descended into.
+	Swept int
 
 	t         *tables
 	algorithm Algorithm
@@ -55,28 +60,39 @@ type Searcher struct {
 	climbs  [2]climb
 	meeting meeting
 	unpacker
+	turnUnpacker
 
 	locals []Local
 	// limit is the highest cost that the current descent need get right.
 	limit uint32
 	costs []uint32 // by vertex; valid only where the current descent has been
-	marks marks
-	cells []*cell
-	queue heap
+	// localOf gives a cell's position in locals, from 1.
+	localOf cellNumbers
+	// targetCellOf gives a cell's position in the Targets being prepared.
+	targetCellOf cellNumbers
+	cells        []*cell
+	queue        heap
 
-	sides    [2]side
+	// opened is 1 for the cells that a search on the overlay must enter.
+	opened cellNumbers
+	sides  [2]side
+	// states holds the forward seeds of such a search.
+	states   []Seed
+	readers  [2]rowReader
 	dijkstra dijkstra
 
 	row, spare, weights []uint32
+	slotQueue           []uint16
+	queued              []bool
 }
 
-// marks holds a number for a few cells, and 0 for the rest.
-type marks struct {
+// cellNumbers holds a number for a few cells, and 0 for the rest.
+type cellNumbers struct {
 	of  []uint32
 	set []uint32
 }
 
-func (m *marks) reset(t *tables) {
+func (m *cellNumbers) reset(t *tables) {
 	if m.of == nil {
 		m.of = make([]uint32, t.Cells.Len())
 	}
@@ -86,12 +102,12 @@ func (m *marks) reset(t *tables) {
 	m.set = m.set[:0]
 }
 
-func (m *marks) put(c *cell, mark uint32) {
+func (m *cellNumbers) put(c *cell, mark uint32) {
 	m.of[c.ID], m.set = mark, append(m.set, c.ID)
 }
 
 // putPath marks the owner of v and every cell above it.
-func (m *marks) putPath(t *tables, v uint32) {
+func (m *cellNumbers) putPath(t *tables, v uint32) {
 	for c := t.OwnerOf(v); c != nil && m.of[c.ID] == 0; c = t.Parent(c) {
 		m.put(c, 1)
 	}

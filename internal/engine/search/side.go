@@ -5,7 +5,7 @@ import (
 )
 
 // side is one direction of a search on the overlay: it crosses a cell that is
-// not marked by the cell's reduced clique, and never enters it.
+// not opened by the cell's reduced clique, and never enters it.
 type side struct {
 	dir     dir
 	labels  []label // by vertex
@@ -13,9 +13,10 @@ type side struct {
 	queue   heap
 
 	// rows, unless nil, guides the search to goal. With a second side, other,
-	// it also guides it away from home: the two use average potentials, and
+	// it also guides it away from source: the two use average potentials, and
 	// keys are doubled to keep those whole.
-	rows         *LandmarkRows
+	rows         *rowReader
+	reader       rowReader
 	goal, source []int32
 	goalBuffer   []int32
 	other        *side
@@ -54,12 +55,13 @@ func (a *side) reset(t *tables, d dir) {
 	for _, v := range a.touched {
 		a.labels[v].saved = 0
 	}
-	*a = side{dir: d, labels: a.labels, touched: a.touched[:0], queue: a.queue[:0], goalBuffer: a.goalBuffer, maxSettled: 2 * len(a.labels), best: inf}
+	*a = side{dir: d, labels: a.labels, touched: a.touched[:0], queue: a.queue[:0], goalBuffer: a.goalBuffer, reader: a.reader, maxSettled: 2 * len(a.labels), best: inf}
 }
 
-func (a *side) setTarget(rows *LandmarkRows, goal []Seed) {
+func (a *side) setTarget(t *tables, rows *LandmarkRows, goal []Seed) {
 	if rows != nil {
-		a.rows, a.goal = rows, rows.merge(&a.goalBuffer, a.dir, goal)
+		a.rows = a.reader.use(t, rows)
+		a.goal = a.rows.merge(&a.goalBuffer, a.dir, goal)
 	}
 }
 
@@ -74,9 +76,10 @@ func (a *side) relax(v, cost, from, via uint32) {
 	if l.saved == 0 {
 		a.touched, l.potential = append(a.touched, v), 0
 		if a.rows != nil {
-			l.potential = int32(a.rows.toward(a.dir, v, a.goal))
+			row := a.rows.of(v)
+			l.potential = int32(toward(a.dir, row, a.goal))
 			if a.other != nil {
-				l.potential -= int32(a.rows.toward(a.dir.Opposite(), v, a.source))
+				l.potential -= int32(toward(a.dir.Opposite(), row, a.source))
 			}
 		}
 	}
@@ -109,6 +112,10 @@ func (s *Searcher) step(a *side) (uint32, bool) {
 	if a.origins {
 		from = l.from
 	}
+	if t.HasTurns() {
+		s.stepWithTurns(a, v, cost, from)
+		return v, true
+	}
 	if !a.flat {
 		if c, rank := s.locate(v); c != nil {
 			a.crossCell(t, c, rank, cost, from)
@@ -126,11 +133,11 @@ func (s *Searcher) step(a *side) (uint32, bool) {
 	return v, true
 }
 
-// locate returns the highest unmarked cell that holds v, and its rank there.
+// locate returns the highest unopened cell that holds v, and its rank there.
 func (s *Searcher) locate(v uint32) (*cell, int) {
 	c := s.t.OwnerOf(v)
 	rank := int(c.Borders) + int(v-c.FirstVertex)
-	for s.marks.of[c.ID] != 0 {
+	for s.opened.of[c.ID] != 0 {
 		if c.Leaf() {
 			return nil, 0
 		}

@@ -36,10 +36,10 @@ func (s *Searcher) All(ctx context.Context, t *tables, d dir, seeds []Seed, cost
 func (s *Searcher) sweep(run []cell, costs []uint32) []cell {
 	t := s.t
 	borders, down := t.Borders.All(), t.Downs[s.climbs[forward].dir].All()
-	marks, patched := s.marks.of, t.Patched()
+	localOf, patched := s.localOf.of, t.Patched()
 	for i := range run {
 		c := &run[i]
-		if patched || marks[c.ID] != 0 {
+		if patched || localOf[c.ID] != 0 {
 			s.sweepCell(c, costs)
 			continue
 		}

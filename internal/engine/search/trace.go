@@ -1,14 +1,18 @@
 package search
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // climbedPath works back from where the two climbs met.
 func (s *Searcher) climbedPath() Path {
 	x, y := s.meeting.fronts[forward], s.meeting.fronts[reverse]
 	if x == nil {
-		leaf := s.t.OwnerOf(s.meeting.from)
-		s.addSpan(leaf, s.t.Rank(leaf, s.meeting.from), s.t.Rank(leaf, s.meeting.to))
-		return s.unpack(s.meeting.from)
+		leaf := s.t.OwnerOf(s.meeting.to)
+		from, to := s.nearestSeed(leaf), s.t.Rank(leaf, s.meeting.to)
+		s.addSpan(leaf, s.t.Rank(leaf, from), to, exitToEntry)
+		return s.unpack(from)
 	}
 	costs, j := s.cross(x, y), 0
 	for k := range costs {
@@ -19,7 +23,7 @@ func (s *Searcher) climbedPath() Path {
 	i := argSum(x.costs, s.t.Square(x.cell, x.slot, len(x.costs))[y.slot+j:], int(x.cell.Members), costs[j])
 	start := s.trace(&s.climbs[forward], x, i)
 	slices.Reverse(s.pieces)
-	s.addSpan(x.cell, x.slot+i, y.slot+j)
+	s.addSpan(x.cell, x.slot+i, y.slot+j, exitToEntry)
 	s.trace(&s.climbs[reverse], y, j)
 	return s.unpack(start)
 }
@@ -37,21 +41,46 @@ func argSum(costs, column []uint32, stride int, sum uint32) int {
 // trace adds the spans that lead from an entry of a front down to its seed,
 // and returns that.
 func (s *Searcher) trace(c *climb, f *front, index int) uint32 {
+	seed := f.seed
 	for child := f.child; child != nil; child = f.child {
 		rank := f.slot + index - int(child.Row)
 		ends := [2]int{0, s.t.Slot(child, rank)}
 		if child.Leaf() {
-			ends[0] = s.t.Rank(child, f.seed)
+			seed = s.seedOf(c, child, rank, f.costs[index])
+			ends[0] = s.t.Rank(child, seed)
 		} else {
 			f, index = s.source(c, child, rank, f.costs[index])
-			ends[0] = f.slot + index
+			seed, ends[0] = f.seed, f.slot+index
 		}
-		s.addSpan(child, ends[c.dir], ends[c.dir.Opposite()])
+		s.addSpan(child, ends[c.dir], ends[c.dir.Opposite()], [2]spanSides{exitToExit, entryToEntry}[c.dir])
 		if child.Leaf() {
 			break
 		}
 	}
-	return f.seed
+	return seed
+}
+
+// seedOf finds the seed from which start got the cost of a leaf's border.
+func (s *Searcher) seedOf(c *climb, leaf *cell, rank int, cost uint32) uint32 {
+	row := s.t.Down(c.dir.Opposite(), leaf)[rank*leaf.Interior():]
+	for _, seed := range c.seeds {
+		if leaf.Owns(seed.Vertex) && seed.Cost+row[seed.Vertex-leaf.FirstVertex] == cost {
+			return seed.Vertex
+		}
+	}
+	panic(errNoPath)
+}
+
+// nearestSeed finds the seed at which the best path starts, if that stays in a leaf.
+func (s *Searcher) nearestSeed(leaf *cell) uint32 {
+	best := s.meeting.from[0]
+	if len(s.meeting.from) > 1 {
+		costs := s.inLeaf(reverse, leaf, []Seed{{Vertex: s.meeting.to}})
+		best = slices.MinFunc(s.meeting.from, func(a, b Seed) int {
+			return cmp.Compare(a.Cost+costs[s.t.Rank(leaf, a.Vertex)], b.Cost+costs[s.t.Rank(leaf, b.Vertex)])
+		})
+	}
+	return best.Vertex
 }
 
 // source finds the entry from which lift got the cost of a cell's border.

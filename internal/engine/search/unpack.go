@@ -11,17 +11,18 @@ import (
 type piece struct {
 	lead     overlay.Edge // its Arc is noArc if there is none
 	cell     *cell
-	from, to uint16 // the same if there is no span
-	before   int32  // the piece that it follows, or -1
+	from, to uint16 // without turns, the same if there is no span
+	sides    spanSides
+	before   int32 // the piece that it follows, or -1
 
-	// Once aim has run: the child that holds the span's end, the end's slot in
+	// Once findEndChild has run: the child that holds the span's end, the end's slot in
 	// it, and the costs to the end from the child's borders.
 	child *cell
 	end   int
 	into  []uint32
 }
 
-const noArc = 1<<32 - 1
+const noArc = overlay.NoArc
 
 // unpacker is the memory for turning spans into arcs.
 type unpacker struct {
@@ -33,8 +34,8 @@ type unpacker struct {
 	tree   *leafTree
 }
 
-func (s *Searcher) addSpan(c *cell, from, to int) {
-	s.pieces = append(s.pieces, piece{lead: overlay.Edge{Arc: noArc}, cell: c, from: uint16(from), to: uint16(to)})
+func (s *Searcher) addSpan(c *cell, from, to int, sides spanSides) {
+	s.pieces = append(s.pieces, piece{lead: overlay.Edge{Arc: noArc}, cell: c, from: uint16(from), to: uint16(to), sides: sides})
 }
 
 func (s *Searcher) addArc(e overlay.Edge) {
@@ -57,6 +58,9 @@ func (s *Searcher) schedule(i int32) {
 // Nearly all the time goes to cache and TLB misses, which overlap only within a few
 // hundred instructions. So a round is several short loops, each with one kind of miss.
 func (s *Searcher) unpack(start uint32) Path {
+	if s.t.HasTurns() {
+		return s.unpackTurns(start)
+	}
 	if s.work, s.fresh, s.edges = s.work[:0], s.fresh[:0], s.edges[:0]; s.tree == nil {
 		// Growing step by step would touch twice the pages, which a lone query pays for.
 		s.tree, s.pieces, s.edges = new(leafTree), slices.Grow(s.pieces, 1<<10), make([]overlay.Edge, 0, 1<<12)

@@ -1,0 +1,103 @@
+package overlay
+
+import (
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/simdasm"
+)
+
+// A leaf has few arcs and few borders. So it is solved by Bellman-Ford on its arcs,
+// with a row for each slot and a lane for each border.
+
+// solveLeaf fills the up and down blocks of a leaf without turns.
+func (s *solver) solveLeaf(c *Cell, out blocks) {
+	ends, weights := s.EndsOf(c), s.WeightsFrom(c.FirstArc, int(c.Arcs), &s.weights)
+	s.boundLeaf(c, weights)
+	if c.Borders == 0 {
+		return
+	}
+	forward, in := array.Sized(&s.edges[Forward], len(weights)), array.Sized(&s.edges[Reverse], len(weights))
+	for arc, weight := range weights {
+		tail, head := ends[2*arc], ends[2*arc+1]
+		forward[arc], in[arc] = kedge{To: head, From: tail, Cost: weight}, kedge{To: tail, From: head, Cost: weight}
+	}
+	n, b := int(c.Members), int(c.Borders)
+	for d, edges := range [2][]kedge{forward, in} {
+		rows, stride := s.spread(n, b, edges)
+		simdasm.Transpose(out.table[d*b*b:][:b*b], rows, stride, s.identity[:b], b)
+		simdasm.Transpose(out.down[d], rows, stride, s.identity[b:n], b)
+	}
+}
+
+// solveTurnLeaf is solveLeaf with turns. The rows are far sides, and an edge is a
+// turn with the arc after it. The borders' near sides have extra rows at the end.
+func (s *solver) solveTurnLeaf(c *Cell, out blocks) {
+	ends, weights := s.EndsOf(c), s.WeightsFrom(c.FirstArc, int(c.Arcs), &s.weights)
+	s.boundLeaf(c, weights)
+	n, b := int(c.Members), int(c.Borders)
+	if b == 0 {
+		return
+	}
+	// after[d][slot] is the edge from a near side, but for its From and its turn.
+	var after [2][]kedge
+	for d := range after {
+		after[d], s.edges[d] = array.Sized(&s.after[d], n), s.edges[d][:0]
+		for slot := range after[d] {
+			after[d][slot] = kedge{Cost: Inf}
+		}
+		for rank := range b {
+			after[d][rank] = kedge{To: uint16(n + rank)}
+		}
+	}
+	for arc, weight := range weights {
+		tail, head := ends[2*arc], ends[2*arc+1]
+		after[Forward][tail], after[Reverse][head] = kedge{To: head, Cost: weight}, kedge{To: tail, Cost: weight}
+	}
+	forward, in := s.edges[Forward], s.edges[Reverse]
+	for j := range s.junctionsOf(c) {
+		for port, entry := range j.Slots {
+			for next, class := range j.classes[port*len(j.Slots):][:len(j.Slots)] {
+				if class == Banned {
+					continue
+				}
+				exit, delay := j.Slots[next], s.Delays[class]
+				if e := after[Forward][exit]; e.Cost < Inf {
+					forward = append(forward, kedge{To: e.To, From: entry, Cost: e.Cost + delay})
+				}
+				if e := after[Reverse][entry]; e.Cost < Inf {
+					in = append(in, kedge{To: e.To, From: exit, Cost: e.Cost + delay})
+				}
+			}
+		}
+	}
+	s.edges = [2][]kedge{forward, in}
+	for d, edges := range s.edges {
+		rows, stride := s.spread(n+b, b, edges)
+		simdasm.Transpose(out.table[d*b*b:][:b*b], rows, stride, s.identity[n:n+b], b)
+		simdasm.Transpose(out.down[d], rows, stride, s.identity[b:n], b)
+	}
+}
+
+// spread returns n rows with the costs along edges from each of the first few.
+func (s *solver) spread(n, sources int, edges []kedge) (rows []uint32, stride int) {
+	stride = (sources + 7) &^ 7
+	rows = array.Sized(&s.work, n*stride)
+	FillInf(rows)
+	for rank := range sources {
+		rows[rank*(stride+1)] = 0
+	}
+	// Passes in both orders need fewer rounds than passes in one.
+	for round := 0; round < n && kRelax(rows, stride, edges) && kRelaxBack(rows, stride, edges); round++ {
+	}
+	return rows, stride
+}
+
+// boundLeaf bounds the paths inside a leaf by the cost of using each arc once.
+func (s *solver) boundLeaf(c *Cell, weights []uint32) {
+	sum := uint64(len(weights)+1) * uint64(s.longestDelay)
+	for _, weight := range weights {
+		if weight < Inf {
+			sum += uint64(weight)
+		}
+	}
+	s.raise(c, uint32(min(sum, Limit)))
+}
