@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/spatial"
@@ -19,7 +20,7 @@ func newPlan(ctx context.Context, n *network.Network, cellSizes []int, job index
 	if err := checkHubs(n); err != nil {
 		return nil, err
 	}
-	p := &index.Plan{Meta: index.Meta{Input: n.Format, Credit: n.Credit, Undirected: n.Undirected, Version: 1}}
+	p := &index.Plan{Meta: index.Meta{Input: n.Format, Credit: n.Credit, Undirected: n.Undirected, Version: 1, Format: format.Version}}
 	var order []uint32
 	p.IDs, order = sortIDs(n.IDs)
 	renumber(p, n, order)

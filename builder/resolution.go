@@ -29,7 +29,7 @@ func digitsOf(resolution float64) (int, error) {
 	return 0, fmt.Errorf("Options.Resolution is %v; it must be a power of ten, such as 0.01, 1 or 100", resolution)
 }
 
-// rounder turns the weights of a metric into whole numbers.
+// rounder turns the weights of a metric into whole numbers. Its Delays are by class of turn.
 type rounder struct {
 	network.Weighting
 	out *index.Writer
@@ -46,6 +46,9 @@ func (r *rounder) round(ctx context.Context, resolution float64) (info index.Met
 	}
 	if weights = r.weigh(info.Digits); slices.Contains(weights, overlay.Limit) {
 		return info, nil, "", r.out.Index.OverflowError(info, func(arc uint32) float64 { return r.Weights[r.out.Origin[arc]] })
+	}
+	if info.Delays = r.delays(info.Digits); slices.Contains(info.Delays, overlay.Limit) {
+		return info, nil, "", fmt.Errorf("%w in metric %q: a turn takes %s", overlay.ErrOverflow, r.Name, decimal.String(slices.Max(r.Delays[1:])))
 	}
 	rounded, lost := 0, 0
 	for _, w := range r.Weights {
@@ -75,6 +78,14 @@ func (r *rounder) weigh(digits int) []uint32 {
 	return weights
 }
 
+func (r *rounder) delays(digits int) (delays []uint32) {
+	info := index.MetricInfo{Digits: digits}
+	for _, delay := range r.Delays {
+		delays = append(delays, info.FromUnit(delay))
+	}
+	return delays
+}
+
 // choose returns the finest useful number of decimal places that leaves room for
 // traffic. If even the coarsest fair one overflows, it returns that.
 func (r *rounder) choose(ctx context.Context) (digits int, why string, err error) {
@@ -91,7 +102,7 @@ func (r *rounder) choose(ctx context.Context) (digits int, why string, err error
 	}
 	coarsest := min(exact, max(placesFor(median, 100), 0))
 	for digits = max(finest, coarsest); digits > coarsest; digits-- {
-		tables, err := r.out.Customize(ctx, r.Name, r.weigh(digits))
+		tables, err := r.out.Customize(ctx, r.Name, overlay.Metric{Weights: r.weigh(digits), Delays: r.delays(digits), ExactMaxCosts: true})
 		if errors.Is(err, overlay.ErrOverflow) {
 			continue
 		} else if err != nil {
@@ -111,13 +122,19 @@ func (r *rounder) choose(ctx context.Context) (digits int, why string, err error
 func (r *rounder) survey() (exact int, lightest, median float64) {
 	var sample []float64
 	lightest = math.Inf(1)
+	hold := func(w float64) {
+		for exact < index.MaxDigits && decimal.Shift(math.Round(decimal.Shift(w, exact)), -exact) != w {
+			exact++
+		}
+	}
+	for _, delay := range r.Delays {
+		hold(delay)
+	}
 	for arc, w := range r.Weights {
 		if w == 0 || math.IsInf(w, 1) {
 			continue
 		}
-		for exact < index.MaxDigits && decimal.Shift(math.Round(decimal.Shift(w, exact)), -exact) != w {
-			exact++
-		}
+		hold(w)
 		if lightest = min(lightest, w); len(sample) == 0 || arc%(len(r.Weights)>>16+1) == 0 {
 			sample = append(sample, w)
 		}

@@ -12,7 +12,7 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// NoLandmarks, as Options.Landmarks, leaves them out. The file is a third
+// NoLandmarks, as Options.Landmarks, leaves them out. The file is a tenth
 // smaller, and only Bounds and the algorithms Uni, Bi and SALT suffer.
 const NoLandmarks = -1
 
@@ -25,6 +25,10 @@ type Options struct {
 	Resolution float64
 	// Landmarks is their number, up to 256. 0 means 24.
 	Landmarks int
+	// AllLandmarkRows stores the costs from and to the landmarks for every node, and
+	// not only for the borders of the smallest cells. The file is about half as large
+	// again. Bounds, and SALT on many objects, are faster.
+	AllLandmarkRows bool
 	// CellSizes caps the vertices of a cell at each level, from the leaves up.
 	// Past the last, each cap is three times the one before. Nil picks the
 	// sizes that make queries fastest.
@@ -74,6 +78,10 @@ func Write(ctx context.Context, w io.Writer, n *Network, opts Options) (notes []
 	}
 	if plan.ChooseLandmarks = max(opts.Landmarks, 0); opts.Landmarks == 0 {
 		plan.ChooseLandmarks = defaultLandmarks
+	}
+	plan.Meta.BorderRows = plan.ChooseLandmarks > 0 && !opts.AllLandmarkRows
+	if plan.Turns, err = classifyTurns(n.data().Turns, metrics); err != nil {
+		return nil, err
 	}
 	out, err := index.Create(ctx, w, plan, job)
 	if err != nil {

@@ -31,6 +31,11 @@ type Writer struct {
 // NewWriter starts a container. blockSize is a power of two from 64 bytes to
 // 16 MiB, or 0 for the default.
 func NewWriter(out io.Writer, blockSize int) *Writer {
+	return NewVersionWriter(out, blockSize, Version)
+}
+
+// NewVersionWriter is NewWriter for a format version from 1 to Version.
+func NewVersionWriter(out io.Writer, blockSize, version int) *Writer {
 	if blockSize == 0 {
 		blockSize = 1 << defaultBlockShift
 	}
@@ -39,9 +44,12 @@ func NewWriter(out io.Writer, blockSize int) *Writer {
 	if shift < minBlockShift || shift > maxBlockShift || blockSize != 1<<shift {
 		w.err = fmt.Errorf("a block size of %d bytes is not possible", blockSize)
 	}
+	if version < 1 || version > Version {
+		w.err = fmt.Errorf("there is no format version %d", version)
+	}
 	header := make([]byte, headerSize-8)
 	copy(header, magic)
-	le.PutUint16(header[8:], Version)
+	le.PutUint16(header[8:], uint16(version))
 	le.PutUint32(header[12:], uint32(shift))
 	w.write(le.AppendUint64(header, xxhash.Sum64(header)))
 	return w

@@ -48,6 +48,9 @@ type world struct {
 	first  int
 	nodes  int
 	arcs   []oracle.Arc
+	// turns is nil, and bends 0, in a world without turns.
+	turns *turnRules
+	bends int
 }
 
 func (w *world) id(node int) string        { return strconv.Itoa(w.first + node) }
@@ -87,6 +90,8 @@ func roughOptions(random *rand.Rand) builder.Options {
 		CellSizes: [][]int{{1, 2, 4, 8}, {2, 4}, {3}, {5, 10, 20}, {8, 100}, nil}[random.IntN(6)],
 		Landmarks: []int{builder.NoLandmarks, 1, 5, 0}[random.IntN(4)],
 		Threads:   1 + random.IntN(2),
+
+		AllLandmarkRows: random.IntN(4) == 0,
 	}
 }
 

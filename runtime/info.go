@@ -1,7 +1,6 @@
 package runtime
 
 import (
-	"salt.example/salt.git/format"
 	"salt.example/salt.git/simdasm"
 )
 
@@ -51,7 +50,7 @@ func (ix *Index) Info() (info Info, err error) {
 			Cells: d.Topology.Cells.Len(), Levels: d.Topology.Levels(), Landmarks: d.Landmarks.Len(),
 			Planar: d.Map.Planar, Low: pointOf(low), High: pointOf(high),
 			Version: d.Meta.Version, Fingerprint: d.Meta.Fingerprint,
-			Format: format.Version, Size: d.File.Size(), Kernel: simdasm.Kernel(),
+			Format: d.Meta.FormatVersion(), Size: d.File.Size(), Kernel: simdasm.Kernel(),
 		}
 		for _, m := range d.Meta.Metrics {
 			info.Metrics = append(info.Metrics, m.Name)

@@ -36,9 +36,16 @@ type exam struct {
 // many targets each.
 func (w *world) examine(t *testing.T, random *rand.Rand, sources, targets int) {
 	graphs := [2]oracle.Graph{oracle.New(w.nodes, w.arcs, false), oracle.New(w.nodes, w.arcs, true)}
+	if w.turns != nil {
+		graphs[0] = oracle.New(w.nodes+w.bends, w.halves(), false)
+	}
 	for i := range 2 * sources {
-		e := &exam{world: w, t: t, random: random, graph: graphs[0], reverse: i%2 == 1, source: random.IntN(w.nodes)}
-		e.want = graphs[i%2].Costs(e.source)
+		e := &exam{world: w, t: t, random: random, graph: graphs[0], reverse: i%2 == 1, source: random.IntN(w.nodes + w.bends)}
+		if w.turns != nil {
+			e.want = w.turnCosts(e.source, e.reverse)
+		} else {
+			e.want = graphs[i%2].Costs(e.source)
+		}
 		list := e.targets(targets)
 		for _, target := range list {
 			e.pair(target, pairAlgorithms...)
@@ -59,7 +66,7 @@ func (e *exam) targets(n int) []int {
 		if out := e.graph[near]; len(out) > 0 {
 			near = out[e.random.IntN(len(out))].To
 		}
-		list = append(list, near, e.random.IntN(e.nodes), e.random.IntN(e.nodes))
+		list = append(list, near, e.random.IntN(e.nodes+e.bends), e.random.IntN(e.nodes+e.bends))
 	}
 	e.random.Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })
 	return append(list, list[0])
@@ -105,6 +112,12 @@ func (e *exam) path(what string, target int, steps []salt.Step) {
 	if e.reverse {
 		first, last = last, first
 	}
+	if end := steps[len(steps)-1]; e.turns != nil {
+		if e.expect("the steps by "+what, target, end.Cost); e.node(steps[0].Node) != first || e.node(end.Node) != last || !e.drivable(steps) {
+			e.t.Fatalf("the route from %d to %d by %s is wrong: %v", first, last, what, steps)
+		}
+		return
+	}
 	at, sum, seen := first, 0.0, map[int]bool{}
 	for i, step := range steps {
 		node := e.node(step.Node)
@@ -139,7 +152,7 @@ func (e *exam) all() {
 		if next != e.nodes {
 			e.t.Fatalf("All lists %d nodes of %d", next, e.nodes)
 		}
-		target := e.random.IntN(e.nodes)
+		target := e.random.IntN(e.nodes + e.bends)
 		e.expect("At", target, must(costs.At(e.place(target))))
 	}
 }
@@ -179,7 +192,7 @@ func (e *exam) ranges(targets []int) {
 	for _, target := range targets[:min(len(targets), 4)] {
 		for _, limit := range []float64{e.want[target], max(e.want[target]-0.25, 0)} {
 			missing, last := 0, 0.0
-			for _, cost := range e.want {
+			for _, cost := range e.want[:e.nodes] {
 				if cost <= limit && cost < inf {
 					missing++
 				}
@@ -205,7 +218,7 @@ func (e *exam) nearest(at []int) {
 	for i, node := range at {
 		id := strconv.Itoa(i)
 		check(objects.Put("gone"+id, e.place(e.source)))
-		check(objects.Put(id, e.place(e.random.IntN(e.nodes))))
+		check(objects.Put(id, e.place(e.random.IntN(e.nodes+e.bends))))
 		check(objects.Put(id, e.place(node)))
 		check(objects.Delete("gone" + strconv.Itoa(i/2)))
 		if e.want[node] < inf {

@@ -16,7 +16,7 @@ func (s *Suite) customize() benchmark {
 	return benchmark{
 		samples: 1,
 		run: func(int) {
-			tables = get(overlay.Customize(s.ctx, stored.Topology, weights, tables, overlay.Run{Threads: s.Threads}))
+			tables = get(overlay.Customize(s.ctx, stored.Topology, overlay.Metric{Weights: weights, Delays: stored.Delays}, tables, overlay.Run{Threads: s.Threads}))
 		},
 		check: func(int) {
 			same := slices.Equal(tables.Table.All(), stored.Table.All())
@@ -35,7 +35,7 @@ func (s *Suite) landmarks() benchmark {
 		samples: 1,
 		run: func(int) {
 			rest = s.inner.Lower().Costs.All()
-			try(landmark.Fill(s.ctx, s.inner.Tables, s.inner.Index.Landmarks.All(), overlay.Run{Threads: s.Threads}, func(rows []int32) error {
+			try(landmark.Fill(s.ctx, s.inner.Tables, s.inner.Index.LandmarkSet(), overlay.Run{Threads: s.Threads}, func(rows []int32) error {
 				expect("whether the rows are the file's", slices.Equal(rows, rest[:len(rows)]), true)
 				rest = rest[len(rows):]
 				return nil

@@ -23,26 +23,42 @@ func assemble(ctx context.Context, p *Plan, threads int) (ix *Index, origin []ui
 		return nil, nil, err
 	}
 	ix = &Index{Meta: p.Meta, Topology: layout.Topology}
-	ix.numberNodes(p, layout.Vertex)
+	ix.numberNodes(p, layout)
 	if err := ix.sortRoads(p, layout.Origin); err != nil {
 		return nil, nil, err
 	}
 	if err := cmp.Or(ix.setStreets(p, layout.Origin), ctx.Err()); err != nil {
 		return nil, nil, err
 	}
-	component, sizes := ix.Topology.Components()
-	ix.findIslands(component, sizes)
-	ix.Landmarks = format.Of(array.Gather(layout.Vertex, p.Landmarks))
+	links := ix.Topology.Links()
+	component, sizes := links.Components()
+	ix.findIslands(links, component, sizes)
+	vertices := layout.Vertex
+	if p.Turns != nil {
+		vertices = ix.NodeVertices.All()
+	}
+	if len(p.Landmarks) > 0 && int(slices.Max(p.Landmarks)) >= len(vertices) {
+		return nil, nil, format.Corrupt("its landmarks are impossible")
+	}
+	ix.Landmarks = format.Of(array.Gather(vertices, p.Landmarks))
 	if p.ChooseLandmarks > 0 {
-		ix.chooseLandmarks(p.ChooseLandmarks, component, sizes)
+		ix.chooseLandmarks(p.ChooseLandmarks, links, component, sizes)
+	}
+	if ix.Meta.BorderRows {
+		ix.SkippedRows = landmark.SkipLeaves(ix.Topology)
 	}
 	return ix, layout.Origin, ctx.Err()
 }
 
-func (ix *Index) numberNodes(p *Plan, vertex []uint32) {
+func (ix *Index) numberNodes(p *Plan, layout *overlay.Layout) {
+	vertex := layout.Vertex
 	nodes := make([]uint32, len(vertex))
 	for v, id := range vertex {
-		nodes[id] = p.NodeOf(uint32(v))
+		if p.Turns != nil {
+			nodes[id] = layout.Junction[v]
+		} else {
+			nodes[id] = p.NodeOf(uint32(v))
+		}
 	}
 	ix.VertexNode, ix.NodeVertices = format.Of(nodes), format.Of(vertex)
 	if len(vertex) > p.IDs.Len() {
@@ -115,11 +131,21 @@ func (ix *Index) straightRoads(positions []spatial.XY) []spatial.Ends {
 	return roads
 }
 
-func (ix *Index) chooseLandmarks(count int, component, sizes []uint32) {
+func (ix *Index) chooseLandmarks(count int, links *overlay.Links, component, sizes []uint32) {
 	largest := uint32(slices.Index(sizes, slices.Max(sizes)))
 	usable := make([]bool, len(component))
 	for v := range usable {
 		usable[v] = component[v] == largest
+	}
+	// Only a landmark on a border lets other rows follow exactly from those of borders.
+	candidates, borders := slices.Clone(usable), 0
+	for v, owner := range ix.Topology.Owner.All() {
+		if candidates[v] = usable[v] && !ix.Topology.Cells.At(owner).Leaf(); candidates[v] {
+			borders++
+		}
+	}
+	if ix.Meta.BorderRows = ix.Meta.BorderRows && borders >= count; !ix.Meta.BorderRows {
+		candidates = usable
 	}
 	var position landmark.Position
 	if positions := ix.Map.Positions.All(); positions != nil {
@@ -127,6 +153,8 @@ func (ix *Index) chooseLandmarks(count int, component, sizes []uint32) {
 			p := positions[ix.NodeOf(v)]
 			return int64(p.X), int64(p.Y), p != spatial.Nowhere
 		}
+	} else {
+		position = landmark.HopAxes(links, usable)
 	}
-	ix.Landmarks = format.Of(landmark.Choose(ix.Topology, count, usable, position))
+	ix.Landmarks = format.Of(landmark.Choose(ix.Topology, count, candidates, position))
 }

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/overlay"
@@ -24,11 +25,17 @@ type Index struct {
 	Streets Streets
 	// Landmarks lists vertices.
 	Landmarks format.Array[uint32]
-	Metrics   []*MetricData
+	// SkippedRows is the Skipped of every metric's landmark rows.
+	SkippedRows format.Array[uint32]
+	Metrics     []*MetricData
 }
 
 // Meta is the JSON section.
 type Meta struct {
+	// Format is the version of the file's format, or 0 for version 1.
+	Format int `json:"format,omitempty"`
+	// BorderRows says that the interiors of leaves have no landmark rows.
+	BorderRows bool `json:"borderRows,omitempty"`
 	// Input is "dimacs", "edges" or "osm".
 	Input      string `json:"input"`
 	Credit     string `json:"credit"`
@@ -42,6 +49,9 @@ type Meta struct {
 	Version int          `json:"version"`
 	Metrics []MetricInfo `json:"metrics"`
 }
+
+// FormatVersion returns the version of the file's format.
+func (m *Meta) FormatVersion() int { return max(m.Format, 1) }
 
 // Open maps a file and loads it.
 func Open(path string) (*Index, error) {
@@ -78,12 +88,12 @@ func (ix *Index) load() error {
 		return err
 	}
 	ix.firstID, ix.Map.Frame, ix.Topology.StartsInsideArcs = ix.Meta.FirstID, ix.Meta.Frame, ix.Map.Roads.Len() > 0
-	if !ix.fits() || !ix.streetsFit() {
+	if !ix.sizesAgree() || !ix.streetsFit() {
 		return errSizes
 	}
 	for i, info := range ix.Meta.Metrics {
 		m := newMetric(ix, i, info)
-		if m.bind(b); b.err != nil || !m.fits() {
+		if m.bind(b); b.err != nil || !m.sizesAgree() {
 			return cmp.Or(b.err, errSizes)
 		}
 		ix.Metrics = append(ix.Metrics, m)
@@ -113,6 +123,9 @@ func (ix *Index) refuseUnknown(shared map[format.Key]bool) error {
 
 // Check refuses a description that queries cannot work with.
 func (m *Meta) Check() error {
+	if m.Format < 0 || m.Format > format.Version || m.BorderRows && m.Format < 2 {
+		return format.Corrupt("its description names an impossible format")
+	}
 	if !m.Frame.Valid() {
 		return format.Corrupt("the frame of its positions is impossible")
 	}
@@ -122,13 +135,17 @@ func (m *Meta) Check() error {
 			return format.Corrupt("the metric name %q is empty or used twice", info.Name)
 		}
 		names[info.Name] = true
+		if delays := info.Delays; len(delays) != len(m.Metrics[0].Delays) ||
+			len(delays) > 0 && (delays[overlay.Banned] != overlay.Inf || slices.ContainsFunc(delays[1:], func(d uint32) bool { return d >= overlay.Limit })) {
+			return format.Corrupt("the turn delays of metric %q are impossible", info.Name)
+		}
 	}
 	return nil
 }
 
-// fits reports whether the shared sections agree on how much there is of each
+// sizesAgree reports whether the shared sections agree on how much there is of each
 // thing. Memory is set aside by these numbers.
-func (ix *Index) fits() bool {
+func (ix *Index) sizesAgree() bool {
 	top, m := ix.Topology, &ix.Map
 	vertices, arcs := top.Vertices(), top.Arcs()
 	optional := func(n, want int) bool { return n == 0 || n == want }
@@ -137,10 +154,14 @@ func (ix *Index) fits() bool {
 		optional(ix.intIDs.Len(), ix.Count()) && optional(ix.TextEnds.Len(), ix.Count()) && optional(m.Positions.Len(), ix.Count()) &&
 		optional(m.FirstBend.Len(), m.Roads.Len()+1) && optional(m.BendIDs.Len(), m.Bends.Len()) &&
 		m.BendsByID.Len() == m.BendIDs.Len() && (!m.Shaped() || m.ArcRoad.Len() == arcs) && ix.Landmarks.Len() <= MaxLandmarks
-	for d := range 2 {
-		ok = ok && top.First[d].Len() == vertices+1 && top.Edges[d].Len() == arcs
+	first, edges := vertices+1, arcs
+	if top.HasTurns() {
+		first, edges, ok = 0, vertices, ok && top.JunctionOf.Len() == vertices
 	}
-	return ok
+	for d := range 2 {
+		ok = ok && top.First[d].Len() == first && top.Edges[d].Len() == edges
+	}
+	return ok && optional(ix.SkippedRows.Len(), top.Cells.Len()) && ix.Meta.BorderRows == (ix.SkippedRows.Len() > 0)
 }
 
 // MaxLandmarks bounds the number of landmarks.

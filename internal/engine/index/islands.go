@@ -15,8 +15,12 @@ const mainVertices = 1000
 
 // findIslands lists the roads that cannot both be reached from a large
 // component and reach one. Those that touch each other form an island.
-func (ix *Index) findIslands(component, sizes []uint32) {
-	large := min(mainVertices, (slices.Max(sizes)+1)/2)
+func (ix *Index) findIslands(links *overlay.Links, component, sizes []uint32) {
+	large, turns := uint32(mainVertices), ix.Topology.HasTurns()
+	if turns {
+		large *= 2 // there are about two ports to a node
+	}
+	large = min(large, (slices.Max(sizes)+1)/2)
 	if ix.Map.Roads.Len() == 0 || slices.Min(sizes) >= large {
 		return
 	}
@@ -25,7 +29,7 @@ func (ix *Index) findIslands(component, sizes []uint32) {
 		reached[d] = make([]bool, len(component))
 		for v, c := range component {
 			if sizes[c] >= large {
-				ix.Topology.MarkReachable(d, uint32(v), reached[d])
+				links.MarkReachable(d, uint32(v), reached[d])
 			}
 		}
 	}
@@ -45,6 +49,9 @@ func (ix *Index) findIslands(component, sizes []uint32) {
 		road, entered, left := ix.Map.Road(number), false, false
 		for _, way := range Directions(road) {
 			ix.ArcsAlong(way, func(tail uint32, e overlay.Edge) {
+				if turns {
+					tail = e.To // which stands for the arc
+				}
 				entered, left = entered || reached[overlay.Forward][tail], left || reached[overlay.Reverse][e.To]
 			})
 		}

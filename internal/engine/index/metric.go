@@ -21,7 +21,9 @@ type MetricInfo struct {
 	Unit string `json:"unit"`
 	// Digits says that a cost of n in the file is n / 10^Digits of Unit.
 	Digits int `json:"digits"`
-	// The Writer fills these in from overlay.Peaks.
+	// Delays is nil without turns. With them, it has the cost of each class of turn.
+	Delays []uint32 `json:"delays,omitempty"`
+	// The Writer fills these in from overlay.MaxCosts.
 	Heaviest uint32   `json:"heaviest"`
 	Peaks    []uint32 `json:"peaks"`
 }
@@ -64,19 +66,25 @@ type MetricData struct {
 
 func newMetric(ix *Index, number int, info MetricInfo) *MetricData {
 	m := &MetricData{Index: ix, Number: number, Info: info}
-	m.Tables = &overlay.Tables{Topology: ix.Topology, MaxCosts: overlay.MaxCosts{Arc: info.Heaviest, Depth: info.Peaks}}
-	rows := &search.LandmarkRows{Landmarks: ix.Landmarks.Len()}
+	m.Tables = &overlay.Tables{Topology: ix.Topology, Delays: info.Delays, MaxCosts: overlay.MaxCosts{Arc: info.Heaviest, Depth: info.Peaks}}
+	rows := &search.LandmarkRows{Landmarks: ix.Landmarks.Len(), Skipped: ix.SkippedRows}
 	m.lower.Store(rows)
 	m.upper.Store(rows)
 	return m
 }
 
-func (m *MetricData) fits() bool {
+func (m *MetricData) sizesAgree() bool {
 	table, down := m.Sizes()
 	rows := m.lower.Load()
 	return m.Weights.Len() == m.Arcs() && m.Table.Len() == table && m.Downs[0].Len() == down && m.Downs[1].Len() == down &&
-		rows.Costs.Len() == 2*rows.Landmarks*m.Vertices() && len(m.MaxCosts.Depth) == m.Levels() &&
+		rows.Costs.Len() == 2*rows.Landmarks*m.Index.LandmarkSet().Rows(m.Topology) && m.HasTurns() == (len(m.Delays) > 0) &&
+		len(m.MaxCosts.Depth) == m.Levels() &&
 		-MaxDigits <= m.Info.Digits && m.Info.Digits <= MaxDigits
+}
+
+// LandmarkSet returns the landmarks, and which vertices have rows.
+func (ix *Index) LandmarkSet() landmark.Set {
+	return landmark.Set{Vertices: ix.Landmarks, Skipped: ix.SkippedRows}
 }
 
 // Lower returns landmark rows whose lower bounds hold. If none do, the first
@@ -93,7 +101,7 @@ func (m *MetricData) rows(kind *atomic.Pointer[search.LandmarkRows]) *search.Lan
 	m.refresh.Lock()
 	defer m.refresh.Unlock()
 	if kind.Load() == nil {
-		rows, err := landmark.Compute(context.Background(), m.Tables, m.Index.Landmarks.All(), overlay.Run{Threads: parallel.Threads(0)})
+		rows, err := landmark.Compute(context.Background(), m.Tables, m.Index.LandmarkSet(), overlay.Run{Threads: parallel.Threads(0)})
 		if err != nil {
 			panic(err) // only damage stops it
 		}

@@ -22,14 +22,16 @@ type Plan struct {
 	// VertexNode never decreases and skips no node. Nil means that vertex i is
 	// node i.
 	VertexNode []uint32
+	// With Turns, the vertices of the graph are the nodes.
 	overlay.Graph
 	// Shapes may be nil. It needs Positions.
 	Shapes *spatial.Shapes
 	// Streets and ArcStreet are as in a network.Network.
 	Streets   []network.Street
 	ArcStreet []uint32
-	// Landmarks lists vertices. If ChooseLandmarks is not 0, the Writer picks up
-	// to that many instead.
+	// Landmarks lists vertices, or with Turns places in the index's NodeVertices. If
+	// ChooseLandmarks is not 0, the Writer picks up to that many instead, and clears
+	// Meta.BorderRows if the network is too small for it.
 	Landmarks       []uint32
 	ChooseLandmarks int
 }
@@ -53,11 +55,18 @@ func (ix *Index) Plan() *Plan {
 	}
 	number := make([]uint32, top.Vertices()) // in the plan, by vertex of the index
 	for i, v := range ix.NodeVertices.All() {
-		if number[v] = uint32(i); ix.FirstVertex.Len() > 0 {
+		if number[v] = uint32(i); ix.FirstVertex.Len() > 0 && !top.HasTurns() {
 			p.VertexNode = append(p.VertexNode, ix.NodeOf(v))
 		}
 	}
-	p.Tail, p.Head, p.Leaf = make([]uint32, top.Arcs()), make([]uint32, top.Arcs()), make([]uint32, len(number))
+	for _, v := range ix.Landmarks.All() {
+		p.Landmarks = append(p.Landmarks, number[v])
+	}
+	vertices := len(number)
+	if top.HasTurns() {
+		number, vertices, p.Turns = ix.VertexNode.All(), ix.Count(), top.AllTurns()
+	}
+	p.Tail, p.Head, p.Leaf = make([]uint32, top.Arcs()), make([]uint32, top.Arcs()), make([]uint32, vertices)
 	for v := range uint32(len(number)) {
 		for _, e := range top.EdgesOf(overlay.Forward, v) {
 			p.Tail[e.Arc], p.Head[e.Arc] = number[v], number[e.To]
@@ -78,9 +87,6 @@ func (ix *Index) Plan() *Plan {
 		}
 	}
 	p.Streets, p.ArcStreet = ix.planStreets()
-	for _, v := range ix.Landmarks.All() {
-		p.Landmarks = append(p.Landmarks, number[v])
-	}
 	return p
 }
 
@@ -100,10 +106,12 @@ func (p *Plan) check() error {
 		err = errors.New("its vertices do not match its nodes")
 	case len(p.Tail) != len(p.Head) || !below(p.Tail, vertices) || !below(p.Head, vertices):
 		err = errors.New("an arc has no end")
-	case !below(p.Landmarks, vertices) || len(p.Landmarks) > MaxLandmarks:
+	case len(p.Landmarks) > MaxLandmarks:
 		err = errors.New("its landmarks are impossible")
 	case !below(p.Leaf, len(p.Parent)) || !p.isTree():
 		err = errors.New("its cells do not form a tree")
+	case p.Turns != nil && !p.turnsFit():
+		err = errors.New("its turns do not match its arcs")
 	case p.Shapes != nil && !p.shapesFit():
 		err = errors.New("its shapes do not match its arcs")
 	default:
@@ -133,6 +141,19 @@ func (p *Plan) coversNodes() bool {
 		last = int(node)
 	}
 	return len(p.VertexNode) == len(p.Leaf) && last+1 == p.IDs.Len()
+}
+
+func (p *Plan) turnsFit() bool {
+	t := p.Turns
+	if p.VertexNode != nil || p.Meta.Format < 2 || len(t.To) != len(t.From) || len(t.Class) != len(t.From) {
+		return false
+	}
+	for i, from := range t.From {
+		if to := t.To[i]; int(max(from, to)) >= len(p.Tail) || p.Head[from] != p.Tail[to] || t.Class[i] == overlay.Banned {
+			return false
+		}
+	}
+	return true
 }
 
 // maxLevels bounds the depth of the cell tree.

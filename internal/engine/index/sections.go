@@ -25,6 +25,8 @@ func (ix *Index) bindShared(b *sectionBinder) {
 	bind(b, "out", &top.Edges[overlay.Forward])
 	bind(b, "firstin", &top.First[overlay.Reverse])
 	bind(b, "in", &top.Edges[overlay.Reverse])
+	bind(b, "portturn", &top.JunctionOf)
+	bind(b, "turns", &top.Junctions)
 
 	bind(b, "nodes", &ix.VertexNode)
 	bind(b, "firstvtx", &ix.FirstVertex)
@@ -45,6 +47,7 @@ func (ix *Index) bindShared(b *sectionBinder) {
 	bind(b, "nodeisle", &m.NodeIslands)
 
 	bind(b, "marks", &ix.Landmarks)
+	bind(b, "rowskip", &ix.SkippedRows)
 	ix.Streets.bind(b)
 }
 

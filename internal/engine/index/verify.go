@@ -26,7 +26,7 @@ func (ix *Index) Verify(ctx context.Context, job Job) error {
 		}
 		for _, m := range ix.Metrics {
 			if err == nil {
-				err = m.sample(ctx)
+				err = m.compareWithDijkstra(ctx)
 			}
 		}
 		return err
@@ -53,7 +53,7 @@ func (ix *Index) recompute(ctx context.Context, job Job) error {
 	return nil
 }
 
-func (m *MetricData) sample(ctx context.Context) error {
+func (m *MetricData) compareWithDijkstra(ctx context.Context) error {
 	var s search.Searcher
 	random, n := rand.New(rand.NewPCG(1, 2)), uint32(m.Vertices())
 	want, got := make([]uint32, n), make([]uint32, n)

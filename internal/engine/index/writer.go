@@ -50,7 +50,7 @@ type Writer struct {
 // Create writes the shared sections that follow from a plan. It empties the
 // plan, to free its memory.
 func Create(ctx context.Context, out io.Writer, p *Plan, job Job) (*Writer, error) {
-	w := &Writer{job: job, b: sectionBinder{out: format.NewWriter(out, 0)}}
+	w := &Writer{job: job, b: sectionBinder{out: format.NewVersionWriter(out, 0, p.Meta.FormatVersion())}}
 	return w, w.create(ctx, p)
 }
 
@@ -65,21 +65,23 @@ func (w *Writer) create(ctx context.Context, p *Plan) (err error) {
 	ix := w.Index
 	w.Meta, w.Meta.Metrics = ix.Meta, nil
 	ix.bindShared(&w.b)
-	lean := Index{Topology: ix.Topology, Nodes: ix.Nodes, Landmarks: ix.Landmarks}
+	lean := Index{Topology: ix.Topology, Nodes: ix.Nodes, Landmarks: ix.Landmarks, SkippedRows: ix.SkippedRows}
 	lean.Map.ArcRoad = ix.Map.ArcRoad
-	*ix, ix.Topology.First, ix.Topology.Edges = lean, [2]format.Array[uint32]{}, [2]format.Array[overlay.Edge]{}
+	if *ix = lean; !ix.Topology.HasTurns() {
+		ix.Topology.First, ix.Topology.Edges = [2]format.Array[uint32]{}, [2]format.Array[overlay.Edge]{}
+	}
 	return w.b.err
 }
 
 // Rewrite starts a file with the shared sections of ix.
 func Rewrite(out io.Writer, ix *Index, job Job) (*Writer, error) {
-	w := &Writer{Meta: ix.Meta, Index: ix, job: job, b: sectionBinder{out: format.NewWriter(out, 0)}}
+	w := &Writer{Meta: ix.Meta, Index: ix, job: job, b: sectionBinder{out: format.NewVersionWriter(out, 0, ix.Meta.FormatVersion())}}
 	w.Meta.Metrics = nil
 	ix.bindShared(&w.b)
 	return w, w.b.err
 }
 
-// Copy adds the next metric of the reissued index as it is.
+// Copy adds the next metric of the rewritten index as it is.
 func (w *Writer) Copy() error {
 	m := w.Index.Metrics[len(w.Meta.Metrics)]
 	m.bind(&w.b)
@@ -88,12 +90,12 @@ func (w *Writer) Copy() error {
 }
 
 // Customize computes tables and does not write them.
-func (w *Writer) Customize(ctx context.Context, name string, weights []uint32) (*overlay.Tables, error) {
+func (w *Writer) Customize(ctx context.Context, name string, m overlay.Metric) (*overlay.Tables, error) {
 	// The tables of a large graph should take the place of garbage, not join it.
 	if w.Index.Topology.Vertices() > 1<<20 {
 		runtime.GC()
 	}
-	return overlay.Customize(ctx, w.Index.Topology, weights, nil, w.job.Stage("customizing "+name))
+	return overlay.Customize(ctx, w.Index.Topology, m, nil, w.job.Stage("customizing "+name))
 }
 
 // Add computes and writes the next metric. The arcs are in the index's order.
@@ -102,7 +104,11 @@ func (w *Writer) Add(ctx context.Context, info MetricInfo, values Values) error 
 		info.Digits < -MaxDigits || info.Digits > MaxDigits {
 		return format.Corrupt("the weights of metric %q do not fit the network", info.Name)
 	}
-	tables, err := w.Customize(ctx, info.Name, values.Arcs)
+	if len(info.Delays) < w.Index.Topology.TurnClasses() || !w.Index.Topology.HasTurns() && len(info.Delays) > 0 {
+		return format.Corrupt("the turn delays of metric %q do not fit the network", info.Name)
+	}
+	// Format 1 records the true longest paths.
+	tables, err := w.Customize(ctx, info.Name, overlay.Metric{Weights: values.Arcs, Delays: info.Delays, ExactMaxCosts: w.Meta.FormatVersion() == 1})
 	if errors.Is(err, overlay.ErrOverflow) {
 		return w.Index.OverflowError(info, inUnit(info, values.Arcs))
 	} else if err != nil {
@@ -120,9 +126,9 @@ func (w *Writer) Add(ctx context.Context, info MetricInfo, values Values) error 
 	m.bind(&w.b)
 	w.Meta.Metrics = append(w.Meta.Metrics, info)
 
-	landmarks, written := w.Index.Landmarks.All(), 0
+	landmarks, written := w.Index.LandmarkSet(), 0
 	err = landmark.Fill(ctx, tables, landmarks, w.job.Stage("landmarks for "+info.Name), func(rows []int32) error {
-		emit(&w.b, rowsSection, written, 2*len(landmarks)*tables.Vertices(), rows)
+		emit(&w.b, rowsSection, written, 2*landmarks.Vertices.Len()*landmarks.Rows(tables.Topology), rows)
 		written += len(rows)
 		return w.b.err
 	})

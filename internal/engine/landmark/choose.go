@@ -13,19 +13,23 @@ type Position func(v uint32) (x, y int64, ok bool)
 
 // Choose returns up to count landmarks by partition corners: the corner-most
 // vertices of the top cells, thinned out where cells meet. Only vertices in usable,
-// which should be strongly connected, are taken. With a nil position it makes up
-// axes from the graph.
+// which should be strongly connected, are taken.
 func Choose(top *overlay.Topology, count int, usable []bool, position Position) []uint32 {
 	if count == 0 {
 		return nil
 	}
-	if position == nil {
-		position = hopAxes(top, usable)
+	leafOf := slices.Clone(top.Owner.All())
+	for id, c := range top.Cells.All() {
+		if c.Leaf() {
+			for _, v := range top.BordersOf(&c) {
+				leafOf[v] = uint32(id)
+			}
+		}
 	}
-	region, regions := topCells(top, (count+1)/2, usable)
+	region, regions := topCells(top, leafOf, (count+1)/2, usable)
 	corners := make([][4]*corner, regions)
-	for v, owner := range top.Owner.All() {
-		r := region[owner]
+	for v, leaf := range leafOf {
+		r := region[leaf]
 		if x, y, ok := position(uint32(v)); ok && usable[v] && r >= 0 {
 			for i, way := range [4][2]int64{{1, 1}, {-1, -1}, {1, -1}, {-1, 1}} {
 				if c := corners[r][i]; c == nil || (x-c.x)*way[0]+(y-c.y)*way[1] > 0 {
@@ -78,12 +82,12 @@ func spread(corners []*corner, count int) (taken []uint32) {
 // topCells splits the largest cell until there are at least n. It returns
 // their number, and for each cell which of them it lies in, or -1. The largest
 // comes first.
-func topCells(top *overlay.Topology, n int, usable []bool) (region []int32, regions int) {
+func topCells(top *overlay.Topology, leafOf []uint32, n int, usable []bool) (region []int32, regions int) {
 	cells := top.Cells.All()
 	size := make([]int, len(cells))
-	for v, owner := range top.Owner.All() {
+	for v, leaf := range leafOf {
 		if usable[v] {
-			size[owner]++
+			size[leaf]++
 		}
 	}
 	for id := len(cells) - 1; id > 0; id-- {
@@ -110,13 +114,13 @@ func topCells(top *overlay.Topology, n int, usable []bool) (region []int32, regi
 	return region, len(chosen)
 }
 
-// hopAxes takes as each axis the difference of the hop counts from two
+// HopAxes places the vertices of a graph without coordinates. It takes as each axis the difference of the hop counts from two
 // vertices that lie far apart.
-func hopAxes(top *overlay.Topology, usable []bool) Position {
+func HopAxes(links *overlay.Links, usable []bool) Position {
 	var from [4][]int32
-	nearest := hops(top, uint32(slices.Index(usable, true)), usable)
+	nearest := hops(links, uint32(slices.Index(usable, true)), usable)
 	for i := range from {
-		from[i] = hops(top, uint32(slices.Index(nearest, slices.Max(nearest))), usable)
+		from[i] = hops(links, uint32(slices.Index(nearest, slices.Max(nearest))), usable)
 		for v, n := range from[i] {
 			if i == 0 || n < nearest[v] {
 				nearest[v] = n
@@ -129,11 +133,11 @@ func hopAxes(top *overlay.Topology, usable []bool) Position {
 }
 
 // hops counts the vertices on a shortest path to each usable vertex.
-func hops(top *overlay.Topology, start uint32, usable []bool) []int32 {
+func hops(links *overlay.Links, start uint32, usable []bool) []int32 {
 	count := make([]int32, len(usable))
 	count[start] = 1
 	for queue := []uint32{start}; len(queue) > 0; queue = queue[1:] {
-		for _, e := range top.EdgesOf(overlay.Forward, queue[0]) {
+		for _, e := range links.Of(overlay.Forward, queue[0]) {
 			if count[e.To] == 0 && usable[e.To] {
 				count[e.To], queue = count[queue[0]]+1, append(queue, e.To)
 			}

@@ -1,5 +1,5 @@
-// Package landmark chooses landmarks and computes every vertex's costs from and
-// to them.
+// Package landmark chooses landmarks and computes the costs from and to them. With
+// turns, a landmark is the entry of a port.
 package landmark
 
 import (
@@ -19,40 +19,74 @@ const (
 	taskCells     = 16
 )
 
+// Set is the landmarks of a topology, and which vertices have rows.
+type Set struct {
+	Vertices format.Array[uint32]
+	// Skipped is as in search.LandmarkRows.
+	Skipped format.Array[uint32]
+}
+
+// SkipLeaves returns the Skipped that leaves out the interiors of leaves.
+func SkipLeaves(top *overlay.Topology) format.Array[uint32] {
+	skipped, n := make([]uint32, top.Cells.Len()), 0
+	for id, c := range top.Cells.All() {
+		if skipped[id] = uint32(n); c.Leaf() {
+			n += c.Interior()
+		}
+	}
+	return format.Of(skipped)
+}
+
+// Rows returns the number of vertices that have a row.
+func (s Set) Rows(top *overlay.Topology) int {
+	if s.Skipped.Len() == 0 {
+		return top.Vertices()
+	}
+	last := uint32(top.Cells.Len() - 1) // a leaf
+	return int(top.Cells.At(last).FirstVertex) - int(*s.Skipped.At(last))
+}
+
+func (s Set) hasRows(c *overlay.Cell) bool { return s.Skipped.Len() == 0 || !c.Leaf() }
+
 // Compute returns the rows of a metric in memory.
-func Compute(ctx context.Context, t *overlay.Tables, landmarks []uint32, run overlay.Run) (*search.LandmarkRows, error) {
-	all := make([]int32, 0, 2*len(landmarks)*t.Vertices())
+func Compute(ctx context.Context, t *overlay.Tables, landmarks Set, run overlay.Run) (*search.LandmarkRows, error) {
+	all := make([]int32, 0, 2*landmarks.Vertices.Len()*landmarks.Rows(t.Topology))
 	err := Fill(ctx, t, landmarks, run, func(rows []int32) error {
 		all = append(all, rows...)
 		return nil
 	})
-	return &search.LandmarkRows{Landmarks: len(landmarks), Costs: format.Of(all)}, err
+	return &search.LandmarkRows{Landmarks: landmarks.Vertices.Len(), Costs: format.Of(all), Skipped: landmarks.Skipped}, err
 }
 
-// Fill passes the rows of all vertices to emit, in order, some at a time. It is
+// Fill passes the rows to emit, in order, some at a time. It is
 // a GRASP sweep each way with a landmark in each lane. Of the rows it has
 // emitted it keeps only those of borders.
-func Fill(ctx context.Context, t *overlay.Tables, landmarks []uint32, run overlay.Run, emit func(rows []int32) error) error {
-	if len(landmarks) == 0 {
+func Fill(ctx context.Context, t *overlay.Tables, landmarks Set, run overlay.Run, emit func(rows []int32) error) error {
+	if landmarks.Vertices.Len() == 0 {
 		return nil
 	}
 	if err := t.CheckCells(); err != nil {
 		return err
 	}
-	f := newFiller(t, landmarks)
+	f := newFiller(t, landmarks.Vertices.All())
 	workers := make([]worker, run.Threads)
 	cells := t.Cells.All()
 	var buffer []int32
+	var firstRow []int
 	for rest := cells; len(rest) > 0; {
 		n, vertices := 0, 0
-		for ; n < len(rest) && rest[n].Depth == rest[0].Depth && vertices < batchVertices; n++ {
-			vertices += rest[n].Interior()
+		for firstRow = firstRow[:0]; n < len(rest) && rest[n].Depth == rest[0].Depth && vertices < batchVertices; n++ {
+			if firstRow = append(firstRow, vertices); landmarks.hasRows(&rest[n]) {
+				vertices += rest[n].Interior()
+			}
 		}
 		batch, rows := rest[:n], array.Sized(&buffer, vertices*2*f.lanes)
 		share := min(taskCells, n/run.Threads+1)
 		err := parallel.Each(ctx, run.Threads, (n+share-1)/share, func(w, task int) {
 			for i := task * share; i < min(n, (task+1)*share); i++ {
-				f.fill(&workers[w], &batch[i], rows[int(batch[i].FirstVertex-batch[0].FirstVertex)*2*f.lanes:])
+				if landmarks.hasRows(&batch[i]) {
+					f.fill(&workers[w], &batch[i], rows[firstRow[i]*2*f.lanes:])
+				}
 			}
 		})
 		if err == nil {
@@ -77,6 +111,9 @@ type filler struct {
 	// with row keptAt[cell].
 	kept   []uint32
 	keptAt []uint32
+	// leadIn is, with turns, the weight of the arc into each landmark. A search has to
+	// start with that arc, but it is no part of a cost from the landmark.
+	leadIn []uint32
 }
 
 type local struct {
@@ -92,8 +129,17 @@ type worker struct {
 func newFiller(t *overlay.Tables, landmarks []uint32) *filler {
 	f := &filler{Tables: t, lanes: len(landmarks), locals: map[uint32][]local{}, keptAt: make([]uint32, t.Cells.Len())}
 	var s search.Searcher
+	f.leadIn = make([]uint32, f.lanes)
 	for lane := range 2 * f.lanes {
-		for _, l := range s.Locals(t, overlay.Dir(lane/f.lanes), []search.Seed{{Vertex: landmarks[lane%f.lanes]}}) {
+		d, start := overlay.Dir(lane/f.lanes), landmarks[lane%f.lanes]
+		if d == overlay.Forward && t.HasTurns() {
+			in := t.EdgeOf(overlay.Reverse, start)
+			if in.Arc == overlay.NoArc {
+				continue
+			}
+			start, f.leadIn[lane] = in.To, t.Weight(in.Arc)
+		}
+		for _, l := range s.Locals(t, d, []search.Seed{{Vertex: start}}) {
 			f.locals[l.Cell.ID] = append(f.locals[l.Cell.ID], local{lane, slices.Clone(l.Costs)})
 		}
 	}
@@ -136,6 +182,9 @@ func (f *filler) fill(w *worker, c *overlay.Cell, rows []int32) {
 	for ; len(costs) > 0; costs, rows = costs[width:], rows[width:] {
 		from, to, toCosts := rows[:f.lanes], rows[f.lanes:][:f.lanes], costs[f.lanes:][:f.lanes]
 		for lane, cost := range costs[:f.lanes] {
+			if cost < overlay.Inf {
+				cost -= f.leadIn[lane]
+			}
 			from[lane], to[lane] = -int32(cost), int32(toCosts[lane])
 		}
 	}

@@ -48,6 +48,8 @@ func (t *Topology) junctionAt(at int) Junction {
 	return Junction{uint32(header[1]) | uint32(header[2])<<16, rest[:ports], rest[ports:]}
 }
 
+func (j *Junction) size() int { return junctionHeader + len(j.Slots) + len(j.classes) }
+
 // junctionsOf yields the junctions of a leaf, whose records follow each other.
 func (t *Topology) junctionsOf(leaf *Cell) iter.Seq[Junction] {
 	return func(yield func(Junction) bool) {
@@ -63,7 +65,7 @@ func (t *Topology) junctionsOf(leaf *Cell) iter.Seq[Junction] {
 			if !yield(j) {
 				return
 			}
-			at, ports = at+junctionHeader+len(j.Slots)+len(j.classes), ports+len(j.Slots)
+			at, ports = at+j.size(), ports+len(j.Slots)
 		}
 	}
 }
@@ -124,8 +126,16 @@ func (t *Tables) LongestDelay() uint32 {
 // may be NoArc.
 func (t *Topology) EdgeOf(d Dir, port uint32) Edge { return *t.Edges[d].At(port) }
 
-// AllTurns lists the turns that are allowed, between the
-// topology's own arcs.
+// TurnClasses returns how many delays a metric must have.
+func (t *Topology) TurnClasses() (n int) {
+	for at := 0; at < t.Junctions.Len(); {
+		j := t.junctionAt(at)
+		n, at = max(n, int(slices.Max(j.classes))+1), at+j.size()
+	}
+	return n
+}
+
+// AllTurns lists the turns that are allowed, between the topology's own arcs.
 func (t *Topology) AllTurns() *Turns {
 	turns := &Turns{}
 	for v := range uint32(t.Vertices()) {

@@ -55,8 +55,8 @@ func (s *Solver) Bounds(m *index.MetricData, from, to *Endpoint) (lower, upper u
 		a, b, _ = s.join(m, search.Auto, from, to)
 	}
 	leaving, arriving := s.Seeds(m, a, forward), s.Seeds(m, b, reverse)
-	lower, _ = m.Lower().Bounds(leaving, arriving)
-	_, upper = m.Upper().Bounds(leaving, arriving)
+	lower, _ = s.Searcher.Bounds(m.Tables, m.Lower(), leaving, arriving)
+	_, upper = s.Searcher.Bounds(m.Tables, m.Upper(), leaving, arriving)
 	_, along := direct(m, a, b)
 	return min(lower, along), min(upper, along)
 }

@@ -1,0 +1,144 @@
+package runtime_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"salt.example/salt.git/builder"
+	"salt.example/salt.git/internal/dev/oracle"
+	"salt.example/salt.git/internal/geo"
+	roads "salt.example/salt.git/internal/network"
+	"salt.example/salt.git/internal/opaque"
+	salt "salt.example/salt.git/runtime"
+)
+
+// turnRules is what a world with turns adds. Each road has one bend, halfway along,
+// which is a place too: that of road r is the place nodes+r.
+type turnRules struct {
+	bendOf []int // by arc
+	// delays has the turns that are allowed, by their two arcs.
+	delays map[[2]int]float64
+}
+
+// halves cuts each arc at its bend: arc i becomes the arcs 2i and 2i+1.
+func (w *world) halves() (halves []oracle.Arc) {
+	for i, a := range w.arcs {
+		bend := w.turns.bendOf[i]
+		halves = append(halves, oracle.Arc{From: a.From, To: bend, Weight: a.Weight / 2}, oracle.Arc{From: bend, To: a.To, Weight: a.Weight / 2})
+	}
+	return halves
+}
+
+// delay returns the cost of going from one half into another.
+func (r *turnRules) delay(from, to int) float64 {
+	if from%2 == 0 && to == from+1 {
+		return 0
+	}
+	if delay, ok := r.delays[[2]int{from / 2, to / 2}]; ok && from%2 == 1 && to%2 == 0 {
+		return delay
+	}
+	return inf
+}
+
+// turnCosts is Dijkstra's search over directed roads. Its vertices are the halves,
+// then the start of a trip at each place, and then the end of one.
+func (w *world) turnCosts(source int, reverse bool) []float64 {
+	halves, places := w.halves(), w.nodes+w.bends
+	starts, goals := len(halves), len(halves)+places
+	var steps []oracle.Arc
+	for i, h := range halves {
+		steps = append(steps, oracle.Arc{From: starts + h.From, To: i, Weight: h.Weight}, oracle.Arc{From: i, To: goals + h.To})
+		if i%2 == 1 {
+			steps = append(steps, oracle.Arc{From: i - 1, To: i, Weight: h.Weight})
+		}
+	}
+	for turn, delay := range w.turns.delays {
+		steps = append(steps, oracle.Arc{From: 2*turn[0] + 1, To: 2 * turn[1], Weight: delay + halves[2*turn[1]].Weight})
+	}
+	steps = append(steps, oracle.Arc{From: starts + source, To: goals + source})
+	if reverse {
+		starts, goals = goals, starts
+	}
+	return oracle.New(len(halves)+2*places, steps, reverse).Costs(starts + source)[goals:][:places]
+}
+
+// drivable reports whether some arcs and allowed turns give the steps their costs.
+func (w *world) drivable(steps []salt.Step) bool {
+	halves, on := w.halves(), []int(nil)
+	for i := 1; i < len(steps); i++ {
+		from, to, cost := w.node(steps[i-1].Node), w.node(steps[i].Node), steps[i].Cost-steps[i-1].Cost
+		var next []int
+		for half, h := range halves {
+			if h.From == from && h.To == to && (i == 1 && h.Weight == cost ||
+				slices.ContainsFunc(on, func(last int) bool { return w.turns.delay(last, half)+h.Weight == cost })) {
+				next = append(next, half)
+			}
+		}
+		if on = next; len(on) == 0 {
+			return false
+		}
+	}
+	return steps[0].Cost == 0
+}
+
+// turnWorld has two-way roads, copies of arcs as via ways need, and random delays and bans.
+func turnWorld(tb testing.TB, random *rand.Rand) *world {
+	nodes := 1 + random.IntN([]int{6, 40, 200}[random.IntN(3)])
+	rough, side := oracle.Rough(random, nodes)
+	w := &world{nodes: nodes, turns: &turnRules{delays: map[[2]int]float64{}}}
+	n := roads.Network{Format: "edges", IDs: roads.IDs{Count: nodes}, Planar: true, Turns: &roads.Turns{}, Shapes: &roads.Shapes{First: []uint32{0}}}
+	for node := range nodes {
+		n.Points = append(n.Points, geo.Point{X: float64(node % side * 10), Y: float64(node / side * 10)})
+	}
+	metric, roadOf := roads.Weighting{Name: "cost"}, map[[2]int]int{}
+	for _, a := range rough {
+		a.Weight = math.Floor(a.Weight)
+		key, back := roadOf[[2]int{a.To, a.From}]
+		if delete(roadOf, [2]int{a.To, a.From}); back {
+			key++
+		} else {
+			key, roadOf[[2]int{a.From, a.To}] = 2*w.bends, 2*w.bends
+			from, to := n.Points[a.From], n.Points[a.To]
+			n.Shapes.Points = append(n.Shapes.Points, geo.Point{X: (from.X + to.X) / 2, Y: (from.Y + to.Y) / 2})
+			n.Shapes.IDs, n.Shapes.First = append(n.Shapes.IDs, int64(nodes+w.bends)), append(n.Shapes.First, uint32(w.bends+1))
+			w.bends++
+		}
+		for range 1 + random.IntN(12)/11 {
+			w.arcs, w.turns.bendOf = append(w.arcs, a), append(w.turns.bendOf, nodes+key/2)
+			n.Tail, n.Head, n.Shapes.ArcRoad = append(n.Tail, uint32(a.From)), append(n.Head, uint32(a.To)), append(n.Shapes.ArcRoad, uint32(key))
+			metric.Weights = append(metric.Weights, a.Weight)
+		}
+	}
+	longest, banned := []int{1, 3, 40}[random.IntN(3)], []int{0, 10, 40}[random.IntN(3)]
+	for from, a := range w.arcs {
+		for to, b := range w.arcs {
+			if a.To == b.From && random.IntN(100) >= banned {
+				delay := float64(random.IntN(longest))
+				w.turns.delays[[2]int{from, to}], metric.Delays = delay, append(metric.Delays, delay)
+				n.Turns.From, n.Turns.To = append(n.Turns.From, uint32(from)), append(n.Turns.To, uint32(to))
+			}
+		}
+	}
+	n.Metrics = []roads.Weighting{metric}
+	opts := roughOptions(random)
+	opts.Resolution = 0.1
+	w.ix = open(tb, build(tb, (*builder.Network)(opaque.Of(n)), opts))
+	w.metric = must(w.ix.Metric(""))
+	return w
+}
+
+func TestTurns(t *testing.T) {
+	seeded(t, 200, func(t *testing.T, random *rand.Rand) { turnWorld(t, random).examine(t, random, 2, 10) })
+}
+
+func TestWithOnTurns(t *testing.T) {
+	seeded(t, 60, func(t *testing.T, random *rand.Rand) {
+		w := turnWorld(t, random)
+		for i := 0; i < 5 && len(w.arcs) > 0; i++ {
+			w = w.changed(t, random)
+			w.examine(t, random, 1, 6)
+		}
+	})
+}
