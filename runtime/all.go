@@ -62,7 +62,7 @@ func (c *Costs) Each(visit func(Step) error) error {
 		if cost, found := query.CostOf(c.island, uint32(i)); found {
 			return query.NodeCost{Node: uint32(i), Cost: cost}
 		}
-		return query.NodeCost{Node: uint32(i), Cost: query.CostOfNode(c.m.data, c.dir, c.byVertex, uint32(i))}
+		return query.NodeCost{Node: uint32(i), Cost: query.CostOfNode(c.m.data, c.dir, &c.origin.Main, c.byVertex, uint32(i))}
 	})
 }
 

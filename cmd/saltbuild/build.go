@@ -48,6 +48,12 @@ What was read, dropped and chosen goes to standard error.`,
 
 	f.Float64Var(&b.opts.Resolution, "resolution", 0, "round weights to `R`, a power of ten (default: whole numbers stay exact, others as fine as fits)")
 	f.IntVar(&b.opts.Landmarks, "landmarks", 24, "choose `N` landmarks; 0 makes a smaller file")
+	f.Func("landmark-rows", "keep landmark costs for `WHICH` nodes: borders (default) or all, for a larger file and faster bounds", func(which string) error {
+		if b.opts.AllLandmarkRows = which == "all"; which != "all" && which != "borders" {
+			return errors.New("it must be borders or all")
+		}
+		return nil
+	})
 	f.IntSliceVar(&b.opts.CellSizes, "cell-sizes", nil, "cap the vertices of a cell at `A,B,...` from the leaves up (default 64,320,1600,8000,40000,200000), then at three times the last")
 
 	f.StringVar(&b.read.FromColumn, "from-column", "", "take an edge's first node from column `C`")

@@ -10,8 +10,8 @@ import (
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/search"
+	"salt.example/salt.git/internal/kernel"
 	"salt.example/salt.git/internal/parallel"
-	"salt.example/salt.git/simdasm"
 )
 
 const (
@@ -171,7 +171,7 @@ func (f *filler) fill(w *worker, c *overlay.Cell, rows []int32) {
 			for rank := range column {
 				column[rank] = down[rank*interior+i]
 			}
-			simdasm.Step(costs[i*width+half:][:f.lanes], column, borders[half:], width)
+			kernel.Step(costs[i*width+half:][:f.lanes], column, borders[half:], width)
 		}
 	}
 	for _, l := range f.locals[c.ID] {

@@ -5,8 +5,8 @@ import (
 	"sync/atomic"
 
 	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/kernel"
 	"salt.example/salt.git/internal/parallel"
-	"salt.example/salt.git/simdasm"
 )
 
 // Run says how to carry out long work.
@@ -31,7 +31,7 @@ type Metric struct {
 // unless that is nil.
 func Customize(ctx context.Context, top *Topology, m Metric, spare *Tables, run Run) (*Tables, error) {
 	t := &Tables{Topology: top, Delays: m.Delays}
-	t.MaxCosts = MaxCosts{Arc: simdasm.MaxFinite(m.Weights) + t.LongestDelay(), Depth: make([]uint32, top.Levels())}
+	t.MaxCosts = MaxCosts{Arc: kernel.MaxFinite(m.Weights) + t.LongestDelay(), Depth: make([]uint32, top.Levels())}
 	if t.MaxCosts.Arc >= Limit {
 		return nil, ErrOverflow
 	}

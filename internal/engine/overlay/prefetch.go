@@ -1,12 +1,12 @@
 package overlay
 
-import "salt.example/salt.git/simdasm"
+import "salt.example/salt.git/internal/kernel"
 
 // prefetchWords bounds one request. The processor follows a longer run itself.
 const prefetchWords = 4096
 
 // Prefetch asks for costs that will soon be read.
-func Prefetch(costs []uint32) { simdasm.Prefetch(costs[:min(len(costs), prefetchWords)]) }
+func Prefetch(costs []uint32) { kernel.Prefetch(costs[:min(len(costs), prefetchWords)]) }
 
 const pageWords = 1024
 
@@ -62,13 +62,13 @@ func (t *Tables) PrefetchUnpack(starts []Start) {
 	for _, s := range starts {
 		c, n := s.Cell, int(s.Cell.Members)
 		if !c.Leaf() {
-			simdasm.PrefetchSlots(t.Slots.Unchecked()[int(c.FirstSlot)+n:][:n])
-			simdasm.PrefetchBytes(t.Cells.Bytes(int(c.FirstChild), min(int(c.Children), 8)))
+			kernel.PrefetchSlots(t.Slots.Unchecked()[int(c.FirstSlot)+n:][:n])
+			kernel.PrefetchBytes(t.Cells.Bytes(int(c.FirstChild), min(int(c.Children), 8)))
 		}
 		prefetch(t.Borders.Unchecked(), int(c.FirstBorder), int(c.Borders))
 		arcs := min(int(c.Arcs), 80) // cells with more are few, and so in the cache
 		prefetch(t.Weights.Unchecked(), int(c.FirstArc), arcs)
-		simdasm.PrefetchSlots(t.Ends.Unchecked()[2*int(c.FirstArc):][:2*arcs])
+		kernel.PrefetchSlots(t.Ends.Unchecked()[2*int(c.FirstArc):][:2*arcs])
 	}
 }
 
@@ -82,18 +82,18 @@ func (t *Tables) PrefetchDown(d Dir, c *Cell) {
 func (t *Tables) PrefetchEdges(d Dir, c *Cell) {
 	prefetch(t.Weights.Unchecked(), int(c.FirstArc), int(c.Arcs))
 	if t.HasTurns() {
-		simdasm.PrefetchBytes(t.Edges[d].Bytes(int(c.FirstVertex), min(c.Interior(), pageWords/2)))
+		kernel.PrefetchBytes(t.Edges[d].Bytes(int(c.FirstVertex), min(c.Interior(), pageWords/2)))
 		return
 	}
 	first := t.First[d].Slice(int(c.FirstVertex), c.Interior()+1)
-	simdasm.PrefetchBytes(t.Edges[d].Bytes(int(first[0]), int(min(first[len(first)-1]-first[0], pageWords/2))))
+	kernel.PrefetchBytes(t.Edges[d].Bytes(int(first[0]), int(min(first[len(first)-1]-first[0], pageWords/2))))
 }
 
 // PrefetchEdgesOf asks for the first arcs that a search follows from v.
 func (t *Tables) PrefetchEdgesOf(d Dir, v uint32) {
 	if t.HasTurns() {
-		simdasm.PrefetchSlots(t.Junctions.Unchecked()[t.JunctionOf.Unchecked()[v]:][:1])
+		kernel.PrefetchSlots(t.Junctions.Unchecked()[t.JunctionOf.Unchecked()[v]:][:1])
 	} else if first := int(t.First[d].Unchecked()[v]); first < t.Edges[d].Len() {
-		simdasm.PrefetchBytes(t.Edges[d].Bytes(first, 1))
+		kernel.PrefetchBytes(t.Edges[d].Bytes(first, 1))
 	}
 }

@@ -2,7 +2,7 @@ package overlay
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // A leaf has few arcs and few borders. So it is solved by Bellman-Ford on its arcs,
@@ -18,13 +18,13 @@ func (s *solver) solveLeaf(c *Cell, out blocks) {
 	forward, in := array.Sized(&s.edges[Forward], len(weights)), array.Sized(&s.edges[Reverse], len(weights))
 	for arc, weight := range weights {
 		tail, head := ends[2*arc], ends[2*arc+1]
-		forward[arc], in[arc] = kedge{To: head, From: tail, Cost: weight}, kedge{To: tail, From: head, Cost: weight}
+		forward[arc], in[arc] = kernel.Edge{To: head, From: tail, Cost: weight}, kernel.Edge{To: tail, From: head, Cost: weight}
 	}
 	n, b := int(c.Members), int(c.Borders)
-	for d, edges := range [2][]kedge{forward, in} {
+	for d, edges := range [2][]kernel.Edge{forward, in} {
 		rows, stride := s.spread(n, b, edges)
-		simdasm.Transpose(out.table[d*b*b:][:b*b], rows, stride, s.identity[:b], b)
-		simdasm.Transpose(out.down[d], rows, stride, s.identity[b:n], b)
+		kernel.Transpose(out.table[d*b*b:][:b*b], rows, stride, s.identity[:b], b)
+		kernel.Transpose(out.down[d], rows, stride, s.identity[b:n], b)
 	}
 }
 
@@ -38,19 +38,19 @@ func (s *solver) solveTurnLeaf(c *Cell, out blocks) {
 		return
 	}
 	// after[d][slot] is the edge from a near side, but for its From and its turn.
-	var after [2][]kedge
+	var after [2][]kernel.Edge
 	for d := range after {
 		after[d], s.edges[d] = array.Sized(&s.after[d], n), s.edges[d][:0]
 		for slot := range after[d] {
-			after[d][slot] = kedge{Cost: Inf}
+			after[d][slot] = kernel.Edge{Cost: Inf}
 		}
 		for rank := range b {
-			after[d][rank] = kedge{To: uint16(n + rank)}
+			after[d][rank] = kernel.Edge{To: uint16(n + rank)}
 		}
 	}
 	for arc, weight := range weights {
 		tail, head := ends[2*arc], ends[2*arc+1]
-		after[Forward][tail], after[Reverse][head] = kedge{To: head, Cost: weight}, kedge{To: tail, Cost: weight}
+		after[Forward][tail], after[Reverse][head] = kernel.Edge{To: head, Cost: weight}, kernel.Edge{To: tail, Cost: weight}
 	}
 	forward, in := s.edges[Forward], s.edges[Reverse]
 	for j := range s.junctionsOf(c) {
@@ -61,24 +61,24 @@ func (s *solver) solveTurnLeaf(c *Cell, out blocks) {
 				}
 				exit, delay := j.Slots[next], s.Delays[class]
 				if e := after[Forward][exit]; e.Cost < Inf {
-					forward = append(forward, kedge{To: e.To, From: entry, Cost: e.Cost + delay})
+					forward = append(forward, kernel.Edge{To: e.To, From: entry, Cost: e.Cost + delay})
 				}
 				if e := after[Reverse][entry]; e.Cost < Inf {
-					in = append(in, kedge{To: e.To, From: exit, Cost: e.Cost + delay})
+					in = append(in, kernel.Edge{To: e.To, From: exit, Cost: e.Cost + delay})
 				}
 			}
 		}
 	}
-	s.edges = [2][]kedge{forward, in}
+	s.edges = [2][]kernel.Edge{forward, in}
 	for d, edges := range s.edges {
 		rows, stride := s.spread(n+b, b, edges)
-		simdasm.Transpose(out.table[d*b*b:][:b*b], rows, stride, s.identity[n:n+b], b)
-		simdasm.Transpose(out.down[d], rows, stride, s.identity[b:n], b)
+		kernel.Transpose(out.table[d*b*b:][:b*b], rows, stride, s.identity[n:n+b], b)
+		kernel.Transpose(out.down[d], rows, stride, s.identity[b:n], b)
 	}
 }
 
 // spread returns n rows with the costs along edges from each of the first few.
-func (s *solver) spread(n, sources int, edges []kedge) (rows []uint32, stride int) {
+func (s *solver) spread(n, sources int, edges []kernel.Edge) (rows []uint32, stride int) {
 	stride = (sources + 7) &^ 7
 	rows = array.Sized(&s.work, n*stride)
 	FillInf(rows)
@@ -86,7 +86,7 @@ func (s *solver) spread(n, sources int, edges []kedge) (rows []uint32, stride in
 		rows[rank*(stride+1)] = 0
 	}
 	// Passes in both orders need fewer rounds than passes in one.
-	for round := 0; round < n && kRelax(rows, stride, edges) && kRelaxBack(rows, stride, edges); round++ {
+	for round := 0; round < n && kernel.Relax(rows, stride, edges) && kernel.RelaxBackward(rows, stride, edges); round++ {
 	}
 	return rows, stride
 }

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // solver computes the blocks of one cell at a time from those of its children.
@@ -15,7 +15,7 @@ type solver struct {
 	// exact solves leaves without turns by Floyd-Warshall, which finds their longest paths.
 	exact bool
 
-	edges, after                              [2][]kedge
+	edges, after                              [2][]kernel.Edge
 	work, legs, via, direct, flipped, weights []uint32
 	pivots, identity                          []uint16
 	bits                                      []uint8
@@ -88,8 +88,8 @@ func (s *solver) solveTable(c *Cell, out blocks) {
 		slots = s.SlotsOf(c)
 		s.copyChildren(c, work, stride)
 	}
-	simdasm.FloydWarshall(work, n, stride, s.addArcs(c, work, stride))
-	s.raise(c, simdasm.MaxFinite(work))
+	kernel.FloydWarshall(work, n, stride, s.addArcs(c, work, stride))
+	s.raise(c, kernel.MaxFinite(work))
 	s.store(c, out, work, stride, slots)
 }
 
@@ -148,14 +148,14 @@ func (s *solver) store(c *Cell, out blocks, work []uint32, stride int, slots []u
 			copy(up[Forward][rank*b:], row[:b])
 			copy(out.down[Forward][rank*(n-b):], row[b:n])
 		}
-		simdasm.Transpose(up[Reverse], work, stride, slots[:b], b)
-		simdasm.Transpose(out.down[Reverse], work, stride, slots[b:], b)
+		kernel.Transpose(up[Reverse], work, stride, slots[:b], b)
+		kernel.Transpose(out.down[Reverse], work, stride, slots[b:], b)
 		return
 	}
 	gatherColumns(up[Forward], work, n, stride, slots[:b])
-	simdasm.Transpose(up[Reverse], work, stride, slots[:b], n)
-	simdasm.Transpose(out.down[Forward], up[Reverse], b, slots[b:], b)
-	simdasm.Transpose(out.down[Reverse], up[Forward], b, slots[b:], b)
+	kernel.Transpose(up[Reverse], work, stride, slots[:b], n)
+	kernel.Transpose(out.down[Forward], up[Reverse], b, slots[b:], b)
+	kernel.Transpose(out.down[Reverse], up[Forward], b, slots[b:], b)
 }
 
 // gatherColumns copies some columns of a table of n rows.
@@ -181,20 +181,20 @@ func (s *solver) reduce(c *Cell, out blocks, slots []uint16) {
 		legs[i] = (cost-1)&Inf + 1 - (cost-1)>>31 // 0 becomes Inf
 	}
 	for rank := range b {
-		simdasm.Step(via[rank*b:][:b], legs[rank*b:][:b], legs, b)
+		kernel.Step(via[rank*b:][:b], legs[rank*b:][:b], legs, b)
 	}
 	cliques, size := out.table[2*c.upSize()+c.squareSize():], c.cliqueSize()
 	s.mark(cliques[:size], direct, via)
 	flipped := array.Sized(&s.flipped, b*b)
-	simdasm.Transpose(flipped, direct, b, s.identity[:b], b)
-	simdasm.Transpose(legs, via, b, s.identity[:b], b)
+	kernel.Transpose(flipped, direct, b, s.identity[:b], b)
+	kernel.Transpose(legs, via, b, s.identity[:b], b)
 	s.mark(cliques[size:], flipped, legs)
 }
 
 func (s *solver) mark(words, direct, via []uint32) {
 	bits := array.Sized(&s.bits, 4*len(words))
 	clear(bits[len(bits)-4:])
-	simdasm.LessMask(bits, direct, via)
+	kernel.LessMask(bits, direct, via)
 	for i := range words {
 		words[i] = binary.LittleEndian.Uint32(bits[4*i:])
 	}

@@ -2,7 +2,7 @@ package overlay
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // solveTurnInner fills the blocks of an inner cell with turns.
@@ -26,8 +26,8 @@ func (s *solver) solveTurnInner(c *Cell, out blocks) {
 			work[int(tail)*(stride+1)], pivots = 0, append(pivots, tail)
 		}
 	}
-	simdasm.FloydWarshall(work, n, stride, pivots)
-	s.raise(c, simdasm.MaxFinite(work))
+	kernel.FloydWarshall(work, n, stride, pivots)
+	s.raise(c, kernel.MaxFinite(work))
 
 	square := out.table[2*size:][:n*n]
 	FillInf(square)
@@ -37,18 +37,18 @@ func (s *solver) solveTurnInner(c *Cell, out blocks) {
 			entries[ends[2*arc+1]] = min(exits[ends[2*arc]]+weight, Inf)
 		}
 	}
-	s.raise(c, simdasm.MaxFinite(square))
+	s.raise(c, kernel.MaxFinite(square))
 	if b == 0 {
 		return
 	}
 
 	up := [2][]uint32{out.table[:size], out.table[size : 2*size]}
 	gatherColumns(up[Forward], work, n, stride, slots[:b])
-	simdasm.Transpose(up[Reverse], square, n, slots[:b], n)
-	simdasm.Transpose(out.down[Forward], up[Reverse], b, slots[b:], b)
-	simdasm.Transpose(out.down[Reverse], up[Forward], b, slots[b:], b)
+	kernel.Transpose(up[Reverse], square, n, slots[:b], n)
+	kernel.Transpose(out.down[Forward], up[Reverse], b, slots[b:], b)
+	kernel.Transpose(out.down[Reverse], up[Forward], b, slots[b:], b)
 	across := out.table[c.acrossAt():]
-	simdasm.Transpose(across[b*b:][:b*b], up[Forward], b, slots[:b], b)
+	kernel.Transpose(across[b*b:][:b*b], up[Forward], b, slots[:b], b)
 	// A search that is at the near side of a border has left the cell already.
 	for rank, slot := range slots[:b] {
 		copy(across[rank*b:][:b], up[Forward][int(slot)*b:])

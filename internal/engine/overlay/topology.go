@@ -18,11 +18,11 @@ import (
 	"slices"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // Inf is the cost of what cannot be reached, and the weight of a closed arc.
-const Inf = simdasm.Inf
+const Inf = kernel.Inf
 
 // Dir is a direction of search.
 type Dir uint8

@@ -25,13 +25,11 @@ func (s *Solver) Leg(m *index.MetricData, algorithm search.Algorithm, from, to *
 	if cost == inf {
 		return leg
 	}
-	if along, alongCost := direct(m, a, b); alongCost == cost {
-		if a.At != b.At {
-			leg.endSpans[forward] = new(along)
-		}
-		return leg
+	if directCost(m, a, b) == cost {
+		leg.setDirect(m)
+	} else {
+		leg.setPath(m, s.Path())
 	}
-	leg.setPath(m, s.Path())
 	return leg
 }
 

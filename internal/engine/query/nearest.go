@@ -30,7 +30,7 @@ func (s *Solver) Nearest(m *index.MetricData, algorithm search.Algorithm, d over
 	r.m, r.objects = nil, nil
 }
 
-// offerShortcuts offers the objects on the origin's own island and road.
+// offerShortcuts offers the objects on the origin's own island, and those that a direct way joins to it.
 func (s *Solver) offerShortcuts(origin *Endpoint) {
 	r := &s.ranking
 	if origin.Island != 0 {
@@ -43,16 +43,13 @@ func (s *Solver) offerShortcuts(origin *Endpoint) {
 			}
 		}
 	}
-	if _, isNode := origin.Main.Node(); isNode {
-		return
-	}
-	var vertices [16]uint32
-	for _, v := range appendVertices(vertices[:0], r.m.Index, &RoadPosition{Road: origin.Main.Road}) {
-		r.objects.counts.At(v, func(slot uint32) {
-			from, to := oriented(r.dir, &origin.Main, &r.objects.all[slot].place.Main)
-			_, cost := direct(r.m, from, to)
-			r.add(slot, cost)
-		})
+	for node := range directEnds(r.m, &origin.Main) {
+		for _, v := range r.m.Index.VerticesOf(node) {
+			r.objects.counts.At(v, func(slot uint32) {
+				from, to := oriented(r.dir, &origin.Main, &r.objects.all[slot].place.Main)
+				r.add(slot, directCost(r.m, from, to))
+			})
+		}
 	}
 }
 

@@ -11,6 +11,9 @@ import (
 
 // This file alone knows what a search's vertices stand for. It turns positions
 // into seeds, and what a search found back into nodes and arcs.
+//
+// With turns, the vertices are ports. A position on a road pays for the rest of its
+// arc and for the turn after it, and a node starts at each of its exits for nothing.
 
 // appendSeeds appends the seeds of a search in direction d from a position.
 func appendSeeds(seeds []search.Seed, m *index.MetricData, s *RoadPosition, d overlay.Dir) []search.Seed {
@@ -20,8 +23,21 @@ func appendSeeds(seeds []search.Seed, m *index.MetricData, s *RoadPosition, d ov
 		}
 		return seeds
 	}
-	spansToVertices(m, s, d, func(seed search.Seed, _ arcSpan) { seeds = append(seeds, seed) })
+	spansToSeeds(m, s, d, func(seed search.Seed, _ arcSpan) { seeds = append(seeds, seed) })
 	return seeds
+}
+
+// spansToSeeds yields the seeds of a position on a road, each with the way to it.
+func spansToSeeds(m *index.MetricData, s *RoadPosition, d overlay.Dir, yield func(search.Seed, arcSpan)) {
+	spansToVertices(m, s, d, func(end search.Seed, p arcSpan) {
+		if !m.HasTurns() {
+			yield(end, p)
+			return
+		}
+		for port, class := range m.TurnsOf(d, end.Vertex) {
+			yield(search.Seed{Vertex: port, Cost: end.Cost + m.Delays[class]}, p)
+		}
+	})
 }
 
 // spansToVertices yields the ways in which a search in direction d gets from a
@@ -46,7 +62,11 @@ func appendVertices(list []uint32, ix *index.Index, s *RoadPosition) []uint32 {
 	if node, ok := s.Node(); ok {
 		return append(list, ix.VerticesOf(node)...)
 	}
-	s.eachArc(ix, func(_ index.DirectedRoad, tail uint32, e overlay.Edge) { list = append(list, tail, e.To) })
+	if ix.Topology.HasTurns() {
+		list = append(append(list, ix.VerticesOf(s.Road.From)...), ix.VerticesOf(s.Road.To)...)
+	} else {
+		s.eachArc(ix, func(_ index.DirectedRoad, tail uint32, e overlay.Edge) { list = append(list, tail, e.To) })
+	}
 	slices.Sort(list)
 	return slices.Compact(list)
 }
@@ -69,7 +89,7 @@ func bestSpan(m *index.MetricData, s *RoadPosition, d overlay.Dir, vertex uint32
 		return nil
 	}
 	least := uint32(inf)
-	spansToVertices(m, s, d, func(seed search.Seed, p arcSpan) {
+	spansToSeeds(m, s, d, func(seed search.Seed, p arcSpan) {
 		if seed.Vertex == vertex && seed.Cost < least {
 			best, least = new(p), seed.Cost
 		}
@@ -78,12 +98,23 @@ func bestSpan(m *index.MetricData, s *RoadPosition, d overlay.Dir, vertex uint32
 }
 
 // turnCost returns the delay of going from one arc into the next.
-func turnCost(_ *index.MetricData, _, _ uint32) uint32 { return 0 }
+func turnCost(m *index.MetricData, from, to uint32) uint32 {
+	if !m.HasTurns() {
+		return 0
+	}
+	_, entry := m.EndsOfArc(from)
+	exit, _ := m.EndsOfArc(to)
+	return m.Delay(entry, exit)
+}
 
 // CostOfNode returns a node's cost, given those of all vertices from a search in
-// direction d.
-func CostOfNode(m *index.MetricData, _ overlay.Dir, byVertex []uint32, node uint32) uint32 {
+// direction d from origin.
+func CostOfNode(m *index.MetricData, d overlay.Dir, origin *RoadPosition, byVertex []uint32, node uint32) uint32 {
 	cost := uint32(inf)
+	if node == origin.Road.From || node == origin.Road.To {
+		from, to := oriented(d, origin, new(atNode(node)))
+		cost = directCost(m, from, to)
+	}
 	for _, v := range m.Index.VerticesOf(node) {
 		cost = min(cost, byVertex[v])
 	}
@@ -96,7 +127,15 @@ func (r *Reach) reachedNodes() []NodeCost {
 	for i, v := range r.vertices {
 		nodes[i] = NodeCost{r.m.Index.NodeOf(v.Vertex), v.Cost}
 	}
-	if r.m.Index.FirstVertex.Len() > 0 {
+	if r.m.HasTurns() {
+		for node := range directEnds(r.m, &r.origin) {
+			from, to := oriented(r.dir, &r.origin, new(atNode(node)))
+			if cost := directCost(r.m, from, to); cost <= r.limit {
+				nodes = append(nodes, NodeCost{node, cost})
+			}
+		}
+	}
+	if r.m.Index.FirstVertex.Len() > 0 || r.m.HasTurns() {
 		slices.SortFunc(nodes, func(a, b NodeCost) int { return cmp.Or(cmp.Compare(a.Node, b.Node), cmp.Compare(a.Cost, b.Cost)) })
 		nodes = slices.CompactFunc(nodes, func(a, b NodeCost) bool { return a.Node == b.Node })
 	}
@@ -107,11 +146,25 @@ func (r *Reach) reachedNodes() []NodeCost {
 // cost of entering it. A reverse search enters an arc at its head.
 func (r *Reach) enteredArcs(limit uint32, yield func(way index.DirectedRoad, arc, cost uint32)) {
 	ix := r.m.Index
-	for _, v := range r.vertices {
-		for _, e := range ix.Topology.EdgesOf(r.dir, v.Vertex) {
-			if tail, head := oriented(r.dir, v.Vertex, e.To); v.Cost <= limit {
-				yield(ix.RoadOfArc(e.Arc, tail, head), e.Arc, v.Cost)
+	leave := func(v, cost uint32) {
+		for _, e := range ix.Topology.EdgesOf(r.dir, v) {
+			if tail, head := oriented(r.dir, v, e.To); cost <= limit {
+				yield(ix.RoadOfArc(e.Arc, tail, head), e.Arc, cost)
 			}
+		}
+	}
+	if !r.m.HasTurns() {
+		for _, v := range r.vertices {
+			leave(v.Vertex, v.Cost)
+		}
+		return
+	}
+	for _, seed := range appendSeeds(nil, r.m, &r.origin, r.dir) {
+		leave(seed.Vertex, seed.Cost)
+	}
+	for _, v := range r.vertices {
+		for port, class := range r.m.TurnsOf(r.dir, v.Vertex) {
+			leave(port, v.Cost+r.m.Delays[class])
 		}
 	}
 }

@@ -44,8 +44,7 @@ func (s *Solver) between(m *index.MetricData, algorithm search.Algorithm, from, 
 	if algorithm == search.Uni || algorithm == search.Bi {
 		rows = m.Lower()
 	}
-	_, cost := direct(m, from, to)
-	return min(cost, s.Between(m.Tables, algorithm, rows, s.Seeds(m, from, forward), s.Seeds(m, to, reverse)))
+	return min(directCost(m, from, to), s.Between(m.Tables, algorithm, rows, s.Seeds(m, from, forward), s.Seeds(m, to, reverse)))
 }
 
 // Bounds returns what the landmarks say of the cost between two places.
@@ -57,7 +56,7 @@ func (s *Solver) Bounds(m *index.MetricData, from, to *Endpoint) (lower, upper u
 	leaving, arriving := s.Seeds(m, a, forward), s.Seeds(m, b, reverse)
 	lower, _ = s.Searcher.Bounds(m.Tables, m.Lower(), leaving, arriving)
 	_, upper = s.Searcher.Bounds(m.Tables, m.Upper(), leaving, arriving)
-	_, along := direct(m, a, b)
+	along := directCost(m, a, b)
 	return min(lower, along), min(upper, along)
 }
 
@@ -76,9 +75,5 @@ func (s *Solver) CostAfterAll(m *index.MetricData, d overlay.Dir, costs []uint32
 	if onOneIsland(from, to) {
 		return s.Cost(m, search.Auto, from, to)
 	}
-	_, best := direct(m, &from.Main, &to.Main)
-	for _, seed := range s.Seeds(m, &other.Main, d.Opposite()) {
-		best = min(best, costs[seed.Vertex]+seed.Cost)
-	}
-	return best
+	return min(directCost(m, &from.Main, &to.Main), search.CostAt(costs, s.Seeds(m, &other.Main, d.Opposite())))
 }

@@ -45,27 +45,3 @@ func (p *arcSpan) cost(m *index.MetricData) uint32 {
 	}
 	return uint32(min(sum, inf))
 }
-
-// direct returns the best way between two positions that stays inside one road.
-func direct(m *index.MetricData, from, to *RoadPosition) (best arcSpan, cost uint32) {
-	if _, isNode := from.Node(); isNode || from.Road != to.Road {
-		return best, inf
-	}
-	p := arcSpan{way: index.DirectedRoad{Road: from.Road}, low: from.Offset, high: to.Offset}
-	if from.At == to.At {
-		if from.Only.overlaps(to.Only) {
-			return p, 0
-		}
-		return best, inf
-	}
-	if to.At < from.At {
-		p.way.Against, p.low, p.high = true, to.Offset, from.Offset
-	}
-	cost = inf
-	from.eachArc(m.Index, func(way index.DirectedRoad, _ uint32, e overlay.Edge) {
-		if p.arc = e.Arc; way == p.way && to.Only.overlaps(onlyArc(way, e.Arc)) && p.cost(m) < cost {
-			best, cost = p, p.cost(m)
-		}
-	})
-	return best, cost
-}

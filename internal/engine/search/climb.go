@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // front is a run of an inner cell's slots with the cost of reaching each.
@@ -141,9 +141,9 @@ func (c *climb) lift(t *tables, fronts []front) {
 		return
 	}
 	costs := c.alloc(int(at.Borders))
-	simdasm.Step(costs, fronts[0].costs, t.Up(c.dir, at, fronts[0].slot, len(fronts[0].costs)), len(costs))
+	kernel.Step(costs, fronts[0].costs, t.Up(c.dir, at, fronts[0].slot, len(fronts[0].costs)), len(costs))
 	for i := 1; i < len(fronts); i++ {
-		simdasm.StepInto(costs, fronts[i].costs, t.Up(c.dir, at, fronts[i].slot, len(fronts[i].costs)), len(costs))
+		kernel.StepInto(costs, fronts[i].costs, t.Up(c.dir, at, fronts[i].slot, len(fronts[i].costs)), len(costs))
 	}
-	c.push(front{cell: parent, child: at, costs: costs, slot: int(at.Row), least: simdasm.Min(costs)})
+	c.push(front{cell: parent, child: at, costs: costs, slot: int(at.Row), least: kernel.Min(costs)})
 }

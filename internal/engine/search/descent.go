@@ -2,7 +2,7 @@ package search
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // Local is the cost of each interior vertex of a cell that holds a seed, along
@@ -62,9 +62,9 @@ func (s *Searcher) climbCell() bool {
 			part = array.Sized(&s.spare, n)
 		}
 		if c.dir == forward {
-			simdasm.Step(part, f.costs, s.t.Square(at, f.slot, len(f.costs)), n)
+			kernel.Step(part, f.costs, s.t.Square(at, f.slot, len(f.costs)), n)
 		} else {
-			simdasm.Pull(part, s.t.Square(at, 0, n)[f.slot:], n, f.costs)
+			kernel.Pull(part, s.t.Square(at, 0, n)[f.slot:], n, f.costs)
 		}
 		if i > 0 {
 			minInto(costs, part)
@@ -81,7 +81,7 @@ func (s *Searcher) climbCell() bool {
 		for rank := range borders {
 			borders[rank] = costs[slots[rank]]
 		}
-		c.push(front{cell: parent, child: at, costs: borders, slot: int(at.Row), least: simdasm.Min(borders)})
+		c.push(front{cell: parent, child: at, costs: borders, slot: int(at.Row), least: kernel.Min(borders)})
 	}
 	return true
 }
@@ -133,7 +133,7 @@ func (s *Searcher) sweepCell(c *cell, costs []uint32) []uint32 {
 			borders, down = borders[1:], down[len(interior):]
 		}
 	}
-	simdasm.StepAt(interior, costs, borders, down)
+	kernel.StepAt(interior, costs, borders, down)
 	if mark := s.localOf.of[c.ID]; mark != 0 {
 		minInto(interior, s.locals[mark-1].Costs)
 	}

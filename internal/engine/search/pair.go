@@ -2,7 +2,7 @@ package search
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // meeting is where the best path was found: across a cell between two fronts,
@@ -33,7 +33,7 @@ func (s *Searcher) climb(from, to []Seed) uint32 {
 		for i := range xs {
 			for j := range ys {
 				if x, y := &xs[i], &ys[j]; x.least+y.least < best {
-					if cost := simdasm.Dot(s.cross(x, y), y.costs); cost < best {
+					if cost := kernel.Dot(s.cross(x, y), y.costs); cost < best {
 						best, s.meeting.fronts = cost, [2]*front{x, y}
 					}
 				}
@@ -51,7 +51,7 @@ func (s *Searcher) climb(from, to []Seed) uint32 {
 // cross returns the costs from a forward front to the slots of another.
 func (s *Searcher) cross(x, y *front) []uint32 {
 	costs := array.Sized(&s.row, len(y.costs))
-	simdasm.Step(costs, x.costs, s.t.Square(x.cell, x.slot, len(x.costs))[y.slot:], int(x.cell.Members))
+	kernel.Step(costs, x.costs, s.t.Square(x.cell, x.slot, len(x.costs))[y.slot:], int(x.cell.Members))
 	return costs
 }
 

@@ -3,7 +3,7 @@ package search
 import (
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // LandmarkRows holds rows of costs for vertices: those from each landmark, negated,
@@ -59,7 +59,7 @@ func (r *rowReader) ofVertex(v uint32, buffer *[]int32) []int32 {
 	if len(r.borders) > 0 {
 		from, to = from[v-r.leaf.FirstVertex:], to[v-r.leaf.FirstVertex:]
 	}
-	kDeriveRow(row, r.Costs.Unchecked(), r.borders, from, to, r.leaf.Interior())
+	kernel.DeriveRow(row, r.Costs.Unchecked(), r.borders, from, to, r.leaf.Interior())
 	return row
 }
 
@@ -104,13 +104,18 @@ func (r *rowReader) gather(vertices []uint32) (table []int32, index []uint32) {
 // Bounds returns what landmark rows say of the cost between two sets of seeds.
 func (s *Searcher) Bounds(t *tables, rows *LandmarkRows, from, to []Seed) (lower, upper uint32) {
 	low, high := uint64(inf), uint64(inf)
-	starts, goals := s.readers[0].use(t, rows), s.readers[1].use(t, rows)
+	vertices := array.Sized(&s.row, len(to))
+	for i, b := range to {
+		vertices[i] = b.Vertex
+	}
+	starts, width := s.readers[0].use(t, rows), 2*rows.Landmarks
+	goals, index := s.readers[1].use(t, rows).gather(vertices)
 	for _, a := range s.statesOf(t, from) {
 		u := starts.of(a.Vertex)
-		for _, b := range to {
-			v, paid := goals.of(b.Vertex), uint64(a.Cost)+uint64(b.Cost)
-			low = min(low, paid+uint64(simdasm.LowerBound(u, v)))
-			high = min(high, paid+uint64(simdasm.UpperBound(u, v)))
+		for i, b := range to {
+			v, paid := goals[int(index[i])*width:][:width], uint64(a.Cost)+uint64(b.Cost)
+			low = min(low, paid+uint64(kernel.LowerBound(u, v)))
+			high = min(high, paid+uint64(kernel.UpperBound(u, v)))
 			if a.Vertex == b.Vertex {
 				high = min(high, paid)
 			}
@@ -144,7 +149,7 @@ func (r *rowReader) merge(buffer *[]int32, d dir, seeds []Seed) []int32 {
 // toward bounds what a search in direction d has left to go from the vertex of a row.
 func toward(d dir, row, goal []int32) uint32 {
 	if d == forward {
-		return simdasm.LowerBound(row, goal)
+		return kernel.LowerBound(row, goal)
 	}
-	return simdasm.LowerBound(goal, row)
+	return kernel.LowerBound(goal, row)
 }

@@ -5,7 +5,7 @@ import (
 
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/simdasm"
+	"salt.example/salt.git/internal/kernel"
 )
 
 // Source is a seed of an object. Objects are ranked from 0, and the lower rank
@@ -80,14 +80,14 @@ func (s *Searcher) prune(d dir, lower, upper *LandmarkRows, seeds []Seed, source
 	for i, source := range sources {
 		at[i] = source.Vertex
 	}
-	bound := func(rows *LandmarkRows, kernel func(dst []uint32, rows []int32, at []uint32, row []int32, reverse bool)) []uint32 {
+	bound := func(rows *LandmarkRows, bounds func(dst []uint32, rows []int32, at []uint32, row []int32, reverse bool)) []uint32 {
 		least, part := make([]uint32, len(at)), array.Sized(&s.spare, len(at))
 		overlay.FillInf(least)
 		ofSources, ofSeeds := s.readers[0].use(s.t, rows), s.readers[1].use(s.t, rows)
 		for first := 0; first < len(at); first += rowBatch {
 			table, index := ofSources.gather(at[first:min(first+rowBatch, len(at))])
 			for _, seed := range seeds {
-				kernel(part, table, index, ofSeeds.of(seed.Vertex), d == forward)
+				bounds(part, table, index, ofSeeds.of(seed.Vertex), d == forward)
 				for i, cost := range part[:len(index)] {
 					least[first+i] = min(least[first+i], min(cost+seed.Cost, inf)+sources[first+i].Cost)
 				}
@@ -95,7 +95,7 @@ func (s *Searcher) prune(d dir, lower, upper *LandmarkRows, seeds []Seed, source
 		}
 		return least
 	}
-	lows, highs := bound(lower, simdasm.LowerBounds), bound(upper, simdasm.UpperBounds)
+	lows, highs := bound(lower, kernel.LowerBounds), bound(upper, kernel.UpperBounds)
 
 	// The k lowest upper bounds, one an object, in a heap with the highest on top.
 	objects := 0

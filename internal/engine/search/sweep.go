@@ -3,8 +3,8 @@ package search
 import (
 	"context"
 
+	"salt.example/salt.git/internal/kernel"
 	"salt.example/salt.git/internal/parallel"
-	"salt.example/salt.git/simdasm"
 )
 
 // All fills costs with the cost of every vertex. This is GRASP: a climb, then
@@ -43,7 +43,7 @@ func (s *Searcher) sweep(run []cell, costs []uint32) []cell {
 			s.sweepCell(c, costs)
 			continue
 		}
-		simdasm.StepAt(costs[c.FirstVertex:][:c.Interior()], costs, borders[c.FirstBorder:][:c.Borders], down[c.Down:])
+		kernel.StepAt(costs[c.FirstVertex:][:c.Interior()], costs, borders[c.FirstBorder:][:c.Borders], down[c.Down:])
 	}
 	first := run[0].ID // the next run must begin later, or a cycle would never end
 	for len(run) > 0 && run[0].Leaf() {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/kernel"
 	"salt.example/salt.git/internal/parallel"
-	"salt.example/salt.git/simdasm"
 )
 
 // maxBlockCosts bounds the memory of a Targets to 1 GiB. Past it, rows are
@@ -207,7 +207,7 @@ func (s *Searcher) fillRow(g *Targets, h *targetCell, row []uint32) {
 		for rank, v := range g.t.BordersOf(h.cell) {
 			borders[rank] = s.costs[v]
 		}
-		simdasm.Step(row[h.first:][:h.count], borders, g.blocks[h.block:], h.count)
+		kernel.Step(row[h.first:][:h.count], borders, g.blocks[h.block:], h.count)
 		return
 	}
 	s.sweepCell(h.cell, s.costs)

@@ -1,0 +1,119 @@
+package query
+
+import (
+	"iter"
+
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
+)
+
+// A direct way between two positions is one that a search between their seeds cannot
+// find. It stays inside one road. Or, with turns, it has no whole arc: it passes one
+// junction, or starts or ends at it.
+
+// directEnds yields nodes of a position. Two positions that a direct way joins have
+// one of them in common.
+func directEnds(m *index.MetricData, s *RoadPosition) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		_, isNode := s.Node()
+		if (m.HasTurns() || !isNode) && yield(s.Road.From) && !isNode && s.Road.To != s.Road.From {
+			yield(s.Road.To)
+		}
+	}
+}
+
+// directCost returns the cost of the best direct way, or Inf.
+func directCost(m *index.MetricData, from, to *RoadPosition) uint32 {
+	cost := uint32(inf)
+	if from.Road == to.Road {
+		_, cost = alongRoad(m, from, to)
+	}
+	if m.HasTurns() {
+		waysByJunction(m, from, to, func(_ uint32, _ [2]arcSpan, total uint32) { cost = min(cost, total) })
+	}
+	return cost
+}
+
+// setDirect fills in a leg whose Cost is that of a direct way.
+func (l *Leg) setDirect(m *index.MetricData) {
+	if along, cost := alongRoad(m, &l.from, &l.to); cost == l.Cost {
+		if l.from.At != l.to.At {
+			l.endSpans[forward] = new(along)
+		}
+		return
+	}
+	waysByJunction(m, &l.from, &l.to, func(node uint32, spans [2]arcSpan, cost uint32) {
+		if cost != l.Cost || l.nodes != nil {
+			return
+		}
+		l.nodes = []uint32{node}
+		for d, end := range [2]*RoadPosition{&l.from, &l.to} {
+			if _, isNode := end.Node(); !isNode {
+				l.endSpans[d] = new(spans[d])
+			}
+		}
+	})
+}
+
+// waysByJunction yields the ways between two positions that touch one node and have no
+// whole arc, with the span before that node and the one after it. There must be turns.
+func waysByJunction(m *index.MetricData, from, to *RoadPosition, yield func(node uint32, spans [2]arcSpan, cost uint32)) {
+	a, b := from.Road.Ends, to.Road.Ends
+	if a.From != b.From && a.From != b.To && a.To != b.From && a.To != b.To {
+		return
+	}
+	start, fromNode := from.Node()
+	goal, toNode := to.Node()
+	switch {
+	case fromNode && toNode:
+		if start == goal {
+			yield(start, [2]arcSpan{}, 0)
+		}
+	case fromNode:
+		spansToVertices(m, to, reverse, func(exit search.Seed, after arcSpan) {
+			if m.Index.NodeOf(exit.Vertex) == start {
+				yield(start, [2]arcSpan{reverse: after}, exit.Cost)
+			}
+		})
+	default:
+		spansToVertices(m, from, forward, func(entry search.Seed, before arcSpan) {
+			node := m.Index.NodeOf(entry.Vertex)
+			if toNode {
+				if node == goal {
+					yield(node, [2]arcSpan{forward: before}, entry.Cost)
+				}
+				return
+			}
+			spansToVertices(m, to, reverse, func(exit search.Seed, after arcSpan) {
+				if delay := m.Delay(entry.Vertex, exit.Vertex); delay < inf {
+					yield(node, [2]arcSpan{before, after}, entry.Cost+delay+exit.Cost)
+				}
+			})
+		})
+	}
+}
+
+// alongRoad returns the best way between two positions that stays inside one road.
+func alongRoad(m *index.MetricData, from, to *RoadPosition) (best arcSpan, cost uint32) {
+	if _, isNode := from.Node(); isNode || from.Road != to.Road {
+		return best, inf
+	}
+	p := arcSpan{way: index.DirectedRoad{Road: from.Road}, low: from.Offset, high: to.Offset}
+	if from.At == to.At {
+		if from.Only.overlaps(to.Only) {
+			return p, 0
+		}
+		return best, inf
+	}
+	if to.At < from.At {
+		p.way.Against, p.low, p.high = true, to.Offset, from.Offset
+	}
+	cost = inf
+	from.eachArc(m.Index, func(way index.DirectedRoad, _ uint32, e overlay.Edge) {
+		if p.arc = e.Arc; way == p.way && to.Only.overlaps(onlyArc(way, e.Arc)) && p.cost(m) < cost {
+			best, cost = p, p.cost(m)
+		}
+	})
+	return best, cost
+}
