@@ -5,8 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
 )
 
 func must[T any](v T, err error) T {
@@ -42,14 +44,47 @@ func TestRowsHoldTheCostsFromAndToEachLandmark(t *testing.T) {
 		for _, v := range chosen {
 			landmarks = append(landmarks, l.Vertex[v])
 		}
-		rows := must(Compute(t.Context(), must(overlay.Customize(t.Context(), l.Topology, weights, nil, run)), landmarks, run))
+		tables := must(overlay.Customize(t.Context(), l.Topology, overlay.Metric{Weights: weights}, nil, run))
+		rows := must(Compute(t.Context(), tables, Set{Vertices: format.Of(landmarks)}, run))
 		for half, sign := range []int32{-1, 1} {
 			for lane, landmark := range chosen {
 				for v, cost := range oracle.New(n, arcs, sign > 0).Costs(landmark) {
-					if got, want := rows.Of(l.Vertex[v])[half*len(chosen)+lane], sign*int32(min(cost, overlay.Inf)); got != want {
+					if got, want := rows.Costs.All()[(2*int(l.Vertex[v])+half)*len(chosen)+lane], sign*int32(min(cost, overlay.Inf)); got != want {
 						t.Fatalf("seed %d: vertex %d has %d for landmark %d, want %d", seed, v, got, landmark, want)
 					}
 				}
+			}
+		}
+	}
+}
+
+func TestRowsOfBordersGiveTheSameBoundsAsAllRows(t *testing.T) {
+	for seed := range uint64(30) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		n := 12 + random.IntN(80)
+		arcs, _ := oracle.Rough(random, n)
+		l, run := lay(t, n, arcs), overlay.Run{Threads: 1}
+		var weights, landmarks []uint32
+		for _, arc := range l.Origin {
+			weights = append(weights, uint32(min(arcs[arc].Weight, overlay.Inf)))
+		}
+		for v := range uint32(n) {
+			if !l.OwnerOf(v).Leaf() && len(landmarks) < 9 {
+				landmarks = append(landmarks, v)
+			}
+		}
+		tables := must(overlay.Customize(t.Context(), l.Topology, overlay.Metric{Weights: weights}, nil, run))
+		all := must(Compute(t.Context(), tables, Set{Vertices: format.Of(landmarks)}, run))
+		few := must(Compute(t.Context(), tables, Set{format.Of(landmarks), SkipLeaves(l.Topology)}, run))
+		if len(landmarks) > 0 && n > 40 && few.Costs.Len() >= all.Costs.Len() {
+			t.Fatalf("seed %d: the rows of borders are %d of %d costs", seed, few.Costs.Len(), all.Costs.Len())
+		}
+		var s search.Searcher
+		for range 200 {
+			from, to := []search.Seed{{Vertex: random.Uint32N(uint32(n))}}, []search.Seed{{Vertex: random.Uint32N(uint32(n))}}
+			lower, upper := s.Bounds(tables, all, from, to)
+			if low, high := s.Bounds(tables, few, from, to); low != lower || high != upper {
+				t.Fatalf("seed %d: bounds from %v to %v are %d and %d, want %d and %d", seed, from, to, low, high, lower, upper)
 			}
 		}
 	}
@@ -75,7 +110,7 @@ func TestChoiceInASquare(t *testing.T) {
 		t.Errorf("got %v, want the corners %v", got, corners)
 	}
 	usable[corners[0]] = false
-	for _, position := range []Position{position, nil} {
+	for _, position := range []Position{position, HopAxes(l.Links(), usable)} {
 		for _, count := range []int{0, 1, 7, 24, 256} {
 			got := slices.Compact(slices.Sorted(slices.Values(Choose(l.Topology, count, usable, position))))
 			if len(got) != min(count, n-1) || slices.Contains(got, corners[0]) {

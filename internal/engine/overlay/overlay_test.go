@@ -83,7 +83,7 @@ func TestBlocksHoldTheCostsInsideTheirCell(t *testing.T) {
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		g, l, weights := rough(t, random)
-		first := must(Customize(t.Context(), l.Topology, weights, nil, Run{Threads: 2}))
+		first := must(Customize(t.Context(), l.Topology, Metric{Weights: weights}, nil, Run{Threads: 2}))
 		tables, now := first, slices.Clone(weights)
 		for i := 0; i < 3 && len(weights) > 0; i++ {
 			to := change.Arc{Arc: random.Uint32N(uint32(len(weights))), Weight: []uint32{0, 900, Inf}[i]}
@@ -99,7 +99,7 @@ func TestPathsPastTheLimitAreRefused(t *testing.T) {
 	for weights, fits := range map[[2]uint32]bool{
 		{Limit / 2, Limit/2 - 1}: true, {Limit - 1, Inf}: true, {Limit / 2, Limit / 2}: false, {Limit, Inf}: false,
 	} {
-		if _, err := Customize(t.Context(), l.Topology, weights[:], nil, Run{Threads: 1}); errors.Is(err, ErrOverflow) == fits {
+		if _, err := Customize(t.Context(), l.Topology, Metric{Weights: weights[:]}, nil, Run{Threads: 1}); errors.Is(err, ErrOverflow) == fits {
 			t.Errorf("%v: got %v", weights, err)
 		}
 	}
