@@ -108,7 +108,7 @@ func TestPathsPastTheLimitAreRefused(t *testing.T) {
 // A few bytes of a file must not buy a table of 256 MiB.
 func TestCellLargerThanItsGraphIsRefused(t *testing.T) {
 	l := must(NewLayout(t.Context(), Graph{Tail: []uint32{0}, Head: []uint32{1}, Parent: []uint32{0}, Leaf: []uint32{0, 0}}, 1))
-	tables := must(Customize(t.Context(), l.Topology, []uint32{1}, nil, Run{Threads: 1}))
+	tables := must(Customize(t.Context(), l.Topology, Metric{Weights: []uint32{1}}, nil, Run{Threads: 1}))
 	l.Cells.At(0).Members = MaxMembers
 	err := (*format.File)(nil).Guard(func() error {
 		_, err := tables.With(t.Context(), []change.Arc{{Weight: 2}}, Run{Threads: 1})
