@@ -99,13 +99,13 @@ func gridText(side, reach int) string {
 }
 
 func TestKillAtEachStep(t *testing.T) {
-	for _, args := range [][]string{{"unpack", "new.saltz"}, {"build", "new.gr", "--landmarks", "256", "--undirected"}} {
+	for _, args := range [][]string{{"unpack", "new.saltz"}, {"build", "new.gr", "--landmarks", "256", "--landmark-rows", "all", "--undirected"}} {
 		t.Run(args[0], func(t *testing.T) {
 			f, args := folder{t, t.TempDir()}, append(args, "-o", "a.salt")
 			f.write("old.gr", gridText(3, 1))
 			f.write("new.gr", gridText(32, 1))
 			f.run("saltbuild", "build", "old.gr", "-o", "old.salt")
-			f.run("saltbuild", "build", "new.gr", "--landmarks", "256", "--undirected", "-o", "new.salt")
+			f.run("saltbuild", "build", "new.gr", "--landmarks", "256", "--landmark-rows", "all", "--undirected", "-o", "new.salt")
 			f.run("saltbuild", "pack", "new.salt", "-o", "new.saltz")
 			old, fresh := f.read("old.salt"), f.read("new.salt")
 			var steps []string
