@@ -16,6 +16,8 @@ type Info struct {
 	Cells, Levels, Landmarks     int
 	// Planar says that positions are not degrees.
 	Planar bool
+	// Streets says that the file describes its roads: their names and classes.
+	Streets bool
 	// Low and High are opposite corners of the roads, or unknown points.
 	Low, High Point
 	// Metrics names the metrics, the default first.
@@ -48,7 +50,7 @@ func (ix *Index) Info() (info Info, err error) {
 			Input: d.Meta.Input, Credit: d.Meta.Credit,
 			Nodes: d.Count(), Vertices: d.Topology.Vertices(), Arcs: d.Topology.Arcs(), Roads: d.Map.Roads.Len(),
 			Cells: d.Topology.Cells.Len(), Levels: d.Topology.Levels(), Landmarks: d.Landmarks.Len(),
-			Planar: d.Map.Planar, Low: pointOf(low), High: pointOf(high),
+			Planar: d.Map.Planar, Streets: d.Streets.Len() > 0, Low: pointOf(low), High: pointOf(high),
 			Version: d.Meta.Version, Fingerprint: d.Meta.Fingerprint,
 			Format: d.Meta.FormatVersion(), Size: d.File.Size(), Kernel: simdasm.Kernel(),
 		}

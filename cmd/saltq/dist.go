@@ -34,6 +34,8 @@ rows arrive.`,
 		},
 	}
 	q.addInput(cmd, &pairs, "pairs", "answer each row of the table `PAIRS`")
+	cmd.Flags().StringVar(&q.tables.HeadingColumn, "heading-column", "", "the `COLUMN` of --pairs with the source's heading, or FROM,TO for both ends")
+	q.addShowSnap(cmd)
 	q.addAlgorithm(cmd, algorithm.ForPaths...)
 	return q.bind(cmd, allFormats, func(args []string) error {
 		if pairs != "" {
@@ -56,7 +58,13 @@ func (q *query) dist(args []string) error {
 		return err
 	}
 	fields := rows.Object{}.With("source", ends[0].label).With("target", ends[1].label).With("cost", cost).With("status", status(cost, ""))
-	if err = q.record(units.Both(cost, q.metric.Unit()), fields); err == nil && math.IsInf(cost, 1) {
+	sentence := units.Both(cost, q.metric.Unit())
+	if columns := q.withSnapColumns(); q.showSnap {
+		source, target := q.moved(&ends[0]), q.moved(&ends[1])
+		fields = fields.With(columns[0].Name, source).With(columns[1].Name, target)
+		sentence += "; the source moved " + units.Exact(source, columns[0].Unit) + ", and the target " + units.Exact(target, columns[1].Unit)
+	}
+	if err = q.record(sentence, fields); err == nil && math.IsInf(cost, 1) {
 		return cli.Exit(cli.NoPath, nil)
 	}
 	return err

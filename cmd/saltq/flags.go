@@ -18,6 +18,9 @@ type flags struct {
 	changes    string
 	version    int
 	maxSnap    float64
+	maxMove    float64
+	showSnap   bool
+	noUTurn    bool
 	threads    int
 	reverse    bool
 	algorithm  string
@@ -39,6 +42,7 @@ func (f *flags) addCommon(cmd *cobra.Command) {
 	f.addInput(cmd, &f.changes, "changes", "answer as if the change `FILE` had been applied; nothing is written")
 	set.IntVar(&f.version, "at", 0, "answer from an earlier `VERSION` in the store")
 	set.Float64Var(&f.maxSnap, "max-snap", 1000, "refuse a point farther than `METRES` from a road")
+	set.Float64Var(&f.maxMove, "max-move", 150, "let a point on a cut-off road move `METRES` farther to reach the main network")
 	set.IntVar(&f.threads, "threads", 0, "use `N` threads for batches and sweeps (default: all cores)")
 	cli.TableFlags(cmd, &f.tables.Separator, &f.tables.Decimal, &f.tables.Encoding)
 	set.StringVar(&f.tables.FromColumn, "from-column", "", "the `COLUMN` where a pair or a change starts")
@@ -53,6 +57,7 @@ func (f *flags) addPlaceFlags(cmd *cobra.Command) {
 	set.StringVar(&f.tables.NodeColumn, "node-column", "", "the `COLUMN` with a place's node id")
 	set.StringVar(&f.tables.LatColumn, "lat-column", "", "the `COLUMN` with a place's latitude")
 	set.StringVar(&f.tables.LonColumn, "lon-column", "", "the `COLUMN` with a place's longitude")
+	set.StringVar(&f.tables.HeadingColumn, "heading-column", "", "the `COLUMN` or GeoJSON property with a place's heading in degrees")
 }
 
 func (f *flags) addInput(cmd *cobra.Command, path *string, flag, usage string) {
@@ -78,6 +83,8 @@ func (f *flags) check(cmd *cobra.Command, output string) error {
 	switch {
 	case !(f.maxSnap >= 0):
 		return cli.Usagef("--max-snap must be 0 or more")
+	case !(f.maxMove >= 0):
+		return cli.Usagef("--max-move must be 0 or more")
 	case f.version < 1 && cmd.Flags().Changed("at"):
 		return cli.Usagef("--at must be 1 or more; saltbuild log lists the versions")
 	}
@@ -101,6 +108,9 @@ func (f *flags) check(cmd *cobra.Command, output string) error {
 func (f *flags) searchOptions() (options []salt.Option) {
 	if chosen := algorithm.ByName(f.algorithm); chosen != salt.Auto {
 		options = append(options, salt.Using(chosen))
+	}
+	if f.noUTurn {
+		options = append(options, salt.NoUTurn())
 	}
 	if f.reverse {
 		options = append(options, salt.Reverse())

@@ -47,6 +47,7 @@ the nearest vehicle to a place, add --reverse.`,
 	cmd.Flags().IntVarP(&n.k, "nearest", "k", 1, "find `N` objects")
 	q.addInput(cmd, &sources, "sources", "answer for each of a file of `PLACES`, in place of FROM")
 	q.addReverse(cmd)
+	q.addShowSnap(cmd)
 	q.addAlgorithm(cmd, algorithm.ForNearest...)
 	q.bind(cmd, allFormats, func(args []string) (err error) {
 		if sources != "" {
@@ -103,9 +104,8 @@ type nearestJob struct {
 }
 
 func (n *nearest) print() error {
-	columns := []rows.Column{
-		labelColumn("source", n.sources), {Name: "rank", Numeric: true}, labelColumn("id", n.objects), n.costColumn("cost"), problemColumn,
-	}
+	columns := n.withSnapColumns(labelColumn("source", n.sources), rows.Column{Name: "rank", Numeric: true}, labelColumn("id", n.objects), n.costColumn("cost"))
+	columns = append(columns, problemColumn)
 	perJob := neighboursPerJob/max(n.k, 1) + 1
 	return n.table(columns, func(w *rows.Writer) error {
 		return parallel.Ordered(min(n.threads, len(n.sources)), parallel.Stages[nearestJob]{
@@ -135,11 +135,13 @@ func (n *nearest) print() error {
 func (n *nearest) answer(source *stop, out *rows.Buffer) error {
 	if source.problem == "" {
 		return n.each(source, func(rank, object int, cost float64) {
-			out.Text(source.label).Number(float64(rank)).Text(n.objects[object].label).Number(cost).Text("")
+			out.Text(source.label).Number(float64(rank)).Text(n.objects[object].label).Number(cost)
+			n.putSnaps(out, source, &n.objects[object]).Text("")
 		})
 	}
 	if n.format != rows.CSV { // which has no column for the reason
-		out.Text(source.label).Number(math.NaN()).Text("").Number(math.NaN()).Text(source.problem)
+		out.Text(source.label).Number(math.NaN()).Text("").Number(math.NaN())
+		n.putSnaps(out, nil, nil).Text(source.problem)
 	}
 	return nil
 }

@@ -17,6 +17,7 @@ type verb struct {
 
 var verbs = []verb{
 	{"route", routeCommand},
+	{"directions", directionsCommand},
 	{"dist", distCommand},
 	{"all", allCommand},
 	{"many", manyCommand},
@@ -37,12 +38,13 @@ func main() {
 		Long: `saltq answers shortest-path queries from a .salt file, which saltbuild makes.
 
 A place is a node id of the input (185304, A-17) or a point (@43.7384,7.4246,
-latitude first). A file of places is a table with a node column, or with lat
-and lon columns, and maybe an id column. A bare list and GeoJSON points work
-too, and - is standard input.
+latitude first), which may have a heading (@43.7384,7.4246,270). A file of
+places is a table with a node column, or with lat and lon columns, and maybe an
+id column. A bare list and GeoJSON points work too, and - is standard input.
 
 Exit codes: 0 answered; 1 bad input, a damaged file, or a batch with rows that
-could not be answered; 2 wrong usage; 3 no path, from route or dist.`,
+could not be answered; 2 wrong usage; 3 no path, from route,
+directions or dist.`,
 		Example: `  saltq route monaco.salt @43.7311,7.4197 @43.7455,7.4300 -o route.html
   saltq dist ny.salt --pairs trips.csv -o costs.csv
   saltq range monaco.salt @43.7384,7.4246 2m,4m,6m -o area.geojson`,

@@ -30,6 +30,7 @@ func manyCommand() *cobra.Command {
 	q.addInput(cmd, &targets, "targets", "the file of `PLACES` to reach")
 	cmd.MarkFlagRequired("targets")
 	q.addReverse(cmd)
+	q.addShowSnap(cmd)
 	q.bind(cmd, allFormats, func(args []string) error { return q.many(args[0], targets) })
 	q.addPlaceFlags(cmd)
 	return cmd
@@ -51,9 +52,9 @@ func (q *query) many(origin, path string) error {
 	if q.isMap() {
 		return q.drawTargets(from, usable(targets), costs)
 	}
-	return q.table([]rows.Column{labelColumn("target", targets), q.costColumn("cost"), problemColumn}, func(w *rows.Writer) error {
+	return q.table(append(q.withSnapColumns(labelColumn("target", targets), q.costColumn("cost")), problemColumn), func(w *rows.Writer) error {
 		for i, cost := range spread(nil, costs, targets) {
-			w.Text(targets[i].label).Number(cost).Text(targets[i].problem)
+			q.putSnaps(w.Text(targets[i].label).Number(cost), &from, &targets[i]).Text(targets[i].problem)
 			if err := w.Spill(); err != nil {
 				return err
 			}

@@ -34,6 +34,7 @@ streamed, so a large matrix needs no memory.`,
 	q.addInput(cmd, &sources, "sources", "the file of `PLACES` to start from")
 	q.addInput(cmd, &targets, "targets", "the file of `PLACES` to reach (default: the sources)")
 	cmd.MarkFlagRequired("sources")
+	q.addShowSnap(cmd)
 	q.bind(cmd, allFormats, func([]string) (err error) {
 		m := matrix{query: &q}
 		m.sources, err = q.readStops(sources, asRows)
@@ -45,7 +46,7 @@ streamed, so a large matrix needs no memory.`,
 			return err
 		case q.isMap():
 			return m.drawRoutes()
-		case q.format == rows.Text && len(m.targets) <= widestGrid:
+		case q.format == rows.Text && len(m.targets) <= widestGrid && !q.showSnap:
 			return m.printGrid()
 		}
 		return m.printPairs()
@@ -115,7 +116,7 @@ func (m *matrix) printPairs() error {
 	if m.threads > 1 && m.threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(m.threads) // searching and formatting share them
 	}
-	columns := []rows.Column{labelColumn("source", m.sources), labelColumn("target", m.targets), m.costColumn("cost")}
+	columns := m.withSnapColumns(labelColumn("source", m.sources), labelColumn("target", m.targets), m.costColumn("cost"))
 	if len(m.rejected) > 0 {
 		columns = append(columns, problemColumn)
 	}
@@ -162,7 +163,10 @@ func (m *matrix) fill(job *matrixJob, t *rows.Table, targets []rows.Cell) {
 	for source := job.source; len(costs) > 0; source, first = source+1, 0 {
 		label, n := t.Cell(0, m.sources[source].label), min(len(costs), len(targets)-first)
 		for i, cost := range costs[:n] {
-			if job.out.Cell(label).Cell(targets[first+i]).Number(cost); len(m.rejected) > 0 {
+			if job.out.Cell(label).Cell(targets[first+i]).Number(cost); m.showSnap {
+				m.putSnaps(job.out, &m.sources[source], &m.targets[first+i])
+			}
+			if len(m.rejected) > 0 {
 				job.out.Text(cmp.Or(m.sources[source].problem, m.targets[first+i].problem))
 			}
 		}

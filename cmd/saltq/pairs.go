@@ -10,13 +10,21 @@ import (
 	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/reader/placefile"
 	"salt.example/salt.git/internal/reader/text"
+	salt "salt.example/salt.git/runtime"
 )
 
 const pairsPerJob = 1024
 
 type pairsJob struct {
-	pairs []placefile.Pair
-	out   *rows.Buffer
+	pairs    []placefile.Pair
+	out      *rows.Buffer
+	doubtful []doubtfulPair
+}
+
+type doubtfulPair struct {
+	line   int
+	doubts doubts
+	moved  float64
 }
 
 // pairs answers a table of pairs, a job of rows at a time.
@@ -36,11 +44,13 @@ func (q *query) pairs(path string) error {
 	for _, name := range in.Header {
 		columns = append(columns, rows.Column{Name: name, Width: 11})
 	}
-	columns = append(columns, q.costColumn("cost"), rows.Column{Name: "status"})
+	columns = q.withSnapColumns(append(columns, q.costColumn("cost"), rows.Column{Name: "status"})...)
 
 	var done int
 	var failed text.Tally
 	var firstProblem string
+	var doubtful doubtTally
+	defer func() { q.note(doubtful.notes(in.Name())...) }()
 	err = q.table(columns, func(w *rows.Writer) error {
 		return parallel.Ordered(q.threads, parallel.Stages[pairsJob]{
 			Feed: func(job *pairsJob, submit func() (*pairsJob, error)) error {
@@ -60,11 +70,14 @@ func (q *query) pairs(path string) error {
 						firstProblem = cmp.Or(firstProblem, pair.Problem)
 					}
 				}
+				for _, pair := range job.doubtful {
+					doubtful.add(pair.line, pair.doubts, pair.moved)
+				}
 				err := w.Print(job.out)
 				if done += len(job.pairs); len(job.pairs) == pairsPerJob { // not between the rows of a dialogue
 					q.progress.Report(text.Count(done, "pair"), 0, 0)
 				}
-				job.pairs = job.pairs[:0]
+				job.pairs, job.doubtful = job.pairs[:0], job.doubtful[:0]
 				return err
 			},
 		})
@@ -113,34 +126,44 @@ func feedFromPipe(in *placefile.Pairs, cancel func(), job *pairsJob, submit func
 func (q *query) answerPairs(job *pairsJob) error {
 	for i := range job.pairs {
 		pair := &job.pairs[i]
-		cost, err := q.costOf(pair)
+		var from, to stop
+		cost, err := q.costOf(pair, &from.Place, &to.Place)
 		if err != nil {
 			return err
+		}
+		if from.problem, to.problem = pair.Problem, pair.Problem; pair.Problem == "" {
+			unreachable := math.IsInf(cost, 1)
+			if d := q.doubtsOf(&pair.From, &from.Place, unreachable) | q.doubtsOf(&pair.To, &to.Place, unreachable); d != 0 {
+				job.doubtful = append(job.doubtful, doubtfulPair{pair.Line, d, max(from.Moved(), to.Moved())})
+			}
 		}
 		for _, cell := range pair.Cells {
 			job.out.Text(cell)
 		}
-		job.out.Number(cost).Text(status(cost, pair.Problem))
+		q.putSnaps(job.out.Number(cost).Text(status(cost, pair.Problem)), &from, &to)
 	}
 	return nil
 }
 
-// costOf returns NaN for a pair that has a Problem, which it may be the one to find.
-func (q *query) costOf(pair *placefile.Pair) (float64, error) {
+// costOf finds the places of a pair, and their cost. That is NaN if the pair has a
+// Problem, which costOf may set.
+func (q *query) costOf(pair *placefile.Pair, from, to *salt.Place) (float64, error) {
 	if pair.Problem != "" {
 		return math.NaN(), nil
 	}
-	from, problemFrom, errFrom := q.findRow(pair.From)
-	to, problemTo, errTo := q.findRow(pair.To)
+	var problemFrom, problemTo, errFrom, errTo error
+	*from, problemFrom, errFrom = q.findRow(pair.From)
+	*to, problemTo, errTo = q.findRow(pair.To)
 	if problem := cmp.Or(problemFrom, problemTo, errFrom, errTo); problem != nil {
 		pair.Problem = problem.Error()
 		return math.NaN(), cmp.Or(errFrom, errTo)
 	}
-	return q.metric.Cost(from, to, q.options...)
+	return q.metric.Cost(*from, *to, q.options...)
 }
 
 func (q *query) drawPairs(in *placefile.Pairs) error {
 	var trips [][2]stop
+	var doubtful doubtTally
 	for in.Next() {
 		pair := in.Pair()
 		if len(trips) == maxRoutes {
@@ -165,10 +188,13 @@ func (q *query) drawPairs(in *placefile.Pairs) error {
 			q.note(problem)
 		} else {
 			trips = append(trips, trip)
+			d := q.doubtsOf(&pair.From, &trip[0].Place, true) | q.doubtsOf(&pair.To, &trip[1].Place, true)
+			doubtful.add(pair.Line, d, max(trip[0].Moved(), trip[1].Moved()))
 		}
 	}
 	if in.Err() != nil {
 		return in.Err()
 	}
+	q.note(doubtful.notes(in.Name())...)
 	return q.drawTrips(trips)
 }

@@ -23,14 +23,7 @@ type stop struct {
 	// problem says why there is no Place, in a row of a batch.
 	problem string
 	tooFar  bool
-}
-
-// find looks a node up, or snaps a point to a road that is open in the metric.
-func (q *query) find(p placefile.Ref) (salt.Place, error) {
-	if p.Node != "" {
-		return q.ix.Node(p.Node)
-	}
-	return q.metric.Snap(salt.Point{Lat: p.Point.Y, Lon: p.Point.X}, salt.MaxSnap(q.maxSnap))
+	doubts  doubts
 }
 
 // findRow is find in a batch, which goes on unless the index is at fault.
@@ -50,6 +43,8 @@ func (q *query) stop(arg string) (stop, error) {
 	found, err := q.find(given)
 	if errors.Is(err, salt.ErrUnknownNode) {
 		err = fmt.Errorf("%w; a place is a node id of the input, or a point such as @43.7384,7.4246", err)
+	} else if err == nil {
+		q.warn(given, found)
 	}
 	return stop{label: given.String(), Place: found}, err
 }
@@ -82,6 +77,12 @@ func (q *query) readStops(path string, role role) ([]stop, error) {
 		return nil, err
 	}
 	q.note(list.Notes...)
+	if list.NoHeadings != nil {
+		q.noHeadings = append(q.noHeadings, list.NoHeadings)
+	}
+	if len(q.noHeadings) == q.placeFilesToRead() {
+		return nil, q.noHeadings[0]
+	}
 	stops, tasks := make([]stop, len(list.Entries)), (len(list.Entries)+perTask-1)/perTask
 	failures := make([]error, tasks+1)
 	failures[tasks] = parallel.Each(q.ctx, q.threads, tasks, func(_, task int) {
@@ -93,6 +94,8 @@ func (q *query) readStops(path string, role role) ([]stop, error) {
 			var problem error
 			if stops[i].Place, problem, failures[task] = q.findRow(list.Entries[i].Ref); problem != nil {
 				stops[i].problem, stops[i].tooFar = cli.WithFlags(problem.Error()), errors.Is(problem, salt.ErrTooFar)
+			} else {
+				stops[i].doubts = q.doubtsOf(&list.Entries[i].Ref, &stops[i].Place, true)
 			}
 		}
 		q.progress.Report("finding places", int64(task), int64(tasks))
@@ -101,9 +104,11 @@ func (q *query) readStops(path string, role role) ([]stop, error) {
 		return nil, err
 	}
 	var problems []string
+	var doubtful doubtTally
 	skipFar := role == asObjects && slices.ContainsFunc(stops, func(s stop) bool { return s.problem == "" })
 	for i := range stops {
 		if stops[i].problem == "" {
+			doubtful.add(list.Entries[i].Line, stops[i].doubts, stops[i].Moved())
 			continue
 		}
 		problem := rowProblem(list.Name, list.Entries[i].Line, stops[i].problem)
@@ -114,8 +119,20 @@ func (q *query) readStops(path string, role role) ([]stop, error) {
 	if more := len(problems) - maxReasons; more > 0 && role == asObjects {
 		problems = append(problems[:maxReasons], fmt.Sprintf("%s: and %s; all are left out", list.Name, text.Count(more, "more such row")))
 	}
-	q.note(problems...)
+	q.note(append(problems, doubtful.notes(list.Name)...)...)
 	return stops, nil
+}
+
+// placeFilesToRead counts the files of places that the flags name. Vehicles may
+// have headings and their customers none, so only one needs --heading-column.
+func (q *query) placeFilesToRead() int {
+	paths := map[string]bool{}
+	for _, in := range q.inputs {
+		if *in.path != "" && slices.Contains([]string{"sources", "targets", "objects"}, in.flag) {
+			paths[*in.path] = true
+		}
+	}
+	return max(len(paths), 1)
 }
 
 // role is what the places of a file are for.

@@ -33,6 +33,8 @@ type query struct {
 	options []salt.Option
 	// rejected says where and why for each row of a batch that could not be used.
 	rejected []string
+	// noHeadings has an error for each file of places that lacks --heading-column.
+	noHeadings []error
 }
 
 // bind gives a verb the shared flags, after its own. The verb opens its first

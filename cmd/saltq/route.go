@@ -29,12 +29,18 @@ running cost, and the path's total in every metric of the file.`,
 		Example: `  saltq route ny.salt 185304 78004
   saltq route monaco.salt @43.7311,7.4197 @43.7455,7.4300 -o route.html
   saltq route monaco.salt @43.7311,7.4197 @43.7455,7.4300 --changes roadworks.csv`,
-		Args: func(_ *cobra.Command, args []string) error {
-			return cli.Expect(args[:min(len(args), 3)], "FILE", "FROM", "TO")
-		},
 	}
-	q.addAlgorithm(cmd, algorithm.ForPaths...)
+	q.addRouteFlags(cmd)
 	return q.bind(cmd, allFormats, q.route)
+}
+
+// addRouteFlags is for a verb that takes two or more places in order.
+func (q *query) addRouteFlags(cmd *cobra.Command) {
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		return cli.Expect(args[:min(len(args), 3)], "FILE", "FROM", "TO")
+	}
+	cmd.Flags().BoolVar(&q.noUTurn, "no-u-turn", false, "leave each stop in the direction in which it was reached")
+	q.addAlgorithm(cmd, algorithm.ForPaths...)
 }
 
 // routeAnswer is the answer of route. Where there is no path, it has no route and no
@@ -44,6 +50,8 @@ type routeAnswer struct {
 	route  *salt.Route
 	steps  []salt.Step
 	totals []total // the chosen metric first
+	// legs has the totals between each two stops. Only JSON needs them.
+	legs [][]total
 }
 
 type total struct {
@@ -51,56 +59,84 @@ type total struct {
 	cost         float64
 }
 
-func (q *query) route(args []string) (err error) {
-	var j routeAnswer
+// findRoute answers route and directions. If there is no path, it still returns
+// an answer to print, and noPath to end with.
+func (q *query) findRoute(args []string) (j *routeAnswer, noPath, err error) {
+	j = new(routeAnswer)
 	if j.stops, err = q.stops(args...); err != nil {
-		return err
+		return nil, nil, err
 	}
-	var noPath error
 	if j.route, err = q.metric.RouteThrough(placesOf(j.stops), q.options...); errors.Is(err, salt.ErrNoRoute) {
 		noPath = cli.Exit(cli.NoPath, fmt.Errorf("%s: %w", j.title(), err))
 	} else if err != nil {
-		return err
-	} else if j.steps, err = j.route.Steps(); err != nil {
-		return err
+		return nil, nil, err
 	}
-	if j.totals, err = q.totals(j.route); err != nil {
+	return j, noPath, q.addTotals(j)
+}
+
+func (q *query) route(args []string) error {
+	j, noPath, err := q.findRoute(args)
+	if err == nil && j.route != nil {
+		j.steps, err = j.route.Steps()
+	}
+	if err != nil {
 		return err
 	}
 	switch q.format {
 	case rows.Text:
-		err = q.write(func(w io.Writer) error { return q.printRoute(w, &j) })
+		err = q.write(func(w io.Writer) error { return q.printRoute(w, j) })
 	case rows.CSV:
 		err = q.write(func(w io.Writer) error { return q.listSteps(w, j.steps) })
 	case rows.JSON:
-		err = q.write(q.routeObject(&j).Write)
+		err = q.write(q.routeObject(j).Write)
 	default:
-		err = q.drawRouteAnswer(&j)
+		err = q.drawRouteAnswer(j)
 	}
 	return cmp.Or(err, noPath)
 }
 
-func (q *query) totals(route *salt.Route) ([]total, error) {
-	totals := []total{{q.metric.Name(), q.metric.Unit(), math.Inf(1)}}
-	if route == nil {
-		return totals, nil
+func (q *query) addTotals(j *routeAnswer) error {
+	if j.route == nil {
+		j.totals = []total{{q.metric.Name(), q.metric.Unit(), math.Inf(1)}}
+		return nil
 	}
-	totals[0].cost = route.Cost()
+	metrics, routes := []*salt.Metric{q.metric}, []*salt.Route{j.route}
 	for _, name := range q.info.Metrics {
-		if name == q.metric.Name() || q.format == rows.CSV {
-			continue
+		if name != q.metric.Name() && q.format != rows.CSV {
+			other, err := q.otherMetric(name)
+			if err != nil {
+				return err
+			}
+			metrics = append(metrics, other)
 		}
-		other, err := q.otherMetric(name)
-		if err != nil {
-			return nil, err
-		}
-		cost, err := route.CostIn(other)
-		if err != nil {
-			return nil, err
-		}
-		totals = append(totals, total{name, other.Unit(), cost})
 	}
-	return totals, nil
+	if q.format == rows.JSON {
+		routes = append(routes, j.route.Legs()...)
+	}
+	totals := make([][]total, len(routes))
+	for i, route := range routes {
+		for _, m := range metrics {
+			cost, err := route.CostIn(m)
+			if err != nil {
+				return err
+			}
+			totals[i] = append(totals[i], total{m.Name(), m.Unit(), cost})
+		}
+	}
+	j.totals, j.legs = totals[0], totals[1:]
+	return nil
+}
+
+// totalWords returns the totals, rounded for reading.
+func (j *routeAnswer) totalWords() (words []string) {
+	for _, t := range j.totals {
+		word := units.Rounded(t.cost, t.unit)
+		if t.unit == "" {
+			word = t.metric + " " + word
+		}
+		words = append(words, word)
+	}
+	return words
 }
 
 func (j *routeAnswer) title() string {
@@ -156,10 +192,17 @@ func (q *query) listSteps(out io.Writer, steps []salt.Step) error {
 	})
 }
 
+func totalsObject(totals []total) (o rows.Object) {
+	for _, t := range totals {
+		o = o.With(t.metric, rows.Object{}.With("cost", t.cost).With("unit", t.unit))
+	}
+	return o
+}
+
 func (q *query) routeObject(j *routeAnswer) rows.Object {
-	var totals rows.Object
-	for _, t := range j.totals {
-		totals = totals.With(t.metric, rows.Object{}.With("cost", t.cost).With("unit", t.unit))
+	legs := make([]rows.Object, len(j.legs))
+	for i, totals := range j.legs {
+		legs[i] = rows.Object{}.With("from", j.stops[i].label).With("to", j.stops[i+1].label).With("cost", totals[0].cost).With("totals", totalsObject(totals))
 	}
 	steps := make([]rows.Object, len(j.steps))
 	for i, step := range j.steps {
@@ -170,7 +213,7 @@ func (q *query) routeObject(j *routeAnswer) rows.Object {
 	}
 	chosen := j.totals[0]
 	return rows.Object{}.With("metric", chosen.metric).With("unit", chosen.unit).With("cost", chosen.cost).
-		With("totals", totals).With("steps", steps)
+		With("totals", totalsObject(j.totals)).With("steps", steps).With("legs", legs)
 }
 
 func orNull(node string) any {
@@ -181,14 +224,9 @@ func orNull(node string) any {
 }
 
 func (q *query) drawRouteAnswer(j *routeAnswer) error {
-	var words []string
+	words := j.totalWords()
 	caption := render.Caption{Properties: []render.Property{{Key: "cost", Value: j.totals[0].cost}}}
 	for _, t := range j.totals {
-		word := units.Rounded(t.cost, t.unit)
-		if t.unit == "" {
-			word = t.metric + " " + word
-		}
-		words = append(words, word)
 		if t.metric != "cost" {
 			caption.Properties = append(caption.Properties, render.Property{Key: t.metric, Value: t.cost})
 		}
@@ -206,6 +244,7 @@ func (q *query) drawRouteAnswer(j *routeAnswer) error {
 			m.Mark(kind, rank, render.Caption{Label: s.label}, s.Place)
 		}
 		m.Route(caption, 0, j.route)
+		q.drawDirections(m, j.route)
 		return nil
 	})
 }

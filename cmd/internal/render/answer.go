@@ -25,6 +25,9 @@ func (p *page) addAnswer(s *Scene) (foci []dot) {
 		add(&p.Routes, r.Caption, "", r.Rank, line)
 		along = append(along, line...)
 	}
+	for _, d := range s.Directions {
+		add(&p.Directions, d.Caption, "", 0, p.dots([]geo.Point{d.Point}))
+	}
 	for _, a := range s.Areas {
 		var rings [][]dot
 		for _, ring := range slices.Concat(a.Polygons...) {

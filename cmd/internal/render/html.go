@@ -26,15 +26,16 @@ const (
 // page is a scene as page/data.js reads it.
 type page struct {
 	lattice
-	Title    string   `json:"title"`
-	Subtitle string   `json:"subtitle"`
-	Credit   string   `json:"credit"`
-	Remarks  []string `json:"remarks,omitempty"`
-	Roads    string   `json:"roads"`
-	Routes   []shape  `json:"routes,omitempty"`
-	Markers  []shape  `json:"markers,omitempty"`
-	Areas    []shape  `json:"areas,omitempty"`
-	Spots    spots    `json:"spots"`
+	Title      string   `json:"title"`
+	Subtitle   string   `json:"subtitle"`
+	Credit     string   `json:"credit"`
+	Remarks    []string `json:"remarks,omitempty"`
+	Roads      string   `json:"roads"`
+	Routes     []shape  `json:"routes,omitempty"`
+	Markers    []shape  `json:"markers,omitempty"`
+	Directions []shape  `json:"directions,omitempty"`
+	Areas      []shape  `json:"areas,omitempty"`
+	Spots      spots    `json:"spots"`
 }
 
 type shape struct {

@@ -22,6 +22,8 @@ type Scene struct {
 
 	Routes  []Route
 	Markers []Marker
+	// Directions are listed on a page, in order. GeoJSON leaves them out.
+	Directions []Marker
 	// Areas nest. They come in order of their limits, the smallest first.
 	Areas     []Area
 	NodeCosts []NodeCost

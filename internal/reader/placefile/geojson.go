@@ -52,6 +52,9 @@ func (l *gatherer) readGeoJSON(in io.Reader, opts Options) error {
 	if cmp.Or(opts.NodeColumn, opts.LatColumn, opts.LonColumn) != "" {
 		return fmt.Errorf("%s: is GeoJSON, to which Options.NodeColumn, Options.LatColumn and Options.LonColumn do not apply", l.Name)
 	}
+	if opts.HeadingColumn != "" {
+		l.NoHeadings = fmt.Errorf("%s: %s %s: no feature has that property", l.Name, headingOption, opts.HeadingColumn)
+	}
 	content := bufio.NewReader(text.Decode(in))
 	if head, _ := content.Peek(len(text.BOM)); string(head) == text.BOM {
 		content.Discard(len(head))
@@ -152,6 +155,14 @@ func (g *geoJSON) feature(raw []byte, line int) error {
 	e := Entry{Ref: Ref{Point: geo.Unknown()}, ID: o.label(g.opts.IDColumn), Row: g.rows, Line: line}
 	if strings.ContainsRune(e.ID, utf8.RuneError) && !utf8.Valid(raw) {
 		return fault("its id is not UTF-8; save the file as UTF-8")
+	}
+	if g.opts.HeadingColumn != "" {
+		found, err := e.propertyHeading(o.Properties, g.opts.HeadingColumn)
+		if err != nil {
+			return fault(err.Error())
+		} else if found {
+			g.NoHeadings = nil
+		}
 	}
 	if o.Geometry != nil {
 		o.Type, o.Coordinates = o.Geometry.Type, o.Geometry.Coordinates

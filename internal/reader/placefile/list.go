@@ -23,6 +23,9 @@ type List struct {
 	Entries []Entry
 	// Notes says what was left out and chosen, a line each.
 	Notes []string
+	// NoHeadings says that the file lacks Options.HeadingColumn. That is no error if
+	// another file of the same query has it.
+	NoHeadings error
 }
 
 // gatherer makes a List.
@@ -148,10 +151,17 @@ func (l *gatherer) readTable(in table.Input, opts Options) error {
 	if err := cmp.Or(err, r.Use(c.id, c.node, c.position.Lat, c.position.Lon, c.position.Geometry)); err != nil {
 		return err
 	}
+	heading, err := headingColumn(r, opts.HeadingColumn)
+	if l.NoHeadings = err; err != nil && r.Header != nil && r.Header.Find(opts.HeadingColumn) >= 0 {
+		return err
+	}
 	var firstProblem error
 	anyGood := false
 	for r.Next() {
 		e, err := c.read(r)
+		if err == nil {
+			err = e.readHeading(r, heading)
+		}
 		if e.Row, e.Line = r.Rows(), r.Line(); err != nil {
 			e.Ref, e.Problem, firstProblem = Ref{}, table.Reason(err), cmp.Or(firstProblem, err)
 		}

@@ -23,6 +23,7 @@ type Pairs struct {
 	file     *source.File
 	table    *table.Reader
 	from, to end
+	headings [2]int
 	pair     Pair
 	buf      []byte
 	ends     []int
@@ -104,6 +105,9 @@ func (p *Pairs) start(in table.Input, opts Options) (err error) {
 	if r.Width() > maxColumns {
 		return fmt.Errorf("%s: has more than the limit of %s for pairs", r.Name(), text.Count(maxColumns, "column"))
 	}
+	if p.headings, err = pairHeadingColumns(r, opts.HeadingColumn); err != nil {
+		return err
+	}
 	if r.Header != nil {
 		p.Header = r.Header.Names
 		p.from, p.to, _ = findEnds(r.Header, opts)
@@ -137,7 +141,7 @@ func (p *Pairs) Next() bool {
 	var errFrom, errTo error
 	p.pair.From, errFrom = p.place(p.from)
 	p.pair.To, errTo = p.place(p.to)
-	if err := cmp.Or(r.Problem(), errFrom, errTo); err != nil {
+	if err := cmp.Or(r.Problem(), errFrom, errTo, p.pair.From.readHeading(r, p.headings[0]), p.pair.To.readHeading(r, p.headings[1])); err != nil {
 		p.pair.Problem = table.Reason(err)
 	}
 	return true

@@ -18,6 +18,9 @@ type Ref struct {
 	// Node is the node id. If it is empty, the place is Point.
 	Node  string
 	Point geo.Point
+	// Heading, if HasHeading, is in degrees clockwise from north.
+	Heading    float64
+	HasHeading bool
 }
 
 // String returns the place as Parse takes it.
@@ -25,11 +28,15 @@ func (p Ref) String() string {
 	if p.Node != "" {
 		return p.Node
 	}
-	return "@" + strconv.FormatFloat(p.Point.Y, 'f', -1, 64) + "," + strconv.FormatFloat(p.Point.X, 'f', -1, 64)
+	s := "@" + strconv.FormatFloat(p.Point.Y, 'f', -1, 64) + "," + strconv.FormatFloat(p.Point.X, 'f', -1, 64)
+	if p.HasHeading {
+		s += "," + strconv.FormatFloat(p.Heading, 'f', -1, 64)
+	}
+	return s
 }
 
-// Parse reads a node id such as 185304, or a point such as @43.7384,7.4246. The
-// latitude, or on a planar network y, comes first. Only the network can tell
+// Parse reads a node id such as 185304, or a point such as @43.7384,7.4246,
+// which may have a heading as a third number. The latitude, or on a planar network y, comes first. Only the network can tell
 // whether a point is in range.
 func Parse(s string) (Ref, error) {
 	s = strings.TrimSpace(s)
@@ -37,32 +44,44 @@ func Parse(s string) (Ref, error) {
 		return Ref{}, fmt.Errorf("a place is empty; give a node id or @LAT,LON")
 	}
 	coordinates, marked := strings.CutPrefix(s, "@")
-	point, ok := parsePoint(coordinates)
+	point, heading, ok := parsePoint(coordinates)
 	switch {
+	case marked && ok && heading != "" && !point.HasHeading:
+		return Ref{}, fmt.Errorf("in %s, %s", text.Quote(s), notAHeading(heading))
 	case marked && ok:
-		return Ref{Point: point}, nil
+		return point, nil
 	case marked:
 		return Ref{}, fmt.Errorf("%s is not a point; write @LAT,LON with decimal points, as in @43.7384,7.4246", text.Quote(s))
 	case ok && strings.Count(s, ".") == 2:
-		return Ref{}, fmt.Errorf("%s looks like a point; write it as %v", text.Quote(s), Ref{Point: point})
+		return Ref{}, fmt.Errorf("%s looks like a point; write it as %v", text.Quote(s), point)
 	}
 	id, err := table.NormalID([]byte(s))
 	return Ref{Node: string(id)}, err
 }
 
-func parsePoint(s string) (geo.Point, bool) {
-	lat, lon, _ := strings.Cut(s, ",")
+// parsePoint reads LAT,LON or LAT,LON,HEADING, and also returns the heading as
+// written. One that is out of range is not set.
+func parsePoint(s string) (p Ref, heading string, ok bool) {
+	lat, rest, _ := strings.Cut(s, ",")
+	lon, heading, third := strings.Cut(rest, ",")
 	y, errY := strconv.ParseFloat(strings.TrimSpace(lat), 64)
 	x, errX := strconv.ParseFloat(strings.TrimSpace(lon), 64)
-	p := geo.Point{X: x, Y: y}
-	return p, errX == nil && errY == nil && p.Known() && !math.IsInf(x, 0) && !math.IsInf(y, 0)
+	p.Point = geo.Point{X: x, Y: y}
+	ok = errX == nil && errY == nil && p.Point.Known() && !math.IsInf(x, 0) && !math.IsInf(y, 0)
+	if third {
+		degrees, err := strconv.ParseFloat(strings.TrimSpace(heading), 64)
+		if ok = ok && err == nil; ok {
+			p.setHeading(degrees)
+		}
+	}
+	return p, heading, ok
 }
 
 // inCell returns the place that a cell for a node id holds. It may be a point.
 func inCell(id string) Ref {
 	if coordinates, marked := strings.CutPrefix(id, "@"); marked {
-		if point, ok := parsePoint(coordinates); ok {
-			return Ref{Point: point}
+		if point, heading, ok := parsePoint(coordinates); ok && point.HasHeading == (heading != "") {
+			return point
 		}
 	}
 	return Ref{Node: id}
@@ -73,6 +92,8 @@ type Options struct {
 	table.Options
 	// For a file of places.
 	IDColumn, NodeColumn, LatColumn, LonColumn string
+	// For either. A file of pairs may name two, for its sources and its targets: "A,B".
+	HeadingColumn string
 	// For a file of pairs.
 	FromColumn, ToColumn string
 }

@@ -56,7 +56,7 @@ function unpack(text) {
   return lines;
 }
 
-const [routes, markers, areas] = [scene.routes, scene.markers, scene.areas]
+const [routes, markers, areas, directions] = [scene.routes, scene.markers, scene.areas, scene.directions]
   .map(shapes => (shapes ?? []).map(s => ({ ...s, lines: unpack(s.lines) })));
 const isObject = marker => marker.kind === "object";
 

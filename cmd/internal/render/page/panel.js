@@ -39,6 +39,12 @@ function writePanel(show) {
       stroke(pen, ROUTE_COLOUR, 5);
     });
   }
+  for (const { label, note, lines } of directions) {
+    const button = add(add($("directions"), "li"), "button");
+    add(button, "span", label);
+    add(button, "span", note, "note");
+    button.onclick = () => show(lines);
+  }
   areas.forEach((area, i) => row(area, "Area", pen => {
     pen.roundRect(3.5, 5.5, 17, 13, 3);
     fill(pen, areaColour(i), AREA_ALPHA + 0.1);

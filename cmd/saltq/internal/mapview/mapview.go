@@ -49,6 +49,11 @@ func (m *Map) Route(c render.Caption, rank int, r *salt.Route) {
 	m.Routes = append(m.Routes, render.Route{Caption: c, Line: line(points), Rank: rank})
 }
 
+// Direction adds an instruction to the list beside the map.
+func (m *Map) Direction(c render.Caption, at salt.Point) {
+	m.Directions = append(m.Directions, render.Marker{Caption: c, Point: point(at)})
+}
+
 // NodeCost adds a node, coloured by its cost.
 func (m *Map) NodeCost(s salt.Step) {
 	m.NodeCosts = append(m.NodeCosts, render.NodeCost{Point: point(s.Point), Node: s.Node, Cost: s.Cost})

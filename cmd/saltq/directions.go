@@ -1,0 +1,122 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/internal/render"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
+	"salt.example/salt.git/cmd/saltq/internal/rows"
+	"salt.example/salt.git/cmd/saltq/internal/units"
+	salt "salt.example/salt.git/runtime"
+)
+
+func directionsCommand() *cobra.Command {
+	var q query
+	cmd := &cobra.Command{
+		Use:   "directions FILE PLACE PLACE...",
+		Short: "Turn-by-turn directions through places in order",
+		Long: `Print the manoeuvres of the best path through two or more places, each with the
+cost and the length of the travel up to the next. Text is in sentences. In CSV
+and JSON, type and modifier are the words of OSRM's HTTP API.`,
+		Example: `  saltq directions monaco.salt @43.7311,7.4197 @43.7455,7.4300
+  saltq directions monaco.salt @43.7311,7.4197,90 @43.7455,7.4300 -o directions.csv`,
+	}
+	q.addRouteFlags(cmd)
+	return q.bind(cmd, allFormats, q.directions)
+}
+
+func (q *query) directions(args []string) error {
+	if !q.hasPositions() {
+		return cli.Usagef("the network has no coordinates, so there are no directions; use route, or build it with --coords")
+	}
+	if q.isMap() {
+		return q.route(args)
+	}
+	j, noPath, err := q.findRoute(args)
+	if err != nil {
+		return err
+	}
+	var list []salt.Manoeuvre
+	if j.route != nil {
+		if list, err = j.route.Directions(); err != nil {
+			return err
+		}
+	}
+	if !q.info.Streets {
+		q.note("the file has no street names; those come from OpenStreetMap or a table's name column, and the first release did not store them")
+	}
+	if q.format == rows.Text {
+		return cmp.Or(q.write(func(w io.Writer) error { return q.printDirections(w, j, list) }), noPath)
+	}
+	columns := []rows.Column{{Name: "type"}, {Name: "modifier"}, {Name: "street"}, {Name: "exit"}, {Name: "cost"}, {Name: "metres"}, {Name: "lat"}, {Name: "lon"}}
+	return cmp.Or(q.table(columns, func(w *rows.Writer) error {
+		for _, m := range list {
+			at, exit := q.roundPoint(m.Point), math.NaN()
+			if m.Exit > 0 {
+				exit = float64(m.Exit)
+			}
+			w.Text(m.Type).Text(m.Modifier).Text(cmp.Or(m.Street.Name, m.Street.Ref)).Number(exit)
+			w.Number(m.Cost).Number(q.roundLength(m.Metres)).Number(at.Lat).Number(at.Lon)
+		}
+		return nil
+	}), noPath)
+}
+
+// instructions words manoeuvres, and numbers the stops on the way.
+func instructions(list []salt.Manoeuvre) []string {
+	sentences, stops := make([]string, len(list)), 0
+	for i, m := range list {
+		if sentences[i] = m.String(); m.Type == "arrive" && i < len(list)-1 {
+			stops++
+			sentences[i] = strings.Replace(sentences[i], "Arrive", "Arrive at stop "+strconv.Itoa(stops), 1)
+		}
+	}
+	return sentences
+}
+
+// length words the travel after a manoeuvre.
+func (q *query) length(m salt.Manoeuvre) string {
+	switch {
+	case m.Type == "arrive":
+		return ""
+	case q.info.Planar:
+		return units.Rounded(m.Metres, "")
+	}
+	return units.Rounded(math.Round(m.Metres), "m")
+}
+
+func (q *query) printDirections(w io.Writer, j *routeAnswer, list []salt.Manoeuvre) error {
+	if j.route == nil {
+		_, err := fmt.Fprintln(w, rows.Unreachable)
+		return err
+	}
+	var out strings.Builder
+	for i, sentence := range instructions(list) {
+		if length := q.length(list[i]); length != "" {
+			sentence += ", and go " + length
+		}
+		fmt.Fprintf(&out, "%*d. %s\n", len(strconv.Itoa(len(list))), i+1, rows.Printable(sentence+"."))
+	}
+	_, err := fmt.Fprintf(w, "%s\n%s\n", &out, strings.Join(j.totalWords(), ", "))
+	return err
+}
+
+// drawDirections lists a route's directions on its page.
+func (q *query) drawDirections(m *mapview.Map, route *salt.Route) {
+	if route == nil || q.format != html {
+		return
+	}
+	// A route through a node without a position has none. Damage shows in drawing the line.
+	list, _ := route.Directions()
+	for i, sentence := range instructions(list) {
+		m.Direction(render.Caption{Label: sentence, Note: q.length(list[i])}, list[i].Point)
+	}
+}

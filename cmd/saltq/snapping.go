@@ -1,0 +1,159 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"salt.example/salt.git/cmd/saltq/internal/rows"
+	"salt.example/salt.git/internal/reader/placefile"
+	"salt.example/salt.git/internal/reader/text"
+	salt "salt.example/salt.git/runtime"
+)
+
+// farMove is how many metres a point may move without a warning.
+const farMove = 250
+
+// find looks a node up, or snaps a point to a road that is open in the metric.
+func (q *query) find(p placefile.Ref) (salt.Place, error) {
+	at := salt.Point{Lat: p.Point.Y, Lon: p.Point.X}
+	if p.Node != "" {
+		node, err := q.ix.Node(p.Node)
+		if err != nil || !p.HasHeading {
+			return node, err
+		}
+		location, err := node.Locate()
+		if at = location.Point; err == nil && !at.Known() {
+			err = fmt.Errorf("node %q has no position, so it cannot have a heading", p.Node)
+		}
+		if err != nil {
+			return salt.Place{}, err
+		}
+		// A node never moves. If none of its own roads fits, it has no heading.
+		if found, err := q.metric.Snap(at, salt.MaxSnap(1e-3), salt.Heading(p.Heading)); err == nil && found.HasHeading() {
+			return found, nil
+		}
+		return node, nil
+	}
+	var heading salt.Option
+	if p.HasHeading {
+		heading = salt.Heading(p.Heading)
+	}
+	return q.metric.Snap(at, salt.MaxSnap(q.maxSnap), salt.MaxMove(q.maxMove), heading)
+}
+
+// doubts is a set of reasons to warn that a place may not be where the user meant.
+type doubts uint8
+
+const (
+	movedFar doubts = 1 << iota
+	noFit
+	cutOff
+)
+
+// doubtsOf checks a place that was found. Whether it is cut off takes longer to
+// tell, and is looked at only with islands.
+func (q *query) doubtsOf(given *placefile.Ref, found *salt.Place, islands bool) (d doubts) {
+	if found.Moved() > farMove && !q.info.Planar {
+		d |= movedFar
+	}
+	if given.HasHeading && !found.HasHeading() {
+		d |= noFit
+	}
+	if islands {
+		if off, _ := found.CutOff(); off { // the query itself reports damage
+			d |= cutOff
+		}
+	}
+	return d
+}
+
+const cutOffAdvice = "--max-move lets a point move farther to reach it"
+
+// warn says what is doubtful about a place of the command line.
+func (q *query) warn(given placefile.Ref, found salt.Place) {
+	d, name := q.doubtsOf(&given, &found, true), rows.Printable(given.String())
+	if d&movedFar != 0 {
+		q.note(fmt.Sprintf("%s moved %.0f m to reach a road", name, found.Moved()))
+	}
+	if d&noFit != 0 {
+		q.note(name + ": no road close by fits its heading, so it has none")
+	}
+	if d&cutOff != 0 && given.Node != "" {
+		q.note(name + " is on a road that is cut off from the main network")
+	} else if d&cutOff != 0 {
+		q.note(name + " is on a road that is cut off from the main network; " + cutOffAdvice)
+	}
+}
+
+// doubtTally counts the doubtful rows of a batch.
+type doubtTally struct {
+	far, unfit, cutOff text.Tally
+	farthest           float64
+}
+
+// add counts a row, whose places moved at most so far.
+func (t *doubtTally) add(line int, d doubts, moved float64) {
+	if d&movedFar != 0 {
+		t.far.Add(line)
+		t.farthest = max(t.farthest, moved)
+	}
+	if d&noFit != 0 {
+		t.unfit.Add(line)
+	}
+	if d&cutOff != 0 {
+		t.cutOff.Add(line)
+	}
+}
+
+func (t *doubtTally) notes(file string) (notes []string) {
+	notes = t.far.Note(notes, file, fmt.Sprintf("in %%s a point moved more than %d m to reach a road, the farthest %.0f m", farMove, t.farthest), "row")
+	notes = t.unfit.Note(notes, file, "in %s no road close by fits the heading, which is ignored", "row")
+	if notes = t.cutOff.Note(notes, file, "in %s a place is on a road that is cut off from the main network", "row"); t.cutOff.N > 0 {
+		notes[len(notes)-1] += "; " + cutOffAdvice
+	}
+	return notes
+}
+
+func (f *flags) addShowSnap(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.showSnap, "show-snap", false, "add the columns source_snap and target_snap: how far each point moved")
+}
+
+// withSnapColumns appends the columns of --show-snap, if that is given.
+func (q *query) withSnapColumns(columns ...rows.Column) []rows.Column {
+	if !q.showSnap {
+		return columns
+	}
+	source := rows.Column{Name: "source_snap", Numeric: true}
+	if !q.info.Planar {
+		source.Decimals, source.Unit = 2, "m"
+	}
+	target := source
+	target.Name = "target_snap"
+	return append(columns, source, target)
+}
+
+// putSnaps fills the columns of --show-snap, if that is given.
+func (q *query) putSnaps(out *rows.Buffer, source, target *stop) *rows.Buffer {
+	if q.showSnap {
+		out.Number(q.moved(source)).Number(q.moved(target))
+	}
+	return out
+}
+
+// moved returns how far a stop moved, as it is printed. It is NaN if there is no place.
+func (q *query) moved(s *stop) float64 {
+	if s == nil || s.problem != "" {
+		return math.NaN()
+	}
+	return q.roundLength(s.Moved())
+}
+
+// roundLength rounds metres to centimetres.
+func (q *query) roundLength(length float64) float64 {
+	if q.info.Planar {
+		return q.roundPoint(salt.Point{Lat: length}).Lat
+	}
+	return math.Round(length*100) / 100
+}
