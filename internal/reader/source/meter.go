@@ -34,12 +34,20 @@ func NewMeter(report func(stage string, done, total int64), paths ...string) *Me
 // Open opens the next file.
 func (m *Meter) Open(ctx context.Context, path string) (*File, error) {
 	f, err := Open(ctx, path)
-	if err == nil && m.report != nil {
-		before := m.done
-		f.OnProgress(func(done, _ int64) {
-			m.done = before + done
-			m.report(Reading, m.done, m.total)
-		})
+	if err == nil {
+		m.Watch(f)
 	}
 	return f, err
+}
+
+// Watch reports the progress through the next file, which is open.
+func (m *Meter) Watch(f *File) {
+	if m.report == nil {
+		return
+	}
+	before := m.done
+	f.OnProgress(func(done, _ int64) {
+		m.done = before + done
+		m.report(Reading, m.done, m.total)
+	})
 }

@@ -21,6 +21,8 @@ type pump struct {
 	full  chan chunk
 	free  chan []byte
 	ended chan struct{}
+
+	format Format // set before the first chunk is sent
 }
 
 // chunk is some content, or the error that ends it.
@@ -31,18 +33,18 @@ type chunk struct {
 	digest string
 }
 
-func startPump(ctx context.Context, path string) *pump {
-	p := &pump{make(chan chunk, chunks+1), make(chan []byte, chunks), make(chan struct{})}
+func startPump(ctx context.Context, path string, accept []Format) *pump {
+	p := &pump{full: make(chan chunk, chunks+1), free: make(chan []byte, chunks), ended: make(chan struct{})}
 	go func() {
 		defer close(p.ended)
 		raw := &rawFile{ctx: ctx, hash: sha256.New()}
-		err := p.run(ctx, path, raw)
+		err := p.run(ctx, path, accept, raw)
 		p.full <- chunk{done: raw.size, err: err, digest: hex.EncodeToString(raw.hash.Sum(nil))}
 	}()
 	return p
 }
 
-func (p *pump) run(ctx context.Context, path string, raw *rawFile) (err error) {
+func (p *pump) run(ctx context.Context, path string, accept []Format, raw *rawFile) (err error) {
 	raw.file = os.Stdin
 	if path != Stdin {
 		if raw.file, err = os.Open(path); err != nil {
@@ -51,11 +53,12 @@ func (p *pump) run(ctx context.Context, path string, raw *rawFile) (err error) {
 		defer raw.file.Close()
 		defer context.AfterFunc(ctx, func() { raw.file.Close() })() // wakes a read of a named pipe
 	}
-	content, release, err := decompress(bufio.NewReaderSize(raw, 32<<10), raw)
+	content, format, release, err := decompress(bufio.NewReaderSize(raw, 32<<10), raw, path, accept)
 	if err != nil {
 		return err
 	}
 	defer release()
+	p.format = format
 	for made := 0; err == nil; {
 		if len(p.free) == 0 && made < chunks {
 			p.free <- make([]byte, chunkSize)

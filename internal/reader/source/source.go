@@ -34,7 +34,15 @@ type File struct {
 
 // Open opens a file, or standard input for "-", and waits for its first byte.
 // It refuses an empty file, a folder and an archive.
-func Open(ctx context.Context, path string) (*File, error) {
+func Open(ctx context.Context, path string) (*File, error) { return open(ctx, path) }
+
+// OpenNetwork is like Open, but also accepts a Shapefile and a zip archive, which
+// it leaves packed.
+func OpenNetwork(ctx context.Context, path string) (*File, error) {
+	return open(ctx, path, Shapefile, Zip)
+}
+
+func open(ctx context.Context, path string, accept ...Format) (*File, error) {
 	if f := takeOver(ctx, path); f != nil {
 		return f, nil
 	}
@@ -52,7 +60,7 @@ func Open(ctx context.Context, path string) (*File, error) {
 		f.total = info.Size()
 	}
 	f.ctx, f.stop = context.WithCancel(ctx)
-	f.pump = startPump(f.ctx, path)
+	f.pump = startPump(f.ctx, path, accept)
 	if _, err := f.Peek(1); err != nil {
 		f.Close()
 		if err == io.EOF {
@@ -76,6 +84,9 @@ func Name(path string) string {
 	}
 	return path
 }
+
+// Format returns Shapefile or Zip for such a file, and else "".
+func (f *File) Format() Format { return f.pump.format }
 
 // Pipe reports whether the input can be read only once, and may keep a reader waiting.
 func (f *File) Pipe() bool { return f.total < 0 }

@@ -127,8 +127,10 @@ func (z *inflater) inflate(message []byte) ([]byte, error) {
 		return nil, fmt.Errorf(`%s blobs are not supported; rewrite the file with "osmium cat"`, name)
 	}
 	switch {
-	case len(data) > maxBlob || errors.Is(err, zstd.ErrDecoderSizeExceeded) || errors.Is(err, zstd.ErrWindowSizeExceeded):
+	case len(data) > maxBlob || errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return nil, fmt.Errorf("a blob decompresses past the PBF limit of %d MiB", maxBlob>>20)
+	case errors.Is(err, zstd.ErrWindowSizeExceeded):
+		return nil, errors.New("damaged data: a zstd block has an impossible size")
 	case err != nil:
 		return nil, fmt.Errorf("damaged data: %v", err)
 	case size >= 0 && int64(len(data)) != size:
@@ -152,16 +154,30 @@ func (z *inflater) unzlib(data []byte, size int64) (_ []byte, err error) {
 	return z.buffer.Bytes(), err
 }
 
+// maxZstdWindow is the largest window that a frame can declare. The window costs
+// nothing here, because a blob is decoded whole, within the capacity of the buffer.
+const maxZstdWindow = 1<<41 + 7<<38
+
 func (z *inflater) unzstd(data []byte, size int64) (_ []byte, err error) {
 	if z.zstd == nil {
 		// With a concurrency of 1 the decoder starts no goroutine and needs no Close.
-		z.zstd, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxMemory(maxBlob))
+		z.zstd, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true),
+			zstd.WithDecoderMaxWindow(maxZstdWindow), zstd.WithDecoderMaxMemory(maxZstdWindow))
 		if err != nil {
 			return nil, err
 		}
 	}
+	var frame zstd.Header
+	if frame.Decode(data) == nil && frame.HasFCS && size >= 0 && frame.FrameContentSize > uint64(size) {
+		return nil, fmt.Errorf("a blob of %d bytes holds a zstd frame of %d", size, frame.FrameContentSize)
+	}
 	z.reserve(size)
-	return z.zstd.DecodeAll(data, z.buffer.AvailableBuffer())
+	content, err := z.zstd.DecodeAll(data, z.buffer.AvailableBuffer())
+	if err != nil { // the size may be wrong or not given
+		z.reserve(maxBlob)
+		content, err = z.zstd.DecodeAll(data, z.buffer.AvailableBuffer())
+	}
+	return content, err
 }
 
 func (z *inflater) reserve(size int64) {

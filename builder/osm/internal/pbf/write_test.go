@@ -81,3 +81,9 @@ func zstdded(data []byte) []byte {
 	w.Close()
 	return nested(7, b.Bytes())
 }
+
+// zstdFrame writes a frame with any header, and one raw block that claims any size.
+func zstdFrame(header string, size int, data []byte) []byte {
+	block := size<<3 | 1
+	return nested(7, []byte("\x28\xb5\x2f\xfd"+header), []byte{byte(block), byte(block >> 8), byte(block >> 16)}, data)
+}
