@@ -5,15 +5,13 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/internal/reader/source"
 )
 
 // outputFlag adds -o.
-func outputFlag(cmd *cobra.Command, path *string) {
-	cmd.Flags().StringVarP(path, "output", "o", "", "write to `FILE`, which is replaced only once the new one is whole")
+func outputFlag(cmd *cli.Command, path *string) {
+	cmd.Flags().StringVar(path, "output", "", "write to `FILE`, which is replaced only once the new one is whole").Short("o")
 }
 
 // checkOutput refuses, before any work is done, an -o that is missing, cannot be

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
 	"salt.example/salt.git/cmd/internal/cli"
@@ -22,9 +20,9 @@ type build struct {
 	opts   builder.Options
 }
 
-func buildCommand() *cobra.Command {
+func buildCommand() *cli.Command {
 	var b build
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "build INPUT -o OUT.salt",
 		Short: "Build an index from OpenStreetMap, a table of edges or a DIMACS graph",
 		Long: `Build an index from OpenStreetMap (PBF or XML), a table of edges or a DIMACS
@@ -35,14 +33,13 @@ What was read, dropped and chosen goes to standard error.`,
   saltbuild build edges.csv --coords nodes.csv --metric travel_time --metric length -o city.salt
   saltbuild build NY-time.gr.gz --coords NY.co.gz --metric distance=NY-dist.gr.gz -o ny.salt`,
 		Args: cli.Args("INPUT"),
-		RunE: func(cmd *cobra.Command, args []string) error { return b.run(cmd.Context(), args[0]) },
+		RunE: func(cmd *cli.Command, args []string) error { return b.run(cmd.Context(), args[0]) },
 	}
 	f := cmd.Flags()
-	f.SortFlags = false
 	outputFlag(cmd, &b.output)
 	f.StringVar(&b.read.Coords, "coords", "", "take positions from `FILE`: a DIMACS .co file or a table of nodes")
-	f.StringArrayVar(&b.read.Metrics, "metric", nil, "keep metric `X`: a column, time or distance for OpenStreetMap, or NAME=OTHER.gr for DIMACS; repeatable")
-	f.StringArrayVar(&b.read.Units, "unit", nil, "give a metric's unit as `[METRIC=]UNIT`, such as s, min, m or km; repeatable")
+	f.RepeatedVar(&b.read.Metrics, "metric", "keep metric `X`: a column, time or distance for OpenStreetMap, or NAME=OTHER.gr for DIMACS; repeatable")
+	f.RepeatedVar(&b.read.Units, "unit", "give a metric's unit as `[METRIC=]UNIT`, such as s, min, m or km; repeatable")
 	f.StringVar(&b.read.Profile, "profile", "", "route on OpenStreetMap by `car|bike|foot` (default car)")
 	f.BoolVar(&b.read.Undirected, "undirected", false, "make each row of the input a two-way road")
 
@@ -54,7 +51,7 @@ What was read, dropped and chosen goes to standard error.`,
 		}
 		return nil
 	})
-	f.IntSliceVar(&b.opts.CellSizes, "cell-sizes", nil, "cap the vertices of a cell at `A,B,...` from the leaves up (default 64,320,1600,8000,40000,200000), then at three times the last")
+	f.IntListVar(&b.opts.CellSizes, "cell-sizes", "cap the vertices of a cell at `A,B,...` from the leaves up (default 64,320,1600,8000,40000,200000), then at three times the last")
 
 	f.StringVar(&b.read.FromColumn, "from-column", "", "take an edge's first node from column `C`")
 	f.StringVar(&b.read.ToColumn, "to-column", "", "take an edge's second node from column `C`")
@@ -63,7 +60,7 @@ What was read, dropped and chosen goes to standard error.`,
 	f.StringVar(&b.read.LatColumn, "lat-column", "", "take the latitudes of --coords from column `C`")
 	f.StringVar(&b.read.LonColumn, "lon-column", "", "take the longitudes of --coords from column `C`")
 	cli.TableFlags(cmd, &b.read.Separator, &b.read.Decimal, &b.read.Encoding)
-	cmd.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(profiles, cobra.ShellCompDirectiveNoFileComp))
+	cmd.Flags().Lookup("profile").Choices = profiles
 	return b.bind(cmd)
 }
 

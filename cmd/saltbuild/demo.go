@@ -8,10 +8,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/osm"
+	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
@@ -34,17 +33,22 @@ type demo struct {
 	dir string
 }
 
-func demoCommand() *cobra.Command {
+func demoCommand() *cli.Command {
 	d := demo{dir: "demo"}
-	return d.bind(&cobra.Command{
+	return d.bind(&cli.Command{
 		Use:   "demo [DIR]",
 		Short: "Build the sample town, and answer one query of each kind",
 		Long: `Build Saltmere, the built-in sample town, into DIR (default: demo). Then answer one
 query of each kind from the file, draw a map page, and print commands to try next.`,
 		Example: `  saltbuild demo
   saltbuild demo /tmp/saltmere`,
-		Args: cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		Args: func(_ *cli.Command, args []string) error {
+			if len(args) == 0 {
+				return nil
+			}
+			return cli.Expect(args, "DIR")
+		},
+		RunE: func(cmd *cli.Command, args []string) error {
 			if len(args) > 0 {
 				d.dir = args[0]
 			}

@@ -1,23 +1,21 @@
 package main
 
 import (
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/cmd/internal/cli"
 )
 
-func exportCommand() *cobra.Command {
+func exportCommand() *cli.Command {
 	var w task
 	var output string
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "export FILE.salt VERSION -o OUT.salt",
 		Short: "Write one version as a file of its own",
 		Long: `Write one version as a file of its own, with the bytes that FILE.salt had when
 that version was current. It keeps its number, and has no store until it is updated.`,
 		Example: `  saltbuild export city.salt 4 -o monday.salt`,
 		Args:    cli.Args("FILE.salt", "VERSION"),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(cmd *cli.Command, args []string) error {
 			version, err := parseVersion(args[1])
 			if err == nil {
 				err = checkOutput(output, args[0])

@@ -11,8 +11,6 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/internal/reader/table"
 	"salt.example/salt.git/store"
@@ -20,9 +18,9 @@ import (
 
 var logFormats = map[string]func(io.Writer, []logRow) error{"text": logText, "csv": logCSV, "json": logJSON}
 
-func logCommand() *cobra.Command {
+func logCommand() *cli.Command {
 	var format string
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "log FILE.salt",
 		Short: "List the versions of an index",
 		Long: `List the versions of an index, oldest first: when each was made (in UTC), which
@@ -30,7 +28,7 @@ metrics and how many arcs it changed, whether the file holds it now, and its not
 		Example: `  saltbuild log city.salt
   saltbuild log city.salt --format csv`,
 		Args: cli.Args("FILE.salt"),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(cmd *cli.Command, args []string) error {
 			write, ok := logFormats[format]
 			if !ok {
 				return cli.Usagef("unknown --format %q; the formats are text, csv and json", format)
@@ -51,7 +49,7 @@ metrics and how many arcs it changed, whether the file holds it now, and its not
 		},
 	}
 	cmd.Flags().StringVar(&format, "format", "text", "print `text|csv|json`")
-	cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"text", "csv", "json"}, cobra.ShellCompDirectiveNoFileComp))
+	cmd.Flags().Lookup("format").Choices = []string{"text", "csv", "json"}
 	return cmd
 }
 

@@ -5,8 +5,6 @@ package main
 import (
 	"os"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 )
 
@@ -15,9 +13,8 @@ func main() {
 	os.Exit(cli.Run(rootCommand()))
 }
 
-func rootCommand() *cobra.Command {
-	cobra.EnableCommandSorting = false
-	root := &cobra.Command{
+func rootCommand() *cli.Command {
+	root := &cli.Command{
 		Use:   "saltbuild",
 		Short: "Build and update the .salt files that saltq answers from",
 		Example: `  saltbuild demo

@@ -8,8 +8,7 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
-	"github.com/spf13/cobra"
-
+	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	salt "salt.example/salt.git/runtime"
 )
@@ -90,7 +89,7 @@ func number(ts *testscript.TestScript, arg string) int {
 
 func TestEveryVerbHasExamples(t *testing.T) {
 	root := rootCommand()
-	for _, cmd := range append([]*cobra.Command{root}, root.Commands()...) {
+	for _, cmd := range append([]*cli.Command{root}, root.Commands()...) {
 		if cmd.Short == "" || cmd.Example == "" {
 			t.Errorf("%s lacks a summary or an example", cmd.Name())
 		}

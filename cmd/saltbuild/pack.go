@@ -3,14 +3,12 @@ package main
 import (
 	"context"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/cmd/internal/cli"
 )
 
-func packCommand() *cobra.Command {
-	return converting(builder.Pack, "FILE.salt", &cobra.Command{
+func packCommand() *cli.Command {
+	return converting(builder.Pack, "FILE.salt", &cli.Command{
 		Use:   "pack FILE.salt -o OUT.saltz",
 		Short: "Write the small form of an index, for shipping",
 		Long: `Write the small form of an index: only what cannot be derived. It is unpacked
@@ -20,11 +18,11 @@ once as a check. The current version is packed, and the store is left out.`,
 }
 
 // converting makes cmd turn one file into another.
-func converting(convert func(ctx context.Context, path, out string, opts builder.CopyOptions) error, arg string, cmd *cobra.Command) *cobra.Command {
+func converting(convert func(ctx context.Context, path, out string, opts builder.CopyOptions) error, arg string, cmd *cli.Command) *cli.Command {
 	var w task
 	var output string
 	cmd.Args = cli.Args(arg)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.RunE = func(cmd *cli.Command, args []string) error {
 		if err := checkOutput(output, args[0]); err != nil {
 			return err
 		}

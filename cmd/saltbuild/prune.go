@@ -3,17 +3,15 @@ package main
 import (
 	"fmt"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/internal/reader/text"
 	"salt.example/salt.git/store"
 )
 
-func pruneCommand() *cobra.Command {
+func pruneCommand() *cli.Command {
 	var w task
 	var opts store.PruneOptions
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "prune FILE.salt --keep N",
 		Short: "Drop old versions and give their space back",
 		Long: `Drop all versions but the first, the last N and the current one, and give their
@@ -21,7 +19,7 @@ space back. The index is not touched, and no version changes its number.`,
 		Example: `  saltbuild prune city.salt --keep 100
   saltbuild prune city.salt --keep 100 --drop-others`,
 		Args: cli.Args("FILE.salt"),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(cmd *cli.Command, args []string) error {
 			if !cmd.Flags().Changed("keep") || opts.Keep < 0 {
 				return cli.Usagef("--keep N must say how many of the latest versions stay: 0 or more")
 			}
@@ -43,6 +41,6 @@ space back. The index is not touched, and no version changes its number.`,
 	}
 	cmd.Flags().IntVar(&opts.Keep, "keep", 0, "keep the last `N` versions")
 	cmd.Flags().BoolVar(&opts.DropOthers, "drop-others", false, "also drop the histories of other networks that were once built at this path")
-	w.bind(cmd).Flags().MarkHidden("threads") // there is nothing to share out
+	w.bind(cmd).Flags().Lookup("threads").Hidden = true // there is nothing to share out
 	return cmd
 }

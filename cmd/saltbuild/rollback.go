@@ -3,16 +3,14 @@ package main
 import (
 	"strconv"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/cmd/internal/cli"
 )
 
-func rollbackCommand() *cobra.Command {
+func rollbackCommand() *cli.Command {
 	var w task
 	var note string
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "rollback FILE.salt VERSION",
 		Short: "Make an earlier version's weights current again",
 		Long: `Make the weights of an earlier version current again, in every metric. The
@@ -20,7 +18,7 @@ rollback is a new version itself, so it can be undone in the same way.`,
 		Example: `  saltbuild log city.salt
   saltbuild rollback city.salt 4 -m "the feed was wrong"`,
 		Args: cli.Args("FILE.salt", "VERSION"),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(cmd *cli.Command, args []string) error {
 			version, err := parseVersion(args[1])
 			if err != nil {
 				return err

@@ -6,8 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/cli/bar"
 	"salt.example/salt.git/internal/storage/history"
@@ -18,16 +16,16 @@ import (
 type task struct {
 	threads int
 
-	cmd   *cobra.Command
+	cmd   *cli.Command
 	bar   *cli.Progress
 	began time.Time
 }
 
 // bind gives cmd the flag --threads, and has w ready while cmd's RunE runs.
-func (w *task) bind(cmd *cobra.Command) *cobra.Command {
+func (w *task) bind(cmd *cli.Command) *cli.Command {
 	cmd.Flags().IntVar(&w.threads, "threads", 0, "use `N` threads (default: all cores)")
 	run := cmd.RunE
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.RunE = func(cmd *cli.Command, args []string) error {
 		if err := cli.CheckThreads(w.threads); err != nil {
 			return err
 		}

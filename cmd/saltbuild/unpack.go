@@ -1,13 +1,12 @@
 package main
 
 import (
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/builder"
+	"salt.example/salt.git/cmd/internal/cli"
 )
 
-func unpackCommand() *cobra.Command {
-	return converting(builder.Unpack, "FILE.saltz", &cobra.Command{
+func unpackCommand() *cli.Command {
+	return converting(builder.Unpack, "FILE.saltz", &cli.Command{
 		Use:   "unpack FILE.saltz -o OUT.salt",
 		Short: "Turn a packed file back into the index",
 		Long: `Turn a packed file back into the index, byte for byte. OUT.salt is replaced only

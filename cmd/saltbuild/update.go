@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
 	"salt.example/salt.git/cmd/internal/cli"
@@ -21,9 +19,9 @@ type update struct {
 	opts builder.UpdateOptions
 }
 
-func updateCommand() *cobra.Command {
+func updateCommand() *cli.Command {
 	var u update
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "update FILE.salt CHANGES",
 		Short: "Apply traffic or other new weights as a new version",
 		Long: `Apply new weights to an index, as a new version in its history. CHANGES is one of
@@ -38,16 +36,15 @@ so queries go on meanwhile.`,
 		Example: `  saltbuild update city.salt roadworks.csv -m "bridge closed"
   saltbuild update monaco.salt traffic.csv --reset
   saltbuild update monaco.salt --reset`,
-		Args: func(cmd *cobra.Command, args []string) error {
+		Args: func(cmd *cli.Command, args []string) error {
 			if u.opts.Reset && len(args) == 1 {
 				return nil
 			}
 			return cli.Expect(args, "FILE.salt", "CHANGES")
 		},
-		RunE: func(cmd *cobra.Command, args []string) error { return u.run(cmd.Context(), args[0], args[1:]) },
+		RunE: func(cmd *cli.Command, args []string) error { return u.run(cmd.Context(), args[0], args[1:]) },
 	}
 	f := cmd.Flags()
-	f.SortFlags = false
 	f.StringVar(&u.opts.Metric, "metric", "", "change the metric `NAME` (default: the file's first, and for speeds its time)")
 	f.BoolVar(&u.opts.Reset, "reset", false, "start from the network as built, not from the current version; CHANGES may then be left out")
 	noteFlag(cmd, &u.opts.Note)
@@ -58,8 +55,8 @@ so queries go on meanwhile.`,
 	return u.bind(cmd)
 }
 
-func noteFlag(cmd *cobra.Command, note *string) {
-	cmd.Flags().StringVarP(note, "message", "m", "", "keep `NOTE` with the version")
+func noteFlag(cmd *cli.Command, note *string) {
+	cmd.Flags().StringVar(note, "message", "", "keep `NOTE` with the version").Short("m")
 }
 
 func (u *update) run(ctx context.Context, path string, files []string) error {

@@ -8,8 +8,6 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/parallel"
@@ -20,9 +18,9 @@ import (
 
 type verify struct{ task }
 
-func verifyCommand() *cobra.Command {
+func verifyCommand() *cli.Command {
 	var v verify
-	return v.bind(&cobra.Command{
+	return v.bind(&cli.Command{
 		Use:   "verify FILE",
 		Short: "Check an index and its store, or a packed file",
 		Long: `Check every checksum of an index, derive every table again, and compare sample
@@ -31,7 +29,7 @@ unpacked, without being written, and compared with the SHA-256 of the original.`
 		Example: `  saltbuild verify city.salt
   saltbuild verify city.saltz`,
 		Args: cli.Args("FILE"),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(cmd *cli.Command, args []string) error {
 			if isPacked(args[0]) {
 				return v.packed(cmd.Context(), args[0])
 			}

@@ -1,17 +1,15 @@
 package main
 
 import (
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	salt "salt.example/salt.git/runtime"
 )
 
-func allCommand() *cobra.Command {
+func allCommand() *cli.Command {
 	var q query
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "all FILE FROM",
 		Short: "The cost to every node",
 		Long:  "Print the cost from a place to every node, in order of id.",

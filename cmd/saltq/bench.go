@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/bench"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
@@ -23,8 +21,8 @@ type benchFlags struct {
 	paper           bool
 }
 
-func benchCommand() *cobra.Command {
-	cmd := &cobra.Command{
+func benchCommand() *cli.Command {
+	cmd := &cli.Command{
 		Use:   "bench FILE",
 		Short: "Time each kind of query",
 		Long: `Print the median time of each kind of query, in microseconds, on seeded random
@@ -51,14 +49,13 @@ input. Every answer that is timed is checked. The benchmarks are:
 	}
 	var f benchFlags
 	o, set := newOutput(cmd, tableFormats), cmd.Flags()
-	set.StringSliceVar(&f.only, "only", nil, "run only the benchmarks `A,B`")
+	set.ListVar(&f.only, "only", "run only the benchmarks `A,B`")
 	set.StringVar(&f.metric, "metric", "", "use the metric `NAME` (default: the file's first)")
 	set.IntVar(&f.threads, "threads", 1, "use `N` threads, or all cores for 0")
 	set.StringVar(&f.queries, "queries", "", "write the queries and their answers to `FILE`, for timing another engine")
 	set.BoolVar(&f.paper, "paper", false, "run the SALT paper's experiments instead, with vertices settled and objects pruned")
-	cmd.MarkFlagsMutuallyExclusive("paper", "only")
-	cmd.MarkFlagsMutuallyExclusive("paper", "threads")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.Flags().Lookup("paper").Excludes = []string{"only", "threads"}
+	cmd.RunE = func(cmd *cli.Command, args []string) error {
 		if err := f.check(args[0]); err != nil {
 			return err
 		}

@@ -3,16 +3,14 @@ package main
 import (
 	"math"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
 )
 
-func boundsCommand() *cobra.Command {
+func boundsCommand() *cli.Command {
 	var q query
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "bounds FILE FROM TO",
 		Short: "The landmark bounds on a cost, with no search",
 		Long: `Print the lower and upper bound that the landmarks give on the cost from one

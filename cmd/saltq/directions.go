@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/mapview"
@@ -18,9 +16,9 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-func directionsCommand() *cobra.Command {
+func directionsCommand() *cli.Command {
 	var q query
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "directions FILE PLACE PLACE...",
 		Short: "Turn-by-turn directions through places in order",
 		Long: `Print the manoeuvres of the best path through two or more places, each with the

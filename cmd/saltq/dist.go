@@ -3,18 +3,16 @@ package main
 import (
 	"math"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
 )
 
-func distCommand() *cobra.Command {
+func distCommand() *cli.Command {
 	var q query
 	var pairs string
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "dist FILE {FROM TO | --pairs PAIRS}",
 		Short: "The cost from one place to another, or of each pair in a table",
 		Long: `Print the cost of the best path from one place to another.
@@ -26,7 +24,7 @@ rows arrive.`,
 		Example: `  saltq dist ny.salt 185304 78004
   saltq dist monaco.salt @43.7311,7.4197 @43.7455,7.4300 --metric distance
   saltq dist ny.salt --pairs trips.csv -o costs.csv`,
-		Args: func(_ *cobra.Command, args []string) error {
+		Args: func(_ *cli.Command, args []string) error {
 			if pairs != "" {
 				return cli.Expect(args, "FILE")
 			}

@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/internal/reader/placefile"
@@ -36,7 +34,7 @@ type fileFlag struct {
 }
 
 // addCommon adds the flags of every verb that searches.
-func (f *flags) addCommon(cmd *cobra.Command) {
+func (f *flags) addCommon(cmd *cli.Command) {
 	set := cmd.Flags()
 	set.StringVar(&f.metricName, "metric", "", "use the metric `NAME` (default: the file's first)")
 	f.addInput(cmd, &f.changes, "changes", "answer as if the change `FILE` had been applied; nothing is written")
@@ -51,7 +49,7 @@ func (f *flags) addCommon(cmd *cobra.Command) {
 }
 
 // addPlaceFlags is for a verb that reads a file of places.
-func (f *flags) addPlaceFlags(cmd *cobra.Command) {
+func (f *flags) addPlaceFlags(cmd *cli.Command) {
 	set := cmd.Flags()
 	set.StringVar(&f.tables.IDColumn, "id-column", "", "the `COLUMN` or GeoJSON property that names a place")
 	set.StringVar(&f.tables.NodeColumn, "node-column", "", "the `COLUMN` with a place's node id")
@@ -60,23 +58,23 @@ func (f *flags) addPlaceFlags(cmd *cobra.Command) {
 	set.StringVar(&f.tables.HeadingColumn, "heading-column", "", "the `COLUMN` or GeoJSON property with a place's heading in degrees")
 }
 
-func (f *flags) addInput(cmd *cobra.Command, path *string, flag, usage string) {
+func (f *flags) addInput(cmd *cli.Command, path *string, flag, usage string) {
 	cmd.Flags().StringVar(path, flag, "", usage)
 	f.inputs = append(f.inputs, fileFlag{flag, path})
 }
 
-func (f *flags) addReverse(cmd *cobra.Command) {
+func (f *flags) addReverse(cmd *cli.Command) {
 	cmd.Flags().BoolVar(&f.reverse, "reverse", false, "find the costs to FROM, not from it")
 }
 
 // addAlgorithm offers some of the algorithms, the default first.
-func (f *flags) addAlgorithm(cmd *cobra.Command, names ...string) {
+func (f *flags) addAlgorithm(cmd *cli.Command, names ...string) {
 	f.algorithm = names[0]
 	addChoice(cmd, &f.algorithm, "algorithm", "how to search", names...)
 }
 
 // check refuses what no file could answer. output is the path of -o.
-func (f *flags) check(cmd *cobra.Command, output string) error {
+func (f *flags) check(cmd *cli.Command, output string) error {
 	if err := cmp.Or(cli.CheckThreads(f.threads), f.tables.Validate()); err != nil {
 		return cli.Usage(err)
 	}

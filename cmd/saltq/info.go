@@ -6,15 +6,13 @@ import (
 	"math"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	salt "salt.example/salt.git/runtime"
 )
 
-func infoCommand() *cobra.Command {
-	cmd := &cobra.Command{
+func infoCommand() *cli.Command {
+	cmd := &cli.Command{
 		Use:   "info FILE",
 		Short: "What a file holds, and which kernel answers from it",
 		Long: `Print a file's counts, levels, metrics, version and section sizes, and the
@@ -24,7 +22,7 @@ kernel in use: avx2, sse4.1 or go. "saltbuild log" lists the other versions.`,
 		Args: cli.Args("FILE"),
 	}
 	o := newOutput(cmd, tableFormats)
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
+	cmd.RunE = func(_ *cli.Command, args []string) error {
 		ix, err := openIndex(args[0])
 		if err != nil {
 			return err

@@ -5,8 +5,6 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
@@ -19,11 +17,11 @@ import (
 
 const neighboursPerJob = 256
 
-func knnCommand() *cobra.Command {
+func knnCommand() *cli.Command {
 	var q query
 	var objects, sources string
 	n := nearest{query: &q}
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "knn FILE {FROM | --sources PLACES} --objects PLACES -k N",
 		Short: "The nearest objects by road",
 		Long: `Print the k objects that cost least to reach from a place, or from each of a file
@@ -32,7 +30,7 @@ the nearest vehicle to a place, add --reverse.`,
 		Example: `  saltq knn monaco.salt @43.7384,7.4246 --objects pharmacies.csv -k 3
   saltq knn monaco.salt @43.7384,7.4246 --objects taxis.csv -k 5 --reverse -o taxis.html
   saltq knn ny.salt --sources homes.csv --objects clinics.csv -k 1 -o nearest.csv`,
-		Args: func(_ *cobra.Command, args []string) error {
+		Args: func(_ *cli.Command, args []string) error {
 			if n.k < 0 {
 				return cli.Usagef("-k must be 0 or more")
 			}
@@ -43,8 +41,8 @@ the nearest vehicle to a place, add --reverse.`,
 		},
 	}
 	q.addInput(cmd, &objects, "objects", "the file of `PLACES` to choose from")
-	cmd.MarkFlagRequired("objects")
-	cmd.Flags().IntVarP(&n.k, "nearest", "k", 1, "find `N` objects")
+	cmd.Flags().Lookup("objects").Required = true
+	cmd.Flags().IntVar(&n.k, "nearest", 1, "find `N` objects").Short("k")
 	q.addInput(cmd, &sources, "sources", "answer for each of a file of `PLACES`, in place of FROM")
 	q.addReverse(cmd)
 	q.addShowSnap(cmd)

@@ -5,14 +5,12 @@ import (
 	"os"
 	"slices"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 )
 
 type verb struct {
 	name    string
-	command func() *cobra.Command
+	command func() *cli.Command
 }
 
 var verbs = []verb{
@@ -31,8 +29,7 @@ var verbs = []verb{
 }
 
 func main() {
-	cobra.EnableCommandSorting = false
-	root := &cobra.Command{
+	root := &cli.Command{
 		Use:   "saltq",
 		Short: "Answer shortest-path queries from a .salt file",
 		Long: `saltq answers shortest-path queries from a .salt file, which saltbuild makes.
@@ -56,6 +53,5 @@ directions or dist.`,
 			root.AddCommand(v.command())
 		}
 	}
-	root.SetArgs(flagsFirst(root, os.Args[1:]))
 	os.Exit(cli.Run(root))
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"math"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/mapview"
@@ -16,10 +14,10 @@ import (
 // More targets than this are drawn without their routes.
 const maxRoutedTargets = 50
 
-func manyCommand() *cobra.Command {
+func manyCommand() *cli.Command {
 	var q query
 	var targets string
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "many FILE FROM --targets PLACES",
 		Short: "The cost to each place of a file",
 		Long:  "Print the cost from a place to each target, in the file's order, repeats kept.",
@@ -28,7 +26,7 @@ func manyCommand() *cobra.Command {
 		Args: cli.Args("FILE", "FROM"),
 	}
 	q.addInput(cmd, &targets, "targets", "the file of `PLACES` to reach")
-	cmd.MarkFlagRequired("targets")
+	cmd.Flags().Lookup("targets").Required = true
 	q.addReverse(cmd)
 	q.addShowSnap(cmd)
 	q.bind(cmd, allFormats, func(args []string) error { return q.many(args[0], targets) })

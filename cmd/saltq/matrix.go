@@ -6,8 +6,6 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/internal/parallel"
@@ -19,10 +17,10 @@ const (
 	widestGrid = 8
 )
 
-func matrixCommand() *cobra.Command {
+func matrixCommand() *cli.Command {
 	var q query
 	var sources, targets string
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "matrix FILE --sources PLACES [--targets PLACES]",
 		Short: "The cost of every pair of a source and a target",
 		Long: `Print the cost from each source to each target, source by source. The rows are
@@ -33,7 +31,7 @@ streamed, so a large matrix needs no memory.`,
 	}
 	q.addInput(cmd, &sources, "sources", "the file of `PLACES` to start from")
 	q.addInput(cmd, &targets, "targets", "the file of `PLACES` to reach (default: the sources)")
-	cmd.MarkFlagRequired("sources")
+	cmd.Flags().Lookup("sources").Required = true
 	q.addShowSnap(cmd)
 	q.bind(cmd, allFormats, func([]string) (err error) {
 		m := matrix{query: &q}

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/internal/storage/atomicfile"
@@ -34,12 +32,11 @@ type output struct {
 }
 
 // newOutput gives a verb --format and -o, and settles them before it runs.
-func newOutput(cmd *cobra.Command, formats []rows.Format) *output {
+func newOutput(cmd *cli.Command, formats []rows.Format) *output {
 	o := &output{format: rows.Text}
-	cmd.Flags().SortFlags = false
 	addChoice(cmd, &o.format, "format", "how to print", formats...)
-	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to `FILE`, in the format that its extension names")
-	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
+	cmd.Flags().StringVar(&o.path, "output", "", "write to `FILE`, in the format that its extension names").Short("o")
+	cmd.PreRunE = func(cmd *cli.Command, args []string) error {
 		o.progress = cli.NewProgress(os.Stderr, cli.Percent)
 		if o.path == "-" {
 			o.path = ""

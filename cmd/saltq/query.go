@@ -8,8 +8,6 @@ import (
 	"math"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/scenario"
@@ -39,10 +37,10 @@ type query struct {
 
 // bind gives a verb the shared flags, after its own. The verb opens its first
 // argument, and calls run with the others.
-func (q *query) bind(cmd *cobra.Command, formats []rows.Format, run func(args []string) error) *cobra.Command {
+func (q *query) bind(cmd *cli.Command, formats []rows.Format, run func(args []string) error) *cli.Command {
 	q.output = newOutput(cmd, formats)
 	q.addCommon(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+	cmd.RunE = func(cmd *cli.Command, args []string) (err error) {
 		defer q.progress.Clear()
 		if err := q.check(cmd, q.path); err != nil {
 			return err

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/mapview"
@@ -12,9 +10,9 @@ import (
 
 const maxLimits = 100
 
-func rangeCommand() *cobra.Command {
+func rangeCommand() *cli.Command {
 	var q query
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "range FILE FROM LIMIT[,LIMIT...]",
 		Short: "What lies within a limit, as nodes or isochrones",
 		Long: `Print the nodes that cost at most the largest limit, nearest first. As GeoJSON

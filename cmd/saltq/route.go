@@ -8,8 +8,6 @@ import (
 	"math"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
@@ -19,9 +17,9 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-func routeCommand() *cobra.Command {
+func routeCommand() *cli.Command {
 	var q query
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "route FILE PLACE PLACE...",
 		Short: "The best path through places in order",
 		Long: `Print the best path through two or more places in order: each node with the
@@ -35,8 +33,8 @@ running cost, and the path's total in every metric of the file.`,
 }
 
 // addRouteFlags is for a verb that takes two or more places in order.
-func (q *query) addRouteFlags(cmd *cobra.Command) {
-	cmd.Args = func(_ *cobra.Command, args []string) error {
+func (q *query) addRouteFlags(cmd *cli.Command) {
+	cmd.Args = func(_ *cli.Command, args []string) error {
 		return cli.Expect(args[:min(len(args), 3)], "FILE", "FROM", "TO")
 	}
 	cmd.Flags().BoolVar(&q.noUTurn, "no-u-turn", false, "leave each stop in the direction in which it was reached")

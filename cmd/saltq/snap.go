@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/mapview"
@@ -16,9 +14,9 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-func snapCommand() *cobra.Command {
+func snapCommand() *cli.Command {
 	var q query
-	cmd := &cobra.Command{
+	cmd := &cli.Command{
 		Use:   "snap FILE PLACE",
 		Short: "Where a place lies on the network",
 		Long: `Print the nearest point on an open road, which is where every query puts the

@@ -4,8 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/spf13/cobra"
-
+	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/internal/reader/placefile"
 	"salt.example/salt.git/internal/reader/text"
@@ -116,7 +115,7 @@ func (t *doubtTally) notes(file string) (notes []string) {
 	return notes
 }
 
-func (f *flags) addShowSnap(cmd *cobra.Command) {
+func (f *flags) addShowSnap(cmd *cli.Command) {
 	cmd.Flags().BoolVar(&f.showSnap, "show-snap", false, "add the columns source_snap and target_snap: how far each point moved")
 }
 

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/internal/reader/text"
 )
 
@@ -14,6 +12,8 @@ func Expect(args []string, names ...string) error {
 	switch {
 	case len(args) < len(names):
 		return fmt.Errorf("missing %s", strings.Join(names[len(args):], " and "))
+	case len(args) > 0 && len(names) == 0:
+		return fmt.Errorf("unexpected %s", text.Quote(args[0]))
 	case len(args) > len(names):
 		return fmt.Errorf("unexpected %s after %s", text.Quote(args[len(names)]), strings.Join(names, " "))
 	}
@@ -21,12 +21,12 @@ func Expect(args []string, names ...string) error {
 }
 
 // Args is Expect for a verb whose arguments are always the same.
-func Args(names ...string) cobra.PositionalArgs {
-	return func(_ *cobra.Command, args []string) error { return Expect(args, names...) }
+func Args(names ...string) func(*Command, []string) error {
+	return func(_ *Command, args []string) error { return Expect(args, names...) }
 }
 
 // TableFlags adds the flags that settle how a table is written.
-func TableFlags(cmd *cobra.Command, separator, decimal, encoding *string) {
+func TableFlags(cmd *Command, separator, decimal, encoding *string) {
 	f := cmd.Flags()
 	f.StringVar(separator, "separator", "", "split the cells of a table at `MARK`, or at comma, semicolon, tab, bar or space")
 	f.StringVar(decimal, "decimal", "", "read numbers with a decimal `point|comma`")

@@ -1,5 +1,5 @@
-// Package cli is what saltbuild and saltq share: exit codes, error messages,
-// signals, the version and progress.
+// Package cli is what the commands share: verbs and flags, help, shell completion,
+// exit codes, error messages, signals, the version and progress.
 package cli
 
 import (
@@ -10,8 +10,6 @@ import (
 	"runtime"
 	"strings"
 	"syscall"
-
-	"github.com/spf13/cobra"
 
 	"salt.example/salt.git/internal/storage/atomicfile"
 )
@@ -52,16 +50,12 @@ func Usage(err error) error {
 // Usagef is Usage of a formatted error.
 func Usagef(format string, args ...any) error { return Usage(fmt.Errorf(format, args...)) }
 
-// Run executes a command and returns its exit code. An error that a verb does
-// not mark is Failed, and any from cobra or an Args function is WrongUsage.
-func Run(root *cobra.Command) (code int) {
-	root.SilenceErrors, root.SilenceUsage = true, true
-	if root.Version == "" {
-		root.Version = buildVersion()
+// Run executes the program's command line and returns its exit code. An error
+// that is not marked by Exit or Usage is Failed.
+func Run(root *Command) (code int) {
+	if root.words == nil {
+		root.words = os.Args[1:]
 	}
-	root.SetFlagErrorFunc(explainFlag)
-	markFailures(root)
-
 	ctx, stop := watchSignals()
 	defer stop()
 	defer func() {
@@ -75,61 +69,31 @@ func Run(root *cobra.Command) (code int) {
 		}
 	}()
 
-	cmd, err := root.ExecuteContextC(ctx)
+	root.ctx = ctx
+	cmd, err := root.execute(root.words)
 	switch {
 	case errors.Is(ctx.Err(), context.Canceled):
 		return Interrupted
-	case err == nil && !cmd.Runnable() && !cmd.Flags().Changed("help") && !cmd.Flags().Changed("version"):
-		return WrongUsage // no verb: cobra has listed them
 	case err == nil || closedPipe(err):
 		return 0
 	}
 	return report(cmd, err)
 }
 
-// markFailures tags the errors of our own code, because cobra tags none of its.
-func markFailures(cmd *cobra.Command) {
-	for _, hook := range [...]*func(*cobra.Command, []string) error{
-		&cmd.PersistentPreRunE, &cmd.PreRunE, &cmd.RunE, &cmd.PostRunE, &cmd.PersistentPostRunE,
-	} {
-		if run := *hook; run != nil {
-			*hook = func(cmd *cobra.Command, args []string) error {
-				err := run(cmd, args)
-				if _, marked := errors.AsType[*exitError](err); err == nil || marked {
-					return err
-				}
-				return Exit(Failed, err)
-			}
-		}
-	}
-	for _, verb := range cmd.Commands() {
-		markFailures(verb)
-	}
-}
-
-// explainFlag helps with a negative node id, which reads as a flag.
-func explainFlag(_ *cobra.Command, err error) error {
-	const unknown = "unknown shorthand flag: '"
-	if rest, ok := strings.CutPrefix(err.Error(), unknown); ok && rest != "" && '0' <= rest[0] && rest[0] <= '9' {
-		return fmt.Errorf("%w; to give a negative number, put the flags first, then --, then the rest", err)
-	}
-	return err
-}
-
-func report(cmd *cobra.Command, err error) int {
-	code := WrongUsage
+func report(cmd *Command, err error) int {
+	code := Failed
 	if e, ok := errors.AsType[*exitError](err); ok {
 		code = e.code
 	}
 	w := cmd.ErrOrStderr()
 	if message := strings.TrimSpace(err.Error()); message != "" {
-		fmt.Fprintf(w, "%s: %s\n", cmd.Root().Name(), WithFlags(message))
+		fmt.Fprintf(w, "%s: %s\n", cmd.root().Name(), WithFlags(message))
 	}
-	if code == WrongUsage {
-		if cmd.Runnable() {
-			fmt.Fprintf(w, "Usage: %s\n", cmd.UseLine())
+	if code == WrongUsage && err.Error() != "" {
+		if cmd.RunE != nil {
+			fmt.Fprintf(w, "Usage: %s\n", cmd.usageLine())
 		}
-		fmt.Fprintf(w, "Run '%s --help' for more.\n", cmd.CommandPath())
+		fmt.Fprintf(w, "Run '%s --help' for more.\n", cmd.path())
 	}
 	return code
 }

@@ -12,8 +12,6 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/spf13/cobra"
-
 	"salt.example/salt.git/internal/storage/atomicfile"
 )
 
@@ -24,9 +22,9 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func tool() *cobra.Command {
-	root := &cobra.Command{Use: "tool"}
-	root.AddCommand(&cobra.Command{Use: "end HOW", Args: cobra.ExactArgs(1), RunE: func(_ *cobra.Command, args []string) error {
+func tool() *Command {
+	root := &Command{Use: "tool"}
+	root.AddCommand(&Command{Use: "end HOW", Args: Args("HOW"), RunE: func(_ *Command, args []string) error {
 		if args[0] == "panic" {
 			panic("oops")
 		}
@@ -36,7 +34,7 @@ func tool() *cobra.Command {
 			"nowhere": fmt.Errorf("a to b: %w", Exit(NoPath, errors.New("no path"))),
 			"quietly": Exit(Failed, nil),
 		}[args[0]]
-	}}, &cobra.Command{Use: "flood FILE", RunE: func(_ *cobra.Command, args []string) error {
+	}}, &Command{Use: "flood FILE", RunE: func(_ *Command, args []string) error {
 		return atomicfile.Write(args[0], func(io.Writer) (err error) {
 			for err == nil {
 				_, err = fmt.Println("row")
@@ -59,9 +57,9 @@ func TestExitCodes(t *testing.T) {
 		{"end panic", "", "tool: internal error: oops\n", 1},
 		{"end nowhere", "", "tool: a to b: no path\n", 3},
 		{"end usage", "", "tool: not like that\nUsage: tool end HOW [flags]\nRun 'tool end --help'", 2},
-		{"end", "", "accepts 1 arg", 2},
+		{"end", "", "missing HOW", 2},
 		{"end --what", "", "unknown flag", 2},
-		{"end -5", "", "negative number", 2},
+		{"end -5", "", "", 0},
 		{"ned", "", "Did you mean", 2},
 		{"", "Available Commands", "", 2},
 		{"--help", "Available Commands", "", 0},

@@ -83,3 +83,13 @@ func load(t *testing.T, mode packages.LoadMode, patterns ...string) []*packages.
 	}
 	return all
 }
+
+// With net or cgo, a plain go build makes a program that loads the C library at each start.
+func TestSaltqLinksNoNetworkOrC(t *testing.T) {
+	t.Setenv("CGO_ENABLED", "1")
+	packages.Visit(load(t, packages.NeedImports|packages.NeedDeps, module+"/cmd/saltq"), nil, func(p *packages.Package) {
+		if p.PkgPath == "net" || p.PkgPath == "runtime/cgo" {
+			t.Errorf("saltq links %s", p.PkgPath)
+		}
+	})
+}
