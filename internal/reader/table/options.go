@@ -31,6 +31,9 @@ type Schema struct {
 	IDs, Numbers int
 	// Ragged lets the rows of a table with no header differ in length.
 	Ragged bool
+	// CommentAfter, unless 0, is how many cells a row has at most if it starts
+	// with a number and the table has no header. A quote in the rest opens nothing.
+	CommentAfter int
 	// Prompt stops the search for a header in a pipe at the first line that
 	// looks like a row, for the writer may be waiting for its answer.
 	Prompt bool

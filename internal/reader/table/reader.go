@@ -47,6 +47,7 @@ type Reader struct {
 // NewReader reads up to the first row.
 func NewReader(in Input, schema Schema, opts Options) (*Reader, error) {
 	r := &Reader{schema: schema}
+	r.commentAfter = schema.CommentAfter
 	r.lines = text.NewLines(in, in.Name())
 	if err := r.configure(opts); err != nil {
 		return nil, err

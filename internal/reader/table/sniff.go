@@ -96,6 +96,7 @@ func (r *Reader) findHeader(at int, seps []byte) bool {
 		return false
 	}
 	r.try(at, bestSep)
+	r.commentAfter = 0
 	r.Header, r.width, r.headerLine = best, len(best.Names), r.held[at].text
 	return true
 }

@@ -16,6 +16,8 @@ const maxCells = 1 << 16
 type splitter struct {
 	lines *text.Lines
 	sep   byte
+	// commentAfter is Schema.CommentAfter, until a header is found.
+	commentAfter int
 
 	sniffing bool
 	held     []heldLine
@@ -97,7 +99,7 @@ func (s *splitter) splitQuoted(line []byte) (err error) {
 		}
 		line = bytes.TrimLeft(line, " ")
 		multiline := false
-		if len(line) > 0 && line[0] == '"' {
+		if len(line) > 0 && line[0] == '"' && !s.inComment() {
 			if line, multiline, err = s.unquote(line[1:]); err != nil {
 				return err
 			}
@@ -116,6 +118,10 @@ func (s *splitter) splitQuoted(line []byte) (err error) {
 		start = end
 	}
 	return nil
+}
+
+func (s *splitter) inComment() bool {
+	return s.commentAfter > 0 && len(s.ends) >= s.commentAfter && isWhole(trim(s.quoted[:s.ends[0]]))
 }
 
 // unquote takes a cell up to its closing quote, and returns the rest of that line.
