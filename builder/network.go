@@ -22,6 +22,14 @@ func (n *Network) data() *network.Network { return (*opaque.Box[network.Network]
 // Notes says what the importer read, dropped and chose, a line each.
 func (n *Network) Notes() []string { return n.data().Notes }
 
+// SetOrigin replaces what the importer has said of where the network comes from.
+// The store records description in place of the input files and their notes.
+// credit is the attribution that a map of the network must show, if any.
+func (n *Network) SetOrigin(description, credit string) {
+	data := n.data()
+	data.Sources, data.Notes, data.Credit = nil, []string{description}, credit
+}
+
 // Node is the position of a node. If any lies outside the range of degrees, all
 // are taken as planar, with Lat as y and Lon as x.
 type Node struct {

@@ -10,6 +10,7 @@ import (
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/traffic"
 	"salt.example/salt.git/internal/network/change"
+	"salt.example/salt.git/internal/network/unit"
 	"salt.example/salt.git/internal/opaque"
 	"salt.example/salt.git/internal/storage/history"
 	salt "salt.example/salt.git/runtime"
@@ -53,8 +54,8 @@ const foundNote = "as found in the file"
 
 // Update applies changes to the file at path as a new version: it adds that to
 // the store, and then replaces the file in one step. Only the metrics that change
-// are customized again. A speed of 0 closes its stretch in every metric, and any
-// other reopens it.
+// are customized again. A road to avoid is closed in every metric. So, on
+// OpenStreetMap, is a stretch with the speed 0, and any other speed reopens it.
 //
 // Changes that match no arc are passed over, unless none matches. With no changes
 // and no Reset, nothing is written. If the store lacks the file's weights, they
@@ -66,7 +67,7 @@ func Update(ctx context.Context, path string, changes *salt.Changes, opts Update
 	}
 	return revise(ctx, path, "update", newJob(opts.Threads, opts.Progress), func(e *edition) (Report, error) {
 		costs, notes, err := e.target(opts.Metric, set.Rows)
-		if err != nil || len(set.Rows) == 0 && set.Graph == nil && set.Exact == nil && !opts.Reset {
+		if err != nil || set.Empty() && !opts.Reset {
 			return Report{}, err
 		}
 		draft, err := e.history.Begin(ctx, e.State, foundNote)
@@ -80,8 +81,8 @@ func Update(ctx context.Context, path string, changes *salt.Changes, opts Update
 			}
 			r.base, set.Exact = 1, cmp.Or(set.Exact, r.from.Exact(e.Fingerprint))
 		}
-		var unmatched []change.Row
-		if r.weights, unmatched, err = e.resolve(costs, set); err != nil {
+		var unmatched []traffic.Skipped
+		if r.weights, unmatched, err = e.resolve(costs, &set); err != nil {
 			return Report{}, err
 		}
 		report, err := e.publish(ctx, draft, r)
@@ -90,18 +91,18 @@ func Update(ctx context.Context, path string, changes *salt.Changes, opts Update
 		}
 		report.Notes, report.Unmatched = append(report.Notes, notes...), len(unmatched)
 		for _, row := range unmatched[:min(len(unmatched), shownUnmatched)] {
-			report.FirstUnmatched = append(report.FirstUnmatched, traffic.Unmatched(row))
+			report.FirstUnmatched = append(report.FirstUnmatched, row.Err())
 		}
 		return report, nil
 	})
 }
 
-func isSpeed(row change.Row) bool { return row.Speed }
+func isSpeed(row change.Row) bool { return row.IsSpeed() }
 
-func isTime(m *index.MetricData) bool { return m.Info.Unit == "s" }
+func isTime(m *index.MetricData) bool { return unit.KindOf(m.Info.Unit) == unit.Time }
 
-// target returns the metric that takes costs. Speeds go to them all, since only
-// a time heeds more of a speed than whether it is 0.
+// target returns the metric that takes the costs. On OpenStreetMap speeds go to
+// every metric, and elsewhere to this one.
 func (e *edition) target(name string, rows []change.Row) (m *index.MetricData, notes []string, err error) {
 	i := 0
 	if name != "" {
@@ -109,9 +110,14 @@ func (e *edition) target(name string, rows []change.Row) (m *index.MetricData, n
 			return nil, nil, fmt.Errorf("%w %q: the file has %s", salt.ErrUnknownMetric, name, strings.Join(e.Metrics, ", "))
 		}
 	}
+	time := slices.IndexFunc(e.ix.Metrics, isTime)
 	switch m = e.ix.Metrics[i]; {
-	case e.ix.Meta.Input != "osm" || !slices.ContainsFunc(rows, isSpeed):
-	case !slices.ContainsFunc(e.ix.Metrics, isTime):
+	case !slices.ContainsFunc(rows, isSpeed):
+	case e.ix.Meta.Input != "osm":
+		if name == "" && time >= 0 && !slices.ContainsFunc(rows, func(row change.Row) bool { return !row.IsSpeed() }) {
+			m = e.ix.Metrics[time]
+		}
+	case time < 0:
 		notes = append(notes, "the file has no metric of time, so speeds only close and reopen roads")
 	case name != "" && !isTime(m):
 		return nil, nil, fmt.Errorf("the changes are speeds, and metric %q is not a time; leave out UpdateOptions.Metric, or for costs give the file the header source,target,cost", name)
@@ -120,32 +126,24 @@ func (e *edition) target(name string, rows []change.Row) (m *index.MetricData, n
 }
 
 // resolve returns the weights that a set of changes makes of the file's.
-func (e *edition) resolve(costs *index.MetricData, set change.Set) (w history.Weights, unmatched []change.Row, err error) {
+func (e *edition) resolve(target *index.MetricData, set *change.Set) (w history.Weights, unmatched []traffic.Skipped, err error) {
 	w = e.Weights.Clone()
-	err = e.guard(func() (err error) {
-		var delta change.Delta
-		if delta, unmatched, err = traffic.Resolve(costs, &set); err != nil {
+	err = e.guard(func() error {
+		result, err := traffic.Resolve(target, set, traffic.Options{})
+		if err != nil {
 			return err
 		}
-		w[costs.Number].Apply(delta)
-
-		// Unmatched rows are left out, or they might be all that remain.
-		rest, skip := change.Set{Exact: set.Exact}, unmatched
-		for _, row := range set.Rows {
-			if len(skip) > 0 && skip[0] == row {
-				skip = skip[1:]
-			} else if row.Speed {
-				rest.Rows = append(rest.Rows, row)
-			}
-		}
+		w[target.Number].Apply(result.Delta)
+		unmatched = result.Skipped
+		shared := traffic.ForOtherMetrics(e.ix, set, unmatched)
 		for _, m := range e.ix.Metrics {
-			if m == costs {
+			if m == target {
 				continue
 			}
-			if delta, _, err = traffic.Resolve(m, &rest); err != nil {
+			if result, err = traffic.Resolve(m, shared, traffic.Options{}); err != nil {
 				return err
 			}
-			w[m.Number].Apply(delta)
+			w[m.Number].Apply(result.Delta)
 		}
 		return nil
 	})

@@ -1,68 +1,138 @@
 package runtime
 
 import (
-	"context"
+	"iter"
+	"strconv"
 
-	"salt.example/salt.git/internal/engine/traffic"
+	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/network/change"
+	"salt.example/salt.git/internal/network/unit"
 	"salt.example/salt.git/internal/opaque"
 )
 
-// Changes is a list of new weights, by node id. Each changes one direction, and
-// the last for an arc wins. The zero value is empty. Package builder/input reads
-// one from a file.
+// Changes is a list of new weights, and of roads to avoid. The last weight for an
+// arc wins, but a road to avoid stays closed. The zero value is empty. Package
+// builder/input reads one from a file.
 type Changes opaque.Box[change.Set]
 
-func (c *Changes) set() *change.Set { return (*opaque.Box[change.Set])(c).Value() }
+func (c *Changes) set() *change.Set {
+	if c == nil {
+		return new(change.Set)
+	}
+	return (*opaque.Box[change.Set])(c).Value()
+}
 
-func (c *Changes) add(row change.Row) {
-	row.Line = len(c.set().Rows) + 1
-	c.set().Rows = append(c.set().Rows, row)
+// Change is one new weight.
+type Change struct {
+	// From and To are the ids of two nodes. The change is for that direction only.
+	From, To string
+	// WayID, if From and To are empty, is the OpenStreetMap way that gets a speed.
+	WayID     int64
+	Direction WayDirection
+	Value     float64
+	// Unit is that of Value, and empty for the metric's own. A cost may be in "ms",
+	// "s", "min", "h", "m", "km", "ft" or "mi", and a speed in "km/h", "mph" or "m/s".
+	Unit string
+	// Line is what errors call the change: its line in a file, or its position in
+	// the list, from 1.
+	Line int
+}
+
+// IsSpeed reports whether the change gives a speed, and not a cost.
+func (c Change) IsSpeed() bool { return unit.KindOf(c.Unit) == unit.Speed }
+
+// WayDirection says which directions of an OpenStreetMap way a change is for.
+type WayDirection uint8
+
+// Forward is the order of the way's nodes.
+const (
+	BothDirections = WayDirection(change.Both)
+	Forward        = WayDirection(change.Forward)
+	Backward       = WayDirection(change.Backward)
+)
+
+// Add adds a change. If its Line is 0, it gets its position in the list.
+func (c *Changes) Add(next Change) {
+	set := c.set()
+	if next.Line == 0 {
+		next.Line = len(set.Rows) + 1
+	}
+	set.Rows = append(set.Rows, change.Row{
+		From: next.From, To: next.To, Way: next.WayID, Direction: change.Direction(next.Direction),
+		Value: next.Value, Unit: next.Unit, Line: next.Line,
+	})
 }
 
 // SetCost sets the cost of every arc from one node to another, in the metric's
 // unit and rounded to its resolution. +Inf closes them. If either node is a bend
 // of an OpenStreetMap road, it sets the cost of the stretch between the two.
 func (c *Changes) SetCost(from, to string, cost float64) {
-	c.add(change.Row{From: from, To: to, Value: cost})
+	c.Add(Change{From: from, To: to, Value: cost})
 }
 
-// SetSpeed sets the speed, in km/h, on the stretch between two neighbouring
-// OpenStreetMap nodes. 0 closes it. In a metric that is not a time, any other
-// speed just reopens it.
-func (c *Changes) SetSpeed(from, to string, speed float64) {
-	c.add(change.Row{From: from, To: to, Value: speed, Speed: true})
-}
-
-// With returns the metric that changes make of m. It recomputes only the cells
-// that they affect and shares the rest with m, which stays as it is. A change
-// that matches no arc is an [ErrNoSuchArc]. It heeds [SkipUnmatched], [Threads]
-// and [Progress].
+// SetSpeed sets the speed, in km/h, from a node to a neighbouring one. 0 closes
+// the road. Turn delays stay as they are.
 //
-// The first query that needs a landmark bound that the changes have made wrong
-// computes the landmark rows again. Only Bounds, Uni, Bi and SALT use those.
-func (m *Metric) With(ctx context.Context, changes *Changes, opts ...Option) (*Metric, error) {
-	if changes == nil {
-		changes = new(Changes)
-	}
-	s, next := applyOptions(opts), &Metric{ix: m.ix}
-	var unmatched []change.Row
-	err := m.ix.run(func(*worker) (err error) {
-		var delta change.Delta
-		if delta, unmatched, err = traffic.Resolve(m.data, changes.set()); err != nil {
-			return err
+// On OpenStreetMap the nodes are neighbours on a way, and in a metric that is not
+// a time any other speed just reopens the stretch. Other networks take speeds only
+// in a time, and need lines or a metric that is a length.
+func (c *Changes) SetSpeed(from, to string, speed float64) {
+	c.Add(Change{From: from, To: to, Value: speed, Unit: unit.KMH})
+}
+
+// SetWaySpeed is SetSpeed for the whole of an OpenStreetMap way.
+func (c *Changes) SetWaySpeed(wayID int64, direction WayDirection, speed float64) {
+	c.Add(Change{WayID: wayID, Direction: direction, Value: speed, Unit: unit.KMH})
+}
+
+// Avoid closes the roads that have any of some classes, such as Toll|Ferry. If
+// the file does not have the classes of its roads, With returns [ErrNoClasses].
+func (c *Changes) Avoid(classes RoadClass) { c.set().Avoid.Classes |= network.Class(classes) }
+
+// AvoidArea closes the roads that have any part in a polygon or on its edge.
+func (c *Changes) AvoidArea(outline []Point, holes ...[]Point) {
+	var polygon change.Polygon
+	for _, points := range append([][]Point{outline}, holes...) {
+		ring := make([]geo.Point, len(points))
+		for i, p := range points {
+			ring[i] = p.geo()
 		}
-		if len(unmatched) > 0 && s.unmatched == nil {
-			return traffic.Unmatched(unmatched[0])
+		polygon = append(polygon, ring)
+	}
+	avoid := &c.set().Avoid
+	avoid.Areas = append(avoid.Areas, polygon)
+}
+
+// Merge adds all that later holds, to apply after what c holds. A DIMACS graph or
+// a version from builder.ChangesTo replaces every weight, so the new weights that
+// came before it are dropped.
+func (c *Changes) Merge(later *Changes) { c.set().Merge(later.set()) }
+
+// Len returns the number of changes that All lists.
+func (c *Changes) Len() int {
+	set := c.set()
+	if set.Graph != nil {
+		return len(set.Graph.Tail) + len(set.Rows)
+	}
+	return len(set.Rows)
+}
+
+// All lists the new weights in order, with the arcs of a DIMACS graph first. Roads
+// to avoid and a version from builder.ChangesTo name no nodes, and are not listed.
+func (c *Changes) All() iter.Seq[Change] {
+	return func(yield func(Change) bool) {
+		set := c.set()
+		id := func(node uint32) string { return strconv.FormatUint(uint64(node), 10) }
+		for i, g := 0, set.Graph; g != nil && i < len(g.Tail); i++ {
+			if !yield(Change{From: id(g.Tail[i]), To: id(g.Head[i]), Value: g.Weights[i], Line: i + 1}) {
+				return
+			}
 		}
-		next.data, err = m.data.With(ctx, delta, s.job().Stage("applying changes"))
-		return err
-	})
-	if err != nil {
-		return nil, err
+		for _, row := range set.Rows {
+			if !yield(Change{row.From, row.To, row.Way, WayDirection(row.Direction), row.Value, row.Unit, row.Line}) {
+				return
+			}
+		}
 	}
-	for _, row := range unmatched {
-		s.unmatched(traffic.Unmatched(row))
-	}
-	return next, nil
 }

@@ -27,8 +27,12 @@ var (
 	ErrTooFar = query.ErrTooFar
 	// ErrNoRoute means that no path joins two places.
 	ErrNoRoute = errors.New("no route")
-	// ErrNoSuchArc means that a change names two nodes that no arc joins.
+	// ErrNoSuchArc means that a change names two nodes that no arc joins, or a way
+	// that the network lacks.
 	ErrNoSuchArc = traffic.ErrNoSuchArc
+	// ErrNoClasses means that a file does not say which roads are tolled, ferries
+	// and so on. Only those built from OpenStreetMap by a recent release do.
+	ErrNoClasses = traffic.ErrNoClasses
 	// ErrOverflow means that weights are too large for a metric's resolution.
 	ErrOverflow = overlay.ErrOverflow
 )

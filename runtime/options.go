@@ -24,6 +24,7 @@ type settings struct {
 	noUTurn   bool
 	progress  func(stage string, done, total int64)
 	unmatched func(error)
+	invalid   func(error)
 }
 
 func applyOptions(opts []Option) settings {

@@ -12,8 +12,6 @@ import (
 	"salt.example/salt.git/builder/osm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/internal/render"
-	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
 	"salt.example/salt.git/internal/sample"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	salt "salt.example/salt.git/runtime"
@@ -120,8 +118,7 @@ func (d *demo) buildTown(ctx context.Context) error {
 		return err
 	}
 	// The town borrows OpenStreetMap's format, and none of its data.
-	data := (*opaque.Box[network.Network])(n).Value()
-	data.Credit, data.Sources, data.Notes = "", nil, []string{sample.Name + ", the built-in sample town"}
+	n.SetOrigin(sample.Name+", the built-in sample town", "")
 	_, err = builder.Build(ctx, d.path(demoIndex), n, builder.Options{Threads: d.threads, Progress: d.writerProgress()})
 	return err
 }

@@ -27,6 +27,7 @@ func updateCommand() *cli.Command {
 		Long: `Apply new weights to an index, as a new version in its history. CHANGES is one of
 
   a table with the header source,target,cost, where the cost "closed" closes an arc
+  a table of speeds, with the header source,target,km/h or way_id,km/h
   OSRM's traffic file, from_node,to_node,km/h with no header, for OpenStreetMap
   a DIMACS graph with the same arcs, which replaces every weight
 
@@ -68,11 +69,14 @@ func (u *update) run(ctx context.Context, path string, files []string) error {
 	if err != nil {
 		return err
 	}
-	ix.Close()
+	metric, err := ix.Metric(u.opts.Metric)
+	if ix.Close(); err != nil {
+		return err
+	}
 	var changes *salt.Changes
 	for _, file := range files {
 		var notes []string
-		u.read.Metric = u.opts.Metric
+		u.read.Metric = metric.Name()
 		if changes, notes, err = input.ReadChanges(ctx, file, u.read); err != nil {
 			return err
 		}

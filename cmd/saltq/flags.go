@@ -5,6 +5,7 @@ import (
 
 	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/saltq/internal/scenario"
 	"salt.example/salt.git/internal/reader/placefile"
 	"salt.example/salt.git/internal/reader/source"
 	salt "salt.example/salt.git/runtime"
@@ -14,6 +15,7 @@ import (
 type flags struct {
 	metricName string
 	changes    string
+	avoid      []string
 	version    int
 	maxSnap    float64
 	maxMove    float64
@@ -38,6 +40,7 @@ func (f *flags) addCommon(cmd *cli.Command) {
 	set := cmd.Flags()
 	set.StringVar(&f.metricName, "metric", "", "use the metric `NAME` (default: the file's first)")
 	f.addInput(cmd, &f.changes, "changes", "answer as if the change `FILE` had been applied; nothing is written")
+	set.RepeatedVar(&f.avoid, "avoid", "keep off the roads of class `X` ("+scenario.ClassNames+"), or in the polygons of the GeoJSON file X; repeatable")
 	set.IntVar(&f.version, "at", 0, "answer from an earlier `VERSION` in the store")
 	set.Float64Var(&f.maxSnap, "max-snap", 1000, "refuse a point farther than `METRES` from a road")
 	set.Float64Var(&f.maxMove, "max-move", 150, "let a point on a cut-off road move `METRES` farther to reach the main network")
@@ -85,6 +88,13 @@ func (f *flags) check(cmd *cli.Command, output string) error {
 		return cli.Usagef("--max-move must be 0 or more")
 	case f.version < 1 && cmd.Flags().Changed("at"):
 		return cli.Usagef("--at must be 1 or more; saltbuild log lists the versions")
+	}
+	for i, what := range f.avoid {
+		if isFile, err := scenario.AreaFile(what); err != nil {
+			return cli.Usage(err)
+		} else if isFile {
+			f.inputs = append(f.inputs, fileFlag{"avoid", &f.avoid[i]})
+		}
 	}
 	var piped string
 	for _, in := range f.inputs {

@@ -87,6 +87,12 @@ func (q *query) prepare(path string) (err error) {
 			return err
 		}
 	}
+	for _, what := range q.avoid {
+		notes, err = q.scenario.Avoid(q.ctx, q.info, what)
+		if q.note(notes...); err != nil {
+			return err
+		}
+	}
 	q.metric, notes, err = q.scenario.Apply(q.ctx, q.metric, q.threadOptions()...)
 	q.note(notes...)
 	return err
@@ -98,7 +104,7 @@ func (q *query) otherMetric(name string) (*salt.Metric, error) {
 	if err != nil {
 		return nil, err
 	}
-	return q.scenario.ApplyToOther(q.ctx, m, q.threadOptions()...)
+	return q.scenario.ApplyToOther(q.ctx, q.info, m, q.threadOptions()...)
 }
 
 func (q *query) hasPositions() bool { return q.info.Low.Known() }

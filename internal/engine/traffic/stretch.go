@@ -6,7 +6,9 @@ import (
 
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network/change"
+	"salt.example/salt.git/internal/network/unit"
 )
 
 // end is a node, or one of the inner points of a road.
@@ -29,8 +31,8 @@ func (r *resolver) locate(id string) (end, bool) {
 	return end{road, point}, ok
 }
 
-// applyAtBend changes the stretch between a bend and its neighbour.
-func (r *resolver) applyAtBend(row change.Row, from, to end) (matched bool) {
+// editAtBend changes the stretch between a bend and its neighbour.
+func (r *resolver) editAtBend(row *change.Row, from, to end) {
 	bend := from
 	if !bend.isBend() {
 		bend = to
@@ -49,57 +51,64 @@ func (r *resolver) applyAtBend(row change.Row, from, to end) (matched bool) {
 	for stretch := bend.point - 1; stretch <= bend.point; stretch++ {
 		a, b := at(stretch), at(stretch+1)
 		if a == from && b == to || a == to && b == from {
-			matched = r.setStretch(row, index.DirectedRoad{Road: road, Against: a == to}, stretch) || matched
+			r.editStretches(row, index.DirectedRoad{Road: road, Against: a == to}, stretch, stretch+1)
 		}
 	}
-	return matched
 }
 
-// costsOf returns a copy of what each stretch of an arc's way costs so far.
-func (r *resolver) costsOf(way index.DirectedRoad, arc uint32) []uint32 {
-	costs, changed := r.stretches[way.Key()]
+// costsOf returns a copy of what each stretch of an arc's road costs so far.
+func (r *resolver) costsOf(road index.DirectedRoad, arc uint32) []uint32 {
+	costs, changed := r.stretches[road.Key()]
 	if !changed {
-		costs = r.m.Stretches(way)
+		costs = r.m.Stretches(road)
 	}
 	if len(costs) == 0 {
-		return r.ix.SplitByLength(way.Road, r.weight(arc))
+		return r.ix.SplitByLength(road.Road, r.weight(arc))
 	}
 	return slices.Clone(costs)
 }
 
-// setStretch reports whether the way has any arcs.
-func (r *resolver) setStretch(row change.Row, way index.DirectedRoad, stretch int) bool {
+// editStretches applies a row to the stretches from first up to end. It adds no
+// edit if the road has no arcs in that direction.
+func (r *resolver) editStretches(row *change.Row, road index.DirectedRoad, first, end int) {
 	var arcs []uint32
-	r.ix.ArcsAlong(way, func(_ uint32, e overlay.Edge) { arcs = append(arcs, e.Arc) })
+	r.ix.ArcsAlong(road, func(_ uint32, e overlay.Edge) { arcs = append(arcs, e.Arc) })
 	if len(arcs) == 0 {
-		return false
+		return
 	}
-	costs := r.costsOf(way, arcs[0])
-	switch cost := &costs[stretch]; {
-	case row.Speed && row.Value == 0 || math.IsInf(row.Value, 1):
-		*cost |= index.ClosedStretch
-	case !row.Speed:
-		*cost = r.m.Info.FromUnit(row.Value)
-	case r.m.Info.Unit == "s":
-		points := r.ix.Map.Points(nil, way.Road)
-		seconds := float64(r.ix.Map.Distance(points[stretch], points[stretch+1])*3.6) / row.Value
-		*cost = r.m.Info.FromUnit(min(seconds, math.MaxFloat64))
-	default:
-		*cost &^= index.ClosedStretch
+	e := edit{road: road, costs: r.costsOf(road, arcs[0])}
+	var points []geo.Point
+	for i := first; i < end; i++ {
+		switch cost := &e.costs[i]; {
+		case closes(row):
+			*cost |= index.ClosedStretch
+			continue
+		case !row.IsSpeed():
+			*cost = r.cost(row)
+		case unit.KindOf(r.m.Info.Unit) == unit.Time:
+			if points == nil {
+				points = r.ix.Map.Points(nil, road.Road)
+			}
+			*cost = r.travelTime(row, r.ix.Map.Distance(points[i], points[i+1]))
+		default:
+			*cost &^= index.ClosedStretch
+			continue
+		}
+		e.given = min(e.given+e.costs[i], overlay.Limit)
 	}
 
-	var sum, flags uint32
-	for _, cost := range costs {
-		sum, flags = min(sum+cost&^index.ClosedStretch, overlay.Limit), flags|cost
+	var flags uint32
+	for _, cost := range e.costs {
+		e.weight, flags = min(e.weight+cost&^index.ClosedStretch, overlay.Limit), flags|cost
 	}
-	if flags&index.ClosedStretch != 0 && sum < overlay.Limit {
-		sum = overlay.Inf
-	} else if slices.Equal(costs, r.ix.SplitByLength(way.Road, sum)) {
-		costs = nil
+	if flags&index.ClosedStretch != 0 && e.weight < overlay.Limit {
+		e.weight = overlay.Inf
+	} else if slices.Equal(e.costs, r.ix.SplitByLength(road.Road, e.weight)) {
+		e.costs = nil
 	}
-	r.stretches[way.Key()] = costs
-	for _, arc := range arcs {
-		r.arcs[arc] = sum
+	for _, e.arc = range arcs {
+		r.edits = append(r.edits, e)
 	}
-	return true
 }
+
+func closes(row *change.Row) bool { return row.IsSpeed() && row.Value == 0 || math.IsInf(row.Value, 1) }

@@ -1,12 +1,16 @@
-// Package traffic turns changes as a user states them into changes of a
-// metric's arcs and stretches. It must run inside the index's Guard.
+// Package traffic turns changes as a user states them, by node id, way id, class
+// or area and in any unit, into new weights for a metric's arcs and stretches. It
+// changes no metric itself, and must run inside the index's Guard.
+//
+// On an OpenStreetMap network a speed concerns every metric: it sets the cost in a
+// time, and closes or reopens the stretch in any other. On other networks it is
+// one more way to give the cost in a time.
 package traffic
 
 import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"salt.example/salt.git/internal/engine/index"
@@ -14,108 +18,143 @@ import (
 	"salt.example/salt.git/internal/network/change"
 )
 
-// ErrNoSuchArc means that a change names two nodes that no arc joins.
+// ErrNoSuchArc means that a change names two nodes that no arc joins, or a way
+// that the network lacks.
 var ErrNoSuchArc = errors.New("no such arc")
 
-// Resolve returns what a set changes in m, with arcs in order and nothing that
-// stays the same. It also returns the rows that match no arc. If no row
-// matches, that is an error.
-//
-// A speed sets the cost of a stretch in a metric of seconds. In any other it
-// only closes the stretch, or reopens it.
-func Resolve(m *index.MetricData, set *change.Set) (delta change.Delta, unmatched []change.Row, err error) {
-	r := &resolver{m: m, ix: m.Index, arcs: map[uint32]uint32{}, stretches: map[uint32][]uint32{}}
+// Options says which rows Resolve may skip.
+type Options struct {
+	// SkipInvalid skips a row whose value is impossible, and does not mind if no
+	// row is left.
+	SkipInvalid bool
+	// TooHeavy, unless 0, is the least cost in the metric's steps that makes a row
+	// invalid.
+	TooHeavy uint32
+}
+
+// Result is what a set of changes does to a metric.
+type Result struct {
+	// Delta has its arcs in order, and nothing that stays the same.
+	Delta change.Delta
+	// Skipped lists the rows that match no arc or are invalid, in order.
+	Skipped []Skipped
+	// Heaviest is the largest finite cost that a row has set.
+	Heaviest uint32
+}
+
+// Skipped is a row that was left out.
+type Skipped struct {
+	// Index is the row's position in the set, from 0.
+	Index int
+	row   *change.Row
+	cause error
+}
+
+// Err says why the row was left out. A feed may have millions of such rows, so
+// the message is put together only here.
+func (s Skipped) Err() error {
+	switch row := s.row; {
+	case s.cause == ErrNoSuchArc && row.ByWay():
+		return fmt.Errorf("line %d: %w on way %d%s", row.Line, s.cause, row.Way, [...]string{"", " forward", " backward"}[row.Direction])
+	case s.cause == ErrNoSuchArc:
+		return fmt.Errorf("line %d: %w from %q to %q", row.Line, s.cause, row.From, row.To)
+	case row.ByWay():
+		return fmt.Errorf("line %d, way %d: %w", row.Line, row.Way, s.cause)
+	default:
+		return fmt.Errorf("line %d, %s to %s: %w", row.Line, row.From, row.To, s.cause)
+	}
+}
+
+// Resolve returns what a set changes in m. It skips the rows that match no arc,
+// but fails if no row matches.
+func Resolve(m *index.MetricData, set *change.Set, opts Options) (Result, error) {
+	r := &resolver{Options: opts, m: m, ix: m.Index, arcs: map[uint32]uint32{}, stretches: map[uint32][]uint32{}}
 	if set.Exact != nil {
 		if err := r.restore(set.Exact); err != nil {
-			return delta, nil, err
+			return Result{}, err
 		}
 	}
 	if set.Graph != nil {
 		if err := r.replaceAll(set.Graph); err != nil {
-			return delta, nil, err
+			return Result{}, err
 		}
 	}
-	for _, row := range set.Rows {
-		if err := r.check(row); err != nil {
-			return delta, nil, fmt.Errorf("line %d, %s to %s: %w", row.Line, row.From, row.To, err)
-		}
-		if !r.apply(row) {
-			unmatched = append(unmatched, row)
-		}
+	skipped, err := r.applyRows(set.Rows)
+	if err != nil {
+		return Result{}, err
 	}
-	if len(unmatched) > 0 && len(unmatched) == len(set.Rows) && set.Graph == nil && set.Exact == nil {
-		return delta, unmatched, fmt.Errorf("no change matches the network, so none was made; %w", Unmatched(unmatched[0]))
+	if len(skipped) > 0 && len(skipped) == len(set.Rows) && set.Graph == nil && set.Exact == nil && !opts.SkipInvalid {
+		return Result{}, fmt.Errorf("no change matches the network, so none was made; %w", skipped[0].Err())
 	}
-	return r.delta(), unmatched, nil
+	if err := r.avoid(set.Avoid); err != nil {
+		return Result{}, err
+	}
+	return Result{r.delta(), skipped, r.heaviest}, nil
 }
 
-// Unmatched returns the error for a row that matches no arc.
-func Unmatched(row change.Row) error {
-	return fmt.Errorf("line %d: %w from %q to %q", row.Line, ErrNoSuchArc, row.From, row.To)
+// ForOtherMetrics returns the part of a set that also applies to the metrics of
+// ix that it was not made for. It leaves out the rows that were skipped.
+func ForOtherMetrics(ix *index.Index, set *change.Set, skipped []Skipped) *change.Set {
+	shared := &change.Set{Exact: set.Exact, Avoid: set.Avoid}
+	for i, row := range set.Rows {
+		if len(skipped) > 0 && skipped[0].Index == i {
+			skipped = skipped[1:]
+		} else if row.IsSpeed() && isOSM(ix) {
+			shared.Rows = append(shared.Rows, row)
+		}
+	}
+	return shared
 }
+
+func isOSM(ix *index.Index) bool { return ix.Meta.Input == "osm" }
 
 type resolver struct {
+	Options
 	m  *index.MetricData
 	ix *index.Index
-	// What has been set so far. all, unless nil, lies below arcs.
+
+	// What has been set so far. all, unless nil, has the weights that arcs lacks.
 	all       []uint32
 	arcs      map[uint32]uint32
 	stretches map[uint32][]uint32
+	heaviest  uint32
+
+	// ways lists the roads of the ways that rows name.
+	ways map[int64][]uint32
+	// edits is what the current row will set, once all of it has proved valid.
+	edits []edit
 }
 
-func (r *resolver) check(row change.Row) error {
-	switch {
-	case math.IsNaN(row.Value) || row.Value < 0 || row.Speed && math.IsInf(row.Value, 1):
-		return fmt.Errorf("%v cannot be a cost or a speed", row.Value)
-	case row.Speed && !r.takesSpeeds():
-		return errors.New("speeds apply only to an OpenStreetMap network; for costs, give the file the header source,target,cost")
-	}
-	return nil
+// edit gives an arc a new weight, and its road new stretch costs. With nil for
+// those, the stretches share the weight by length.
+type edit struct {
+	road        index.DirectedRoad
+	arc, weight uint32
+	costs       []uint32
+	// given is the cost that the row itself adds.
+	given uint32
 }
 
-// apply reports whether the row matched.
-func (r *resolver) apply(row change.Row) (matched bool) {
-	from, okFrom := r.locate(row.From)
-	to, okTo := r.locate(row.To)
-	if !okFrom || !okTo {
-		return false
+func (r *resolver) commit(e edit) {
+	if r.arcs[e.arc] = e.weight; e.road.Shape != 0 {
+		r.stretches[e.road.Key()] = e.costs
 	}
-	if from.isBend() || to.isBend() {
-		return r.applyAtBend(row, from, to)
-	}
-	for _, tail := range r.ix.VerticesOf(from.number) {
-		for _, e := range r.ix.Topology.EdgesOf(overlay.Forward, tail) {
-			if r.ix.NodeOf(e.To) != to.number {
-				continue
-			}
-			way := r.ix.RoadOfArc(e.Arc, tail, e.To)
-			if !row.Speed {
-				r.setArc(way, e.Arc, r.m.Info.FromUnit(row.Value))
-				matched = true
-			} else if way.Shape != 0 && r.ix.Map.Stretches(way.Road) == 1 {
-				matched = r.setStretch(row, way, 0)
-			}
-		}
-	}
-	return matched
 }
 
-// setArc sets a weight, to be shared out by length.
-func (r *resolver) setArc(way index.DirectedRoad, arc, weight uint32) {
-	var costs []uint32
-	if weight == overlay.Inf && r.takesSpeeds() {
+// wholeArc returns the edit that sets an arc's weight.
+func (r *resolver) wholeArc(road index.DirectedRoad, arc, weight uint32) edit {
+	e := edit{road: road, arc: arc, weight: weight}
+	if weight < overlay.Inf {
+		e.given = weight
+	} else if isOSM(r.ix) {
 		// A speed may reopen any stretch, which must then have its cost back.
-		costs = r.costsOf(way, arc)
-		for i := range costs {
-			costs[i] |= index.ClosedStretch
+		e.costs = r.costsOf(road, arc)
+		for i := range e.costs {
+			e.costs[i] |= index.ClosedStretch
 		}
 	}
-	if r.arcs[arc] = weight; way.Shape != 0 {
-		r.stretches[way.Key()] = costs
-	}
+	return e
 }
-
-func (r *resolver) takesSpeeds() bool { return r.ix.Meta.Input == "osm" }
 
 func (r *resolver) weight(arc uint32) uint32 {
 	if weight, ok := r.arcs[arc]; ok {

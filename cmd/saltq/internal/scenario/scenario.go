@@ -1,15 +1,14 @@
 // Package scenario turns the metrics of a file into what they were at another
-// version, or would be after an update. It writes nothing.
+// version, or would be after an update or with some roads avoided. It writes
+// nothing.
 package scenario
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/opaque"
 	"salt.example/salt.git/internal/reader/changefile"
 	"salt.example/salt.git/internal/reader/source"
@@ -17,26 +16,24 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// Scenario is a version with changes on top. The zero value is the file as it is.
+// Scenario is a version, with changes on top and then roads to avoid. Each of the
+// three may be nil, and the zero value is the file as it is.
 type Scenario struct {
-	set  change.Set
-	name string // of the file of changes
+	version, changes, avoid *salt.Changes
+	name                    string // of the file of changes
 }
 
 // SetVersion starts from a version in the store of ix, which was opened from path.
-func (s *Scenario) SetVersion(ctx context.Context, path string, ix *salt.Index, version int) error {
-	changes, err := builder.ChangesTo(ctx, path, ix, version)
-	if err == nil {
-		s.set.Exact = (*opaque.Box[change.Set])(changes).Value().Exact
-	}
+func (s *Scenario) SetVersion(ctx context.Context, path string, ix *salt.Index, version int) (err error) {
+	s.version, err = builder.ChangesTo(ctx, path, ix, version)
 	return err
 }
 
-// Read adds a file of changes, and returns the reader's notes.
+// Read adds a file of changes, and returns the reader's notes. It does what
+// input.ReadChanges does, whose package would link every importer into saltq.
 func (s *Scenario) Read(ctx context.Context, path string, opts changefile.Options) ([]string, error) {
-	// Package builder/input would link every importer, and slow each start.
 	set, notes, err := changefile.Read(ctx, path, opts)
-	s.set.Graph, s.set.Rows, s.name = set.Graph, set.Rows, source.Name(path)
+	s.changes, s.name = (*salt.Changes)(opaque.Of(set)), source.Name(path)
 	return notes, err
 }
 
@@ -45,7 +42,7 @@ func (s *Scenario) Read(ctx context.Context, path string, opts changefile.Option
 func (s *Scenario) Apply(ctx context.Context, m *salt.Metric, opts ...salt.Option) (_ *salt.Metric, notes []string, err error) {
 	var unmatched int
 	var first error
-	m, err = s.with(ctx, m, s.set, append(opts, salt.SkipUnmatched(func(err error) {
+	m, err = s.with(ctx, m, s.changes, append(opts, salt.SkipUnmatched(func(err error) {
 		if unmatched++; first == nil {
 			first = err
 		}
@@ -53,21 +50,35 @@ func (s *Scenario) Apply(ctx context.Context, m *salt.Metric, opts ...salt.Optio
 	if unmatched > 0 {
 		notes = append(notes, fmt.Sprintf("%s: passed over %s that matched no arc; the first: %v", s.name, text.Count(unmatched, "row"), first))
 	}
+	if err == nil && s.avoid != nil {
+		if m, err = m.With(ctx, s.avoid, opts...); err != nil {
+			err = fmt.Errorf("--avoid: %w", err)
+		}
+	}
 	return m, notes, err
 }
 
-// ApplyToOther returns another metric than the one that the changes are meant for. As
-// in an update, it takes the version and the speeds, but not the costs.
-func (s *Scenario) ApplyToOther(ctx context.Context, m *salt.Metric, opts ...salt.Option) (*salt.Metric, error) {
-	speeds := slices.DeleteFunc(slices.Clone(s.set.Rows), func(row change.Row) bool { return !row.Speed })
-	return s.with(ctx, m, change.Set{Exact: s.set.Exact, Rows: speeds}, append(opts, salt.SkipUnmatched(nil)))
+// ApplyToOther returns another metric than the one that the changes are meant for,
+// in which to measure that one's routes. As in an update, it takes the version and
+// the speeds on OpenStreetMap, but not the costs.
+func (s *Scenario) ApplyToOther(ctx context.Context, info salt.Info, m *salt.Metric, opts ...salt.Option) (*salt.Metric, error) {
+	var speeds salt.Changes
+	for change := range s.changes.All() {
+		if change.IsSpeed() && info.Input == "osm" {
+			speeds.Add(change)
+		}
+	}
+	return s.with(ctx, m, &speeds, append(opts, salt.SkipUnmatched(nil)))
 }
 
-func (s *Scenario) with(ctx context.Context, m *salt.Metric, set change.Set, opts []salt.Option) (*salt.Metric, error) {
-	if set.Exact == nil && set.Graph == nil && len(set.Rows) == 0 {
+func (s *Scenario) with(ctx context.Context, m *salt.Metric, changes *salt.Changes, opts []salt.Option) (*salt.Metric, error) {
+	if s.version == nil && changes.Len() == 0 {
 		return m, nil
 	}
-	m, err := m.With(ctx, (*salt.Changes)(opaque.Of(set)), opts...)
+	var all salt.Changes
+	all.Merge(s.version)
+	all.Merge(changes)
+	m, err := m.With(ctx, &all, opts...)
 	if err != nil && s.name != "" && !errors.Is(err, salt.ErrCorrupt) {
 		err = fmt.Errorf("%s: %w", s.name, err)
 	}
