@@ -1,10 +1,10 @@
 // Package simdasm holds the min-plus and landmark kernels that SALT's queries
 // and customization spend their time in: slices in, slices out.
 //
-// Each kernel has three bodies that give the same results: AVX2, SSE4.1 and
-// pure Go. The best one the CPU supports is chosen at start-up, and [Kernel]
-// names it. GODEBUG=cpu.avx2=off selects SSE4.1; the purego build tag, or a
-// CPU that is not amd64, selects Go.
+// Each kernel has four bodies that give the same results: AVX2 and SSE4.1 for
+// amd64, NEON for arm64, and pure Go. The best one the CPU supports is chosen
+// at start-up, and [Kernel] names it. GODEBUG=cpu.avx2=off selects SSE4.1; the
+// purego build tag, or any other CPU, selects Go.
 //
 // Costs are uint32 and at most [Inf], so the sum of two never wraps. A larger
 // input gives a meaningless result and does no other harm.
@@ -23,7 +23,7 @@ import "salt.example/salt.git/internal/kernel"
 // Inf is the cost of no path. Results are clamped to it.
 const Inf = kernel.Inf
 
-// Kernel names the body in use: "avx2", "sse4.1" or "go".
+// Kernel names the body in use: "avx2", "sse4.1", "neon" or "go".
 func Kernel() string { return kernel.Name() }
 
 // Step multiplies a vector by a matrix in min-plus arithmetic:

@@ -106,6 +106,30 @@ func BenchmarkTranspose(b *testing.B) {
 	onVectors(b, func(u, v, mat []uint32) { Transpose(dst, mat, 80, rows[:len(u)], len(v)) })
 }
 
+func BenchmarkTransposeBlock(b *testing.B) {
+	dst := make([]uint32, 80*80)
+	onVectors(b, func(u, v, mat []uint32) { TransposeBlock(dst, 80, mat, 80, len(u), len(v)) })
+}
+
+func BenchmarkProduct(b *testing.B) {
+	dst := make([]uint32, 80*80)
+	onVectors(b, func(u, v, mat []uint32) { Product(dst, 80, mat, 80, mat, 80, len(u), len(u), len(v)) })
+}
+
+func BenchmarkStepAlong(b *testing.B) {
+	dst := Paired{make([]uint32, 80), make([]uint32, 80)}
+	onVectors(b, func(u, v, mat []uint32) { StepAlong(dst.Slice(0, len(u)), Paired{v, v}, Paired{mat, mat}, len(u)) })
+}
+
+// BenchmarkRelax times one round over a leaf.
+func BenchmarkRelax(b *testing.B) {
+	rows, ends, edges := filled[uint32](64*32, 1e6), filled[uint16](400, 64), make([]Edge, 200)
+	for i := range edges {
+		edges[i] = Edge{ends[2*i], ends[2*i+1], 1000}
+	}
+	measure(b, span{80, 200}, span{1, 4}, func(n, vectors int) { Relax(rows, 8*vectors, edges[:n]) })
+}
+
 // benchmarkFloydWarshall includes the time to copy the table in.
 func benchmarkFloydWarshall(b *testing.B, sizes span) {
 	r := rand.New(rand.NewPCG(4, 5))
@@ -147,3 +171,9 @@ func benchmarkBounds(b *testing.B, bounds func([]uint32, []int32, []uint32, []in
 
 func BenchmarkLowerBounds(b *testing.B) { benchmarkBounds(b, LowerBounds) }
 func BenchmarkUpperBounds(b *testing.B) { benchmarkBounds(b, UpperBounds) }
+
+func BenchmarkDeriveRow(b *testing.B) {
+	rows, at := filled[int32](benchVertices*benchRow, 1e6), filled[uint32](2000, benchVertices)
+	dst, costs := make([]int32, benchRow), filled[uint32](16*40, 1e6)
+	measure(b, small, span{0, 1900}, func(n, from int) { DeriveRow(dst, rows, at[from:][:n], costs, costs, 40) })
+}

@@ -12,17 +12,18 @@ package kernel
 // Inf is the cost of no path. Results are clamped to it.
 const Inf = 1<<31 - 1
 
-// A body is one implementation of all the kernels. A CPU that runs one also
-// runs those before it. The assembly knows these values.
+// A body is one implementation of all the kernels. The assembly knows these
+// values. An amd64 CPU that runs one also runs those before it.
 type body uint8
 
 const (
 	pureGo body = iota
 	sse41
 	avx2
+	neon
 )
 
-// Name names the body in use: "avx2", "sse4.1" or "go".
+// Name names the body in use: "avx2", "sse4.1", "neon" or "go".
 func Name() string {
-	return [...]string{pureGo: "go", sse41: "sse4.1", avx2: "avx2"}[active]
+	return [...]string{pureGo: "go", sse41: "sse4.1", avx2: "avx2", neon: "neon"}[active]
 }

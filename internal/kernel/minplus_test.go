@@ -9,7 +9,11 @@ import (
 func eachShape(t *testing.T, test func(r *rig, height, width int)) {
 	onEachBody(t, func(r *rig) {
 		for _, width := range lengths() {
-			for _, height := range []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 15, 16, 17, 18 + r.IntN(60), 131} {
+			heights := []int{0, 1, 4, 9, 2 + r.IntN(20)}
+			if !testing.Short() {
+				heights = append(heights, 2, 3, 5, 6, 7, 8, 15, 16, 17, 18+r.IntN(60), 131)
+			}
+			for _, height := range heights {
 				test(r, height, width)
 			}
 		}
@@ -17,9 +21,13 @@ func eachShape(t *testing.T, test func(r *rig, height, width int)) {
 }
 
 func eachLength(t *testing.T, test func(r *rig, n int)) {
+	repeats := 40
+	if testing.Short() {
+		repeats = 8
+	}
 	onEachBody(t, func(r *rig) {
 		for _, n := range lengths() {
-			for range 40 {
+			for range repeats {
 				test(r, n)
 			}
 		}

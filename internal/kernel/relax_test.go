@@ -7,9 +7,13 @@ import (
 
 // edges returns count edges among n rows, with loops and repeats.
 func (r *rig) edges(count, n int) []Edge {
-	edges := guarded[Edge](r.T, 1<<13)
-	if edges = edges[:count:len(edges)]; r.atEnd {
-		edges = edges[cap(edges)-count : cap(edges)]
+	if r.arenas["edges"] == nil {
+		r.arenas["edges"] = guarded[Edge](r.T, 1<<13)
+	}
+	all := r.arenas["edges"].([]Edge)
+	edges := all[:count]
+	if r.atEnd {
+		edges = all[len(all)-count:]
 	}
 	for i, cost := range r.costs("weights", count) {
 		edges[i] = Edge{uint16(r.IntN(n)), uint16(r.IntN(n)), cost}

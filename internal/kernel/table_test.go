@@ -55,6 +55,9 @@ func TestFloydWarshall(t *testing.T) {
 func TestFloydWarshallOnAnyShape(t *testing.T) {
 	onEachBody(t, func(r *rig) {
 		for _, shape := range [][3]int{{5, 48, 5}, {70, 8, 8}, {33, 40, 1}, {600, 16, 9}, {300, 304, 30}, {maxTerms + 14, maxTerms + 16, maxTerms + 9}} {
+			if shape[0] > maxTerms && testing.Short() {
+				continue
+			}
 			n, stride, pivots := shape[0], shape[1], shuffled(r.Rand, min(shape[0], shape[1]))[:shape[2]]
 			table := slices.Repeat([]uint32{Inf}, n*stride)
 			for range n + stride/8 {

@@ -60,9 +60,11 @@ func declarations(f *ir.File) ([]byte, error) {
 // parameterType matches the type that follows a name in a parameter list.
 var parameterType = regexp.MustCompile(`\b [\[\]\w]+`)
 
+func isPrefetch(fn *ir.Function) bool { return strings.HasPrefix(fn.Name, "prefetch") }
+
 // portable prints the entry points for builds without the assembly.
 func portable(f *ir.File) ([]byte, error) {
-	text := fmt.Appendf(nil, "// %s\n\n//go:build !amd64 || purego\n\npackage %s\n", config.GeneratedWarning(), config.Pkg)
+	text := fmt.Appendf(nil, "// %s\n\n//go:build !(amd64 || arm64) || purego\n\npackage %s\n", config.GeneratedWarning(), config.Pkg)
 	for _, k := range kernels {
 		parameters, result, _ := strings.Cut(k.signature, ")")
 		call := k.name + "Go" + parameterType.ReplaceAllString(parameters, "") + ")"
@@ -72,7 +74,7 @@ func portable(f *ir.File) ([]byte, error) {
 		text = fmt.Appendf(text, "\nfunc %s%s {\n%s\n}\n", k.name, k.signature, call)
 	}
 	for _, fn := range f.Functions() {
-		if strings.HasPrefix(fn.Name, "prefetch") {
+		if isPrefetch(fn) {
 			text = fmt.Appendf(text, "\n%s {}\n", fn.Stub())
 		}
 	}

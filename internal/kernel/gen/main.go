@@ -47,6 +47,8 @@ func main() {
 	pass.Compile = pass.Concat(pass.Compile,
 		write("kernels_amd64.s", printer.NewGoAsm(config).Print),
 		write("stubs_amd64.go", declarations),
+		write("kernels_arm64.s", neonBodies),
+		write("stubs_arm64.go", neonDeclarations),
 		write("stubs_other.go", portable))
 	os.Args = append(os.Args[:1], "-out", os.DevNull)
 	Generate()
