@@ -12,14 +12,17 @@ const pageWords = 1024
 
 func prefetch(stored []uint32, from, n int) { Prefetch(stored[from : from+n]) }
 
-// PrefetchClimbs asks for the blocks that climbs from two cells read on their
+// PrefetchClimbs asks for the blocks that climbs from two vertices read on their
 // way to each other. Each step needs the one before, so without this their
 // cache misses would come one after another.
-func (t *Tables) PrefetchClimbs(from, to *Cell) {
-	table, at := t.Table.Unchecked(), [2]*Cell{from, to}
-	for d, c := range at {
-		if c.Leaf() && !t.HasTurns() { // with turns, most of the block would be of no use
-			prefetch(t.Downs[d^1].Unchecked(), int(c.Down), c.downSize())
+func (t *Tables) PrefetchClimbs(from, to uint32) {
+	table, at := t.Table.Unchecked(), [2]*Cell{t.OwnerOf(from), t.OwnerOf(to)}
+	for d, v := range [2]uint32{from, to} {
+		if c := at[d]; c.Leaf() {
+			down := t.Downs[d^1].Unchecked()[c.Down:][:c.downSize()]
+			for rank := range int(c.Borders) {
+				kernel.Prefetch(down[rank*c.Interior()+int(v-c.FirstVertex):][:1])
+			}
 		}
 	}
 	var below [2]*Cell

@@ -5,14 +5,18 @@ import (
 	"salt.example/salt.git/internal/kernel"
 )
 
-// A leaf has few arcs and few borders. So it is solved by Bellman-Ford on its arcs,
-// with a row for each slot and a lane for each border.
+// A leaf has few arcs and few borders. So it is solved on its arcs, with a row for each
+// slot and a lane for each border: by elimination if it is small, else by Bellman-Ford.
 
 // solveLeaf fills the up and down blocks of a leaf without turns.
 func (s *solver) solveLeaf(c *Cell, out blocks) {
 	ends, weights := s.EndsOf(c), s.WeightsFrom(c.FirstArc, int(c.Arcs), &s.weights)
 	s.boundLeaf(c, weights)
 	if c.Borders == 0 {
+		return
+	}
+	if c.Members <= maxEliminated {
+		s.eliminate(c, ends, weights, out)
 		return
 	}
 	forward, in := array.Sized(&s.edges[Forward], len(weights)), array.Sized(&s.edges[Reverse], len(weights))

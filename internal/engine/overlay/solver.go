@@ -16,6 +16,7 @@ type solver struct {
 	exact bool
 
 	edges, after                              [2][]kernel.Edge
+	shortcuts                                 *shortcuts
 	work, legs, via, direct, flipped, weights []uint32
 	pivots, identity                          []uint16
 	bits                                      []uint8
@@ -109,17 +110,22 @@ func (s *solver) copyChildren(c *Cell, work []uint32, stride int) {
 	}
 }
 
-// addArcs enters the cell's own arcs and returns their ends. The children's
-// blocks are closed already, so no other member need be a pivot.
+// addArcs enters the cell's own arcs, and returns the pivots that close the table.
+//
+// The children's blocks are closed already, so only the ends of arcs matter, and in
+// an inner cell one end of each will do: the arc is joined at once to the paths in
+// the child at its other end.
 func (s *solver) addArcs(c *Cell, work []uint32, stride int) []uint16 {
 	n, ends := int(c.Members), s.EndsOf(c)
+	weights := s.WeightsFrom(c.FirstArc, int(c.Arcs), &s.weights)
 	isPivot := array.Sized(&s.isPivot, n)
 	clear(isPivot)
-	for arc, weight := range s.WeightsFrom(c.FirstArc, int(c.Arcs), &s.weights) {
-		tail, head := ends[2*arc], ends[2*arc+1]
-		at := int(tail)*stride + int(head)
-		work[at] = min(work[at], weight)
-		isPivot[tail], isPivot[head] = true, true
+	for arc := range weights {
+		if tail, head := ends[2*arc], ends[2*arc+1]; c.Leaf() {
+			isPivot[tail], isPivot[head] = true, true
+		} else if !isPivot[tail] {
+			isPivot[head] = true
+		}
 	}
 	pivots := array.Sized(&s.pivots, n)[:0]
 	for slot, is := range isPivot {
@@ -128,6 +134,26 @@ func (s *solver) addArcs(c *Cell, work []uint32, stride int) []uint16 {
 			pivots = append(pivots, uint16(slot))
 		}
 	}
+	rows, columns := s.edges[0][:0], s.edges[1][:0]
+	for arc, weight := range weights {
+		switch tail, head := ends[2*arc], ends[2*arc+1]; {
+		case !isPivot[head]:
+			rows = append(rows, kernel.Edge{To: tail, From: head, Cost: weight})
+		case !isPivot[tail]:
+			columns = append(columns, kernel.Edge{To: head, From: tail, Cost: weight})
+		default:
+			at := int(tail)*stride + int(head)
+			work[at] = min(work[at], weight)
+		}
+	}
+	kernel.Relax(work, stride, rows)
+	for slot := range n {
+		row := work[slot*stride:][:n]
+		for _, e := range columns {
+			row[e.To] = min(row[e.To], row[e.From]+e.Cost)
+		}
+	}
+	s.edges = [2][]kernel.Edge{rows, columns}
 	return pivots
 }
 

@@ -1,11 +1,13 @@
 package overlay
 
 import (
+	"sync/atomic"
+
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
 )
 
-// Tables is one metric over a Topology. It does not change once made.
+// Tables is one metric over a Topology. Its costs do not change once it is made.
 //
 // Each cell has these blocks of costs along paths inside it. A reverse block
 // has the shape of the forward one, with each cost taken the other way.
@@ -32,6 +34,9 @@ type Tables struct {
 	// What With has replaced.
 	cells   array.Paged[*blocks]
 	weights array.Paged[*[chunkSize]uint32]
+
+	paths  atomic.Pointer[PathCache]
+	routes atomic.Int64 // asked for before there was a cache
 }
 
 // Stored is the arrays of a metric as a file holds them.

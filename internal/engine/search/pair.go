@@ -16,7 +16,7 @@ type meeting struct {
 // climb climbs from both ends, and joins the two in each cell that they share.
 func (s *Searcher) climb(from, to []Seed) uint32 {
 	t, up, down := s.t, &s.climbs[forward], &s.climbs[reverse]
-	t.PrefetchClimbs(t.OwnerOf(from[0].Vertex), t.OwnerOf(to[0].Vertex))
+	t.PrefetchClimbs(from[0].Vertex, to[0].Vertex)
 	up.start(t, forward, from)
 	down.start(t, reverse, to)
 	best := s.withinLeaves()

@@ -13,7 +13,11 @@ type piece struct {
 	cell     *cell
 	from, to uint16 // without turns, the same if there is no span
 	sides    spanSides
-	before   int32 // the piece that it follows, or -1
+	// cached, unless 0, stands for the span: it counts from 1 in unpacker.hits.
+	cached int32
+	// firstEdge is where the piece begins among the arcs, while they are last first.
+	firstEdge int32
+	before    int32 // the piece that it follows, or -1
 
 	// Once findEndChild has run: the child that holds the span's end, the end's slot in
 	// it, and the costs to the end from the child's borders.
@@ -32,6 +36,18 @@ type unpacker struct {
 	edges  []overlay.Edge
 	zeros  bool // the path may have an arc that costs nothing
 	tree   *leafTree
+
+	cache  *overlay.PathCache // may be nil
+	hits   [][]overlay.Edge
+	misses []miss
+}
+
+// miss is a crossing that the cache lacks. Its arcs are those of the pieces from last
+// back to the one after before, without the lead if it had one.
+type miss struct {
+	key          overlay.Crossing
+	last, before int32
+	hasLead      bool
 }
 
 func (s *Searcher) addSpan(c *cell, from, to int, sides spanSides) {
@@ -52,15 +68,62 @@ func (s *Searcher) schedule(i int32) {
 	}
 }
 
-// unpack turns s.pieces, which are in order, into a path. In each round it cuts one
-// arc off the end of every span in an inner cell. Leaves are left to the end.
+// scheduleCrossing queues a new span between two borders, unless the cache has it.
+func (s *Searcher) scheduleCrossing(i int32) {
+	if p := &s.pieces[i]; s.cache != nil && p.from != p.to && !p.cell.Leaf() {
+		key := overlay.Crossing{Cell: p.cell.ID, From: p.from, To: p.to}
+		if edges, zeros, ok := s.cache.Get(key); ok {
+			s.hits, s.zeros = append(s.hits, edges), s.zeros || zeros
+			p.cached, p.to = int32(len(s.hits)), p.from
+			return
+		}
+		s.misses = append(s.misses, miss{key, i, p.before, p.lead.Arc != noArc})
+	}
+	s.schedule(i)
+}
+
+// remember gives the cache the crossings that it lacked, while s.edges is last first.
+func (s *Searcher) remember() {
+	for _, m := range s.misses {
+		end := int32(len(s.edges))
+		if m.before >= 0 {
+			end = s.pieces[m.before].firstEdge
+		}
+		if m.hasLead {
+			end--
+		}
+		s.putCrossing(m.key, s.edges[s.pieces[m.last].firstEdge:end])
+	}
+}
+
+func (s *Searcher) putCrossing(key overlay.Crossing, edges []overlay.Edge) {
+	s.cache.Put(key, edges, s.zeros && slices.ContainsFunc(edges, func(e overlay.Edge) bool { return s.t.Weight(e.Arc) == 0 }))
+}
+
+// unpack turns s.pieces, which are in order, into a path.
+func (s *Searcher) unpack(start uint32) Path {
+	s.cache, s.hits, s.misses = s.t.PathCache(), s.hits[:0], s.misses[:0]
+	if s.t.HasTurns() {
+		s.unpackTurns()
+	} else {
+		s.unpackPieces()
+	}
+	clear(s.hits)
+	s.cache = nil
+	slices.Reverse(s.edges)
+	path := Path{start, s.edges}
+	if s.zeros {
+		path.dropLoops(s.t)
+	}
+	return path
+}
+
+// unpackPieces lists the arcs last first. In each round it cuts one arc off the end of
+// every span in an inner cell. Leaves are left to the end.
 //
 // Nearly all the time goes to cache and TLB misses, which overlap only within a few
 // hundred instructions. So a round is several short loops, each with one kind of miss.
-func (s *Searcher) unpack(start uint32) Path {
-	if s.t.HasTurns() {
-		return s.unpackTurns(start)
-	}
+func (s *Searcher) unpackPieces() {
 	if s.work, s.fresh, s.edges = s.work[:0], s.fresh[:0], s.edges[:0]; s.tree == nil {
 		// Growing step by step would touch twice the pages, which a lone query pays for.
 		s.tree, s.pieces, s.edges = new(leafTree), slices.Grow(s.pieces, 1<<10), make([]overlay.Edge, 0, 1<<12)
@@ -85,19 +148,16 @@ func (s *Searcher) unpack(start uint32) Path {
 	}
 	for i := last; i >= 0; i = s.pieces[i].before {
 		p := &s.pieces[i]
-		if p.from != p.to {
+		if p.firstEdge = int32(len(s.edges)); p.cached != 0 {
+			s.edges = append(s.edges, s.hits[p.cached-1]...)
+		} else if p.from != p.to {
 			s.splitLeaf(p.cell, int(p.from), int(p.to))
 		}
 		if p.lead.Arc != noArc {
 			s.edges = append(s.edges, p.lead)
 		}
 	}
-	slices.Reverse(s.edges)
-	path := Path{start, s.edges}
-	if s.zeros {
-		path.dropLoops(s.t)
-	}
-	return path
+	s.remember()
 }
 
 func (s *Searcher) findEndChild(pieces ...int32) {
@@ -155,7 +215,7 @@ func (s *Searcher) split(i int32) {
 	row := s.t.Square(p.cell, int(p.from), 1)
 	if p.inside(row) {
 		p.cell, p.from, p.to = p.child, uint16(s.t.Slot(p.child, int(p.from-p.child.Row))), uint16(p.end)
-		s.schedule(i)
+		s.scheduleCrossing(i)
 		return
 	}
 	ends, weights := s.entries(p)
@@ -179,7 +239,7 @@ func (s *Searcher) cut(i int32, arc int, ends []uint16) int32 {
 	start.lead, start.cell, start.from, start.to, start.before = p.lead, p.cell, p.from, ends[2*arc], p.before
 	p.lead = overlay.Edge{To: s.t.Member(p.cell, int(head)), Arc: p.child.FirstEntry + uint32(arc)}
 	p.cell, p.from, p.to, p.before = p.child, uint16(s.t.Slot(p.child, int(head-p.child.Row))), uint16(p.end), n
-	s.schedule(i)
+	s.scheduleCrossing(i)
 	return n
 }
 

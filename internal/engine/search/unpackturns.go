@@ -43,8 +43,8 @@ type walkStep struct {
 	edge overlay.Edge
 }
 
-// unpackTurns is unpack with turns. It collects the arcs last first.
-func (s *Searcher) unpackTurns(start uint32) Path {
+// unpackTurns is unpackPieces with turns.
+func (s *Searcher) unpackTurns() {
 	s.edges, s.walks = s.edges[:0], s.walks[:0]
 	for _, p := range slices.Backward(s.pieces) {
 		if p.cell == nil {
@@ -53,12 +53,6 @@ func (s *Searcher) unpackTurns(start uint32) Path {
 			s.unpackSpan(p.cell, int(p.from), int(p.to), p.sides)
 		}
 	}
-	slices.Reverse(s.edges)
-	path := Path{start, s.edges}
-	if s.zeros {
-		path.dropLoops(s.t)
-	}
-	return path
 }
 
 func (s *Searcher) unpackSpan(c *cell, from, to int, sides spanSides) {
@@ -70,9 +64,19 @@ func (s *Searcher) unpackSpan(c *cell, from, to int, sides spanSides) {
 	}
 	if s.walk++; c.Leaf() {
 		s.unpackLeaf(c, from, to, sides)
-	} else {
-		s.unpackInner(c, from, to, sides)
+		return
 	}
+	if s.cache == nil || sides != entryToExit {
+		s.unpackInner(c, from, to, sides)
+		return
+	}
+	key, first := overlay.Crossing{Cell: c.ID, From: uint16(from), To: uint16(to)}, len(s.edges)
+	if edges, zeros, ok := s.cache.Get(key); ok {
+		s.edges, s.zeros = append(s.edges, edges...), s.zeros || zeros
+		return
+	}
+	s.unpackInner(c, from, to, sides)
+	s.putCrossing(key, s.edges[first:])
 }
 
 // enter starts a step at a slot, unless the walk has been there.
