@@ -31,7 +31,7 @@ type Info struct {
 	// Size is that of the file, in bytes.
 	Size     int64
 	Sections []SectionInfo
-	// Kernel is the arithmetic in use: "avx2", "sse4.1" or "go".
+	// Kernel is the arithmetic in use: "avx2", "sse4.1", "neon" or "go".
 	Kernel string
 }
 

@@ -16,7 +16,8 @@ func infoCommand() *cli.Command {
 		Use:   "info FILE",
 		Short: "What a file holds, and which kernel answers from it",
 		Long: `Print a file's counts, levels, metrics, version and section sizes, and the
-kernel in use: avx2, sse4.1 or go. "saltbuild log" lists the other versions.`,
+kernel in use: avx2, sse4.1, neon or go. "saltbuild log" lists the other
+versions.`,
 		Example: `  saltq info ny.salt
   saltq info ny.salt --format json`,
 		Args: cli.Args("FILE"),
