@@ -92,7 +92,7 @@ func inverse(order []uint32) []uint32 {
 
 // renumber numbers the vertices in order of node.
 func renumber(p *index.Plan, n *network.Network, order []uint32) {
-	p.Tail, p.Head = n.Tail, n.Head
+	p.Tail, p.Head, p.Restarts = n.Tail, n.Head, n.Restarts
 	if order == nil && n.VertexNode == nil {
 		return
 	}
@@ -106,6 +106,9 @@ func renumber(p *index.Plan, n *network.Network, order []uint32) {
 		number, p.VertexNode = inverse(byNode), array.Gather(nodes, byNode)
 	}
 	p.Tail, p.Head = array.Gather(number, n.Tail), array.Gather(number, n.Head)
+	if n.Turns == nil {
+		p.Restarts = index.RenumberRestarts(n.Restarts, number)
+	}
 }
 
 func placeNodes(p *index.Plan, n *network.Network, order []uint32) {

@@ -80,6 +80,7 @@ func (s *survey) follow(route *salt.Route, trip [2]spot) {
 }
 
 // tour checks that a route through several places is its legs, one after another.
+// Where turn bans bind at the stops, it may only be dearer.
 func (s *survey) tour() {
 	stops := []salt.Place{oneOf(s.random, s.places)}
 	var cost float64
@@ -94,7 +95,14 @@ func (s *survey) tour() {
 		if len(stops) < 2 {
 			return
 		}
-		route := must(s.metric.RouteThrough(stops, way))
+		route, err := s.metric.RouteThrough(stops, way)
+		if hasBans := s.VertexNode != nil || s.Turns != nil; hasBans {
+			if !errors.Is(err, salt.ErrNoRoute) && must(route, err).Cost() < cost && !near(route.Cost(), cost) {
+				s.t.Fatalf("the route through %d places costs %v, and its legs apart %v", len(stops), route.Cost(), cost)
+			}
+			return
+		}
+		check(err)
 		got, steps := must(route.Line()), must(route.Steps())
 		if !near(route.Cost(), cost) || steps[len(steps)-1].Cost != route.Cost() || !slices.Equal(slices.Compact(got), slices.Compact(slices.Clone(line))) {
 			s.t.Fatalf("the route through %d places costs %v along %v, want %v along %v", len(stops), route.Cost(), got, cost, line)

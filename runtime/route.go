@@ -32,7 +32,9 @@ func (m *Metric) Route(from, to Place, opts ...Option) (*Route, error) {
 }
 
 // RouteThrough returns the best path through two or more places in order, or
-// [ErrNoRoute]. It may turn round at each. It heeds [Using].
+// [ErrNoRoute]. It may turn round at a stop for free, but turn bans still bind
+// there, so a leg may be longer than the best path between its two places. It heeds
+// [Using] and [NoUTurn].
 func (m *Metric) RouteThrough(places []Place, opts ...Option) (*Route, error) {
 	s := applyOptions(opts)
 	algorithm, err := s.pairAlgorithm()
@@ -42,28 +44,30 @@ func (m *Metric) RouteThrough(places []Place, opts ...Option) (*Route, error) {
 	if len(places) < 2 {
 		return nil, errors.New("a route needs at least two places")
 	}
-	r := &Route{*m, make([]query.Leg, len(places)-1)}
-	err = m.ix.run(func(w *worker) error {
-		for i := range r.legs {
-			a, b, err := m.orient(s, &places[i], &places[i+1])
-			if err != nil {
-				return err
-			}
-			if r.legs[i] = w.Leg(m.data, algorithm, &a.data, &b.data); r.legs[i].Cost < overlay.Inf {
-				continue
-			}
-			if len(places) == 2 {
-				return ErrNoRoute
-			}
-			return fmt.Errorf("%w between places %d and %d", ErrNoRoute, i+1, i+2)
+	stops := make([]*query.Endpoint, len(places))
+	for i := range places {
+		if stops[i] = &places[i].data; places[i].ix != m.ix {
+			return nil, errForeign
 		}
-		return nil
+	}
+	if s.dir == overlay.Reverse {
+		slices.Reverse(stops)
+	}
+	r := &Route{m: *m}
+	err = m.ix.run(func(w *worker) error {
+		var failed int
+		switch r.legs, failed = w.Trip(m.data, algorithm, stops, s.noUTurn); {
+		case r.legs != nil:
+			return nil
+		case len(places) == 2:
+			return ErrNoRoute
+		case s.dir == overlay.Reverse:
+			failed = len(places) - 2 - failed
+		}
+		return fmt.Errorf("%w between places %d and %d", ErrNoRoute, failed+1, failed+2)
 	})
 	if err != nil {
 		return nil, err
-	}
-	if s.dir == overlay.Reverse {
-		slices.Reverse(r.legs)
 	}
 	return r, nil
 }

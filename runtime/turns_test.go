@@ -17,7 +17,10 @@ import (
 // turnRules is what a world with turns adds. Each road has one bend, halfway along,
 // which is a place too: that of road r is the place nodes+r.
 type turnRules struct {
-	bendOf []int // by arc
+	// These are by arc. keyOf is 2 × its road, plus 1 if it runs against that.
+	bendOf, keyOf []int
+	// restarts has, for some copies of an arc, 1 + the arc that a route goes on by after a stop.
+	restarts map[int]int
 	// delays has the turns that are allowed, by their two arcs.
 	delays map[[2]int]float64
 }
@@ -87,7 +90,7 @@ func (w *world) drivable(steps []salt.Step) bool {
 func turnWorld(tb testing.TB, random *rand.Rand) *world {
 	nodes := 1 + random.IntN([]int{6, 40, 200}[random.IntN(3)])
 	rough, side := oracle.Rough(random, nodes)
-	w := &world{nodes: nodes, turns: &turnRules{delays: map[[2]int]float64{}}}
+	w := &world{nodes: nodes, turns: &turnRules{delays: map[[2]int]float64{}, restarts: map[int]int{}}}
 	n := roads.Network{Format: "edges", IDs: roads.IDs{Count: nodes}, Planar: true, Turns: &roads.Turns{}, Shapes: &roads.Shapes{First: []uint32{0}}}
 	for node := range nodes {
 		n.Points = append(n.Points, geo.Point{X: float64(node % side * 10), Y: float64(node / side * 10)})
@@ -101,11 +104,16 @@ func turnWorld(tb testing.TB, random *rand.Rand) *world {
 		} else {
 			key, roadOf[[2]int{a.From, a.To}] = 2*w.bends, 2*w.bends
 			from, to := n.Points[a.From], n.Points[a.To]
-			n.Shapes.Points = append(n.Shapes.Points, geo.Point{X: (from.X + to.X) / 2, Y: (from.Y + to.Y) / 2})
+			aside := float64(w.bends+1) / 1e4 // so that no two roads run the same way
+			n.Shapes.Points = append(n.Shapes.Points, geo.Point{X: (from.X+to.X)/2 + aside*(to.Y-from.Y), Y: (from.Y+to.Y)/2 - aside*(to.X-from.X)})
 			n.Shapes.IDs, n.Shapes.First = append(n.Shapes.IDs, int64(nodes+w.bends)), append(n.Shapes.First, uint32(w.bends+1))
 			w.bends++
 		}
-		for range 1 + random.IntN(12)/11 {
+		for copies := range 1 + random.IntN(12)/11 {
+			if arc := len(w.arcs); copies > 0 && arc%2 == 0 {
+				w.turns.restarts[arc], n.Restarts = arc, append(n.Restarts, roads.Restart{From: uint32(arc), To: uint32(arc - 1)})
+			}
+			w.turns.keyOf = append(w.turns.keyOf, key)
 			w.arcs, w.turns.bendOf = append(w.arcs, a), append(w.turns.bendOf, nodes+key/2)
 			n.Tail, n.Head, n.Shapes.ArcRoad = append(n.Tail, uint32(a.From)), append(n.Head, uint32(a.To)), append(n.Shapes.ArcRoad, uint32(key))
 			metric.Weights = append(metric.Weights, a.Weight)

@@ -27,7 +27,7 @@ func assemble(ctx context.Context, p *Plan, threads int) (ix *Index, origin []ui
 	if err := ix.sortRoads(p, layout.Origin); err != nil {
 		return nil, nil, err
 	}
-	if err := cmp.Or(ix.setStreets(p, layout.Origin), ctx.Err()); err != nil {
+	if err := cmp.Or(ix.setStreets(p, layout.Origin), ix.setRestarts(p, layout), ctx.Err()); err != nil {
 		return nil, nil, err
 	}
 	links := ix.Topology.Links()

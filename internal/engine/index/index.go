@@ -13,6 +13,7 @@ import (
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/spatial"
+	"salt.example/salt.git/internal/network"
 )
 
 // Index is a network with its cells and metrics.
@@ -21,8 +22,9 @@ type Index struct {
 	Meta     Meta
 	Topology *overlay.Topology
 	Nodes
-	Map     spatial.Map
-	Streets Streets
+	Map      spatial.Map
+	restarts format.Array[network.Restart]
+	Streets  Streets
 	// Landmarks lists vertices.
 	Landmarks format.Array[uint32]
 	// SkippedRows is the Skipped of every metric's landmark rows.

@@ -26,7 +26,8 @@ type Plan struct {
 	overlay.Graph
 	// Shapes may be nil. It needs Positions.
 	Shapes *spatial.Shapes
-	// Streets and ArcStreet are as in a network.Network.
+	// Restarts, Streets and ArcStreet are as in a network.Network.
+	Restarts  []network.Restart
 	Streets   []network.Street
 	ArcStreet []uint32
 	// Landmarks lists vertices, or with Turns places in the index's NodeVertices. If
@@ -86,6 +87,7 @@ func (ix *Index) Plan() *Plan {
 			Bends: slices.Clone(m.Bends.All()), BendIDs: slices.Clone(m.BendIDs.All()),
 		}
 	}
+	p.Restarts = ix.planRestarts(number)
 	p.Streets, p.ArcStreet = ix.planStreets()
 	return p
 }

@@ -27,6 +27,7 @@ func (ix *Index) bindShared(b *sectionBinder) {
 	bind(b, "in", &top.Edges[overlay.Reverse])
 	bind(b, "portturn", &top.JunctionOf)
 	bind(b, "turns", &top.Junctions)
+	bind(b, "restarts", &ix.restarts)
 
 	bind(b, "nodes", &ix.VertexNode)
 	bind(b, "firstvtx", &ix.FirstVertex)

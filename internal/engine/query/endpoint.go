@@ -33,12 +33,15 @@ type RoadPosition struct {
 type ArcFilter struct {
 	// directed keeps one direction, which is what a heading does.
 	directed, against bool
+	// restarted says that a trip goes on from the restart of the arc's head. It is
+	// only for graphs without turns.
+	restarted bool
 	// arc, unless 0, keeps one arc of that direction: its number plus 1.
 	arc uint32
 }
 
 func onlyArc(way index.DirectedRoad, arc uint32) ArcFilter {
-	return ArcFilter{true, way.Against, arc + 1}
+	return ArcFilter{directed: true, against: way.Against, arc: arc + 1}
 }
 
 // overlaps reports whether an arc could pass both filters.

@@ -13,7 +13,9 @@ import (
 type Leg struct {
 	Cost     uint32
 	from, to RoadPosition
-	endSpans [2]*arcSpan
+	// firstTurn is made at the stop from which the leg leaves.
+	firstTurn turn
+	endSpans  [2]*arcSpan
 	// nodes has one entry more than arcs, unless the leg touches no node.
 	nodes, arcs []uint32
 }
@@ -41,7 +43,7 @@ func (l *Leg) Follows(m *index.MetricData, other *Leg) bool {
 // CostIn returns the cost of the leg in any metric of its index, and false if
 // part of it is closed there.
 func (l *Leg) CostIn(m *index.MetricData) (total uint64, open bool) {
-	open = true
+	total, open = uint64(l.firstTurn.cost(m)), true
 	previous := uint32(noArc)
 	add := func(arc, cost uint32) {
 		if previous != noArc {
@@ -116,6 +118,7 @@ func (t *tracer) trace(l *Leg) {
 	ix := t.m.Index
 	t.points, t.previous = make([]LegPoint, 0, len(l.nodes)+2), noArc
 	t.arrive(l.from)
+	t.paid = l.firstTurn.cost(t.m)
 	if p := l.endSpans[forward]; p != nil && l.nodes == nil {
 		t.follow(*p, l.to)
 	} else if p != nil {

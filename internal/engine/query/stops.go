@@ -1,0 +1,255 @@
+package query
+
+import (
+	"math"
+	"slices"
+
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
+	"salt.example/salt.git/internal/engine/spatial"
+)
+
+// A route through stops remembers at each on which arc it arrived, because that
+// decides how it may go on. So a stop has several arrivals and departures, each a
+// position on one arc. Trip finds the cost from every departure of one stop to every
+// arrival of the next, and picks the cheapest chain.
+
+// stop is the ways of passing through one place.
+type stop struct {
+	arrivals, departures []RoadPosition
+	// links has the pairs of those that are allowed.
+	links []link
+}
+
+type link struct {
+	arrival, departure int
+	turn               turn
+}
+
+// turn is a pair of arcs at a junction. The zero turn is none, and is free.
+type turn struct {
+	from, to uint32
+	made     bool
+}
+
+func (t turn) cost(m *index.MetricData) uint32 {
+	if !t.made {
+		return 0
+	}
+	return turnCost(m, t.from, t.to)
+}
+
+// choice is the best way to an arrival or a departure.
+type choice struct {
+	cost uint64
+	// by is the departure before an arrival, or the link before a departure.
+	by int
+}
+
+const unreached = math.MaxUint64
+
+// Trip returns the legs of the best route through two or more places. If there is
+// none, it returns nil and the number, from 0, of the first leg that cannot be made.
+//
+// Turn bans bind at each stop. Turning round there is free, except with noUTurn.
+func (s *Solver) Trip(m *index.MetricData, algorithm search.Algorithm, places []*Endpoint, noUTurn bool) (legs []Leg, failed int) {
+	legs = make([]Leg, len(places)-1)
+	if len(places) == 2 {
+		if legs[0] = s.Leg(m, algorithm, places[0], places[1]); legs[0].Cost == inf {
+			return nil, 0
+		}
+		return legs, 0
+	}
+	moves := s.setEnds(m, legs, places)
+	if len(moves) == 0 {
+		return legs, 0
+	}
+	// Stop i lies before legs[moves[i]].
+	stops := make([]stop, len(moves)+1)
+	stops[0], stops[len(moves)] = plainStop(legs[moves[0]].from, legs[moves[0]].from), plainStop(legs[moves[len(moves)-1]].to, RoadPosition{})
+	for i := 1; i < len(moves); i++ {
+		stops[i] = newStop(m, legs[moves[i-1]].to, legs[moves[i]].from, noUTurn)
+	}
+
+	arrived, left := make([][]choice, len(stops)), make([][]choice, len(stops))
+	arrived[0] = []choice{{}}
+	for i, move := range moves {
+		left[i] = stops[i].leave(m, arrived[i])
+		arrived[i+1] = s.travel(m, stops[i].departures, left[i], stops[i+1].arrivals)
+		if !slices.ContainsFunc(arrived[i+1], func(c choice) bool { return c.cost != unreached }) {
+			return nil, move
+		}
+	}
+	arrival := 0
+	for i, move := range slices.Backward(moves) {
+		departure := arrived[i+1][arrival].by
+		by := stops[i].links[left[i][departure].by]
+		legs[move] = s.Leg(m, algorithm, &Endpoint{Main: stops[i].departures[departure]}, &Endpoint{Main: stops[i+1].arrivals[arrival]})
+		legs[move].firstTurn, arrival = by.turn, by.arrival
+		legs[move].Cost += by.turn.cost(m)
+	}
+	return legs, 0
+}
+
+// setEnds gives each leg its two positions, and lists the legs that go anywhere.
+// Stops in a row at one point count as one, with the heading of any of them.
+func (s *Solver) setEnds(m *index.MetricData, legs []Leg, places []*Endpoint) (moves []int) {
+	roads := &m.Index.Map
+	for i := range legs {
+		from, to := &places[i].Main, &places[i+1].Main
+		if onOneIsland(places[i], places[i+1]) {
+			from, to, _ = s.join(m, search.Auto, places[i], places[i+1])
+		}
+		leg := &legs[i]
+		if leg.from, leg.to = *from, *to; i > 0 && !from.HasHeading() && leg.Follows(m, &legs[i-1]) {
+			leg.from = legs[i-1].to
+		}
+		switch {
+		case leg.from.undirected(roads) != to.undirected(roads) || leg.from.HasHeading() && to.HasHeading() && leg.from != *to:
+			moves = append(moves, i)
+		case leg.from.HasHeading():
+			leg.to = leg.from
+		case len(moves) > 0 && legs[moves[len(moves)-1]].to == leg.from:
+			legs[moves[len(moves)-1]].to = *to
+		}
+	}
+	return moves
+}
+
+// leave returns the best way to each departure, given those to the arrivals.
+func (st *stop) leave(m *index.MetricData, arrived []choice) []choice {
+	best := slices.Repeat([]choice{{cost: unreached}}, len(st.departures))
+	for i, l := range st.links {
+		if paid := arrived[l.arrival].cost; paid != unreached && paid+uint64(l.turn.cost(m)) < best[l.departure].cost {
+			best[l.departure] = choice{paid + uint64(l.turn.cost(m)), i}
+		}
+	}
+	return best
+}
+
+// travel returns the best way to each arrival, given those to the departures before.
+func (s *Solver) travel(m *index.MetricData, departures []RoadPosition, left []choice, arrivals []RoadPosition) []choice {
+	best := slices.Repeat([]choice{{cost: unreached}}, len(arrivals))
+	for a := range arrivals {
+		for d, paid := range left {
+			if paid.cost >= best[a].cost {
+				continue
+			}
+			if cost := s.between(m, search.Auto, &departures[d], &arrivals[a]); cost < inf && paid.cost+uint64(cost) < best[a].cost {
+				best[a] = choice{paid.cost + uint64(cost), d}
+			}
+		}
+	}
+	return best
+}
+
+// plainStop is one that remembers nothing.
+func plainStop(arrival, departure RoadPosition) stop {
+	return stop{[]RoadPosition{arrival}, []RoadPosition{departure}, []link{{}}}
+}
+
+func newStop(m *index.MetricData, arrival, departure RoadPosition, noUTurn bool) stop {
+	ix := m.Index
+	hasStates := ix.KnowsRestarts() && (m.HasTurns() || ix.FirstVertex.Len() > 0)
+	if arrival != departure || !hasStates && !noUTurn { // they differ where a point moved off an island
+		return plainStop(arrival, departure)
+	}
+	if node, ok := arrival.Node(); ok {
+		return stopAtNode(m, node, noUTurn)
+	}
+	return stopOnRoad(ix, arrival, noUTurn)
+}
+
+// stopOnRoad goes on along the arc of its arrival, or turns round onto any arc.
+func stopOnRoad(ix *index.Index, at RoadPosition, noUTurn bool) (st stop) {
+	with := func(only ArcFilter) RoadPosition { return RoadPosition{at.Road, at.Offset, only} }
+	at.eachArc(ix, func(way index.DirectedRoad, _ uint32, e overlay.Edge) {
+		onward := onlyArc(way, e.Arc)
+		switch {
+		case !ix.KnowsRestarts():
+			onward.arc = 0
+		case ix.Topology.HasTurns():
+			onward = onlyArc(way, ix.Restart(e.Arc))
+		default:
+			onward.restarted = true
+		}
+		st.arrivals = append(st.arrivals, with(onlyArc(way, e.Arc)))
+		st.link(len(st.arrivals)-1, with(onward), turn{})
+		if !noUTurn && !at.HasHeading() {
+			st.link(len(st.arrivals)-1, with(ArcFilter{directed: true, against: !way.Against}), turn{})
+		}
+	})
+	return st
+}
+
+// link allows a departure after an arrival.
+func (st *stop) link(arrival int, departure RoadPosition, t turn) {
+	at := slices.Index(st.departures, departure)
+	if at < 0 {
+		at, st.departures = len(st.departures), append(st.departures, departure)
+	}
+	st.links = append(st.links, link{arrival, at, t})
+}
+
+// nodeArc is an arc into or out of a node, and the vertex by which it touches that.
+type nodeArc struct {
+	way         index.DirectedRoad
+	arc, vertex uint32
+}
+
+// position returns the point at an arc's head, or else at its tail.
+func (a nodeArc) position(roads *spatial.Map, head bool) RoadPosition {
+	at := RoadPosition{Road: a.way.Road, Only: onlyArc(a.way, a.arc)}
+	if head != a.way.Against {
+		at.Offset = Offset{float64(roads.Stretches(a.way.Road)), 1}
+	}
+	return at
+}
+
+// arcsAt lists the arcs that leave a node and those that enter it, and counts their roads.
+func arcsAt(ix *index.Index, node uint32) (arcs [2][]nodeArc, roads int) {
+	seen := map[spatial.Road]bool{}
+	for _, v := range ix.VerticesOf(node) {
+		for d := range overlay.Dir(2) {
+			for _, e := range ix.Topology.EdgesOf(d, v) {
+				tail, head := oriented(d, v, e.To)
+				// A loop without a shape is no road, and is on no shortest path.
+				if way := ix.RoadOfArc(e.Arc, tail, head); way.Shape != 0 || way.From != way.To {
+					arcs[d], seen[way.Road] = append(arcs[d], nodeArc{way, e.Arc, v}), true
+				}
+			}
+		}
+	}
+	return arcs, len(seen)
+}
+
+// stopAtNode goes on by the turns that the junction allows.
+func stopAtNode(m *index.MetricData, node uint32, noUTurn bool) (st stop) {
+	ix := m.Index
+	arcs, roads := arcsAt(ix, node)
+	for i, in := range arcs[reverse] {
+		st.arrivals = append(st.arrivals, in.position(&ix.Map, true))
+		next := in // the state after the stop
+		if !m.HasTurns() {
+			next.vertex = ix.Restart(in.vertex)
+		} else if j := slices.IndexFunc(arcs[reverse], func(a nodeArc) bool { return a.arc == ix.Restart(in.arc) }); j >= 0 {
+			next = arcs[reverse][j]
+		}
+		allowed := func(out nodeArc) bool { return !ix.KnowsRestarts() || m.Delay(next.vertex, out.vertex) < inf }
+		back := func(out nodeArc) bool { return out.way.Road == in.way.Road && out.way.Against != in.way.Against }
+		deadEnd := !slices.ContainsFunc(arcs[forward], func(out nodeArc) bool { return !back(out) && allowed(out) })
+		for _, out := range arcs[forward] {
+			switch departure := out.position(&ix.Map, false); {
+			case back(out) && !noUTurn:
+				// Where fewer than three roads meet, a junction never allows turning round, but a stop does.
+				if roads < 3 || allowed(out) {
+					st.link(i, departure, turn{})
+				}
+			case allowed(out) && (deadEnd || !back(out)):
+				st.link(i, departure, turn{next.arc, out.arc, true})
+			}
+		}
+	}
+	return st
+}
