@@ -62,7 +62,7 @@ func TestAvoidedAreaIsDrivenAround(t *testing.T) {
 	w.metric = must(w.metric.With(t.Context(), &changes))
 	w.arcs = slices.DeleteFunc(w.arcs, func(a oracle.Arc) bool { return slices.Contains(flooded, a.From) || slices.Contains(flooded, a.To) })
 	for from := range w.nodes {
-		for to, want := range oracle.New(w.nodes, w.arcs).From(from) {
+		for to, want := range oracle.New(w.nodes, w.arcs, false).Costs(from) {
 			expect(t, "the cost", between(w.metric, w.place(from), w.place(to)), want)
 		}
 	}
