@@ -57,7 +57,7 @@ func changesIn(t *testing.T, name string) *salt.Changes {
 }
 
 func TestFrozenFiles(t *testing.T) {
-	unseen := slices.Clone(knownSections)
+	unseen := slices.DeleteFunc(slices.Clone(knownSections), func(name string) bool { return name == "portturn" || name == "turns" || name == "rowskip" })
 	for name, version := range map[string]int{"village": 4, "harbour": 1} {
 		path, file := thaw(t), frozenBytes(name+".salt")
 		checkFile(t, path(name+".salt"), name, version)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 )
@@ -40,17 +41,48 @@ func answers(name string) (list []answer) {
 	return list
 }
 
-// checkTables compares the tables and landmarks with a plain search, for every pair of vertices.
+// checkTables holds every block and landmark row to its definition, and the cost
+// of every pair of vertices to a plain search.
 func checkTables(t *testing.T, r *reader) {
 	t.Helper()
 	for part := 1; part <= len(r.meta.Metrics); part++ {
+		var tables, down, downrev []uint32
+		for _, c := range r.cells {
+			if int(c.Table) != len(tables) || int(c.Down) != len(down) {
+				t.Fatalf("the blocks of cell %d do not follow those of the cell before", c.Number)
+			}
+			b := r.defineBlocks(part, c)
+			tables, down, downrev = append(tables, b.table...), append(down, b.down...), append(downrev, b.downrev...)
+		}
+		for name, want := range map[string][]uint32{"tables": tables, "down": down, "downrev": downrev} {
+			if got := records[uint32](r, name, part); !slices.Equal(got, want) {
+				t.Fatalf("section %s of part %d is\n%v, and by the page\n%v", name, part, got, want)
+			}
+		}
+		whole := r.graphIn(part, r.cells[0])
+		rows := r.defineRows(part, whole)
 		for source := range r.count("owners", 4) {
-			for target, want := range r.dijkstra(part, source) {
-				if got := r.cost(part, source, target); got != want {
+			if got := r.row(part, source); !slices.Equal(got, rows[source]) {
+				t.Fatalf("part %d: vertex %d has the row %v, and by the page %v", part, source, got, rows[source])
+			}
+			costs := whole.costsFrom(r.exit(source))
+			for target := range r.count("owners", 4) {
+				if got, want := r.cost(part, source, target), costs[r.entry(target)]; got != want {
 					t.Fatalf("part %d, vertex %d to %d: the tables give %d, a search %d", part, source, target, got, want)
 				}
-				if bound := r.bound(part, source, target); bound > want {
-					t.Fatalf("part %d, vertex %d to %d: lower bound %d, cost %d", part, source, target, bound, want)
+			}
+		}
+		for source := range rows {
+			if !r.hasBounds(source) {
+				continue
+			}
+			costs := whole.costsFrom(r.entry(source))
+			for target := range rows {
+				if !r.hasBounds(target) {
+					continue
+				}
+				if bound, cost := r.bound(part, source, target), costs[r.entry(target)]; bound > cost {
+					t.Fatalf("part %d, vertex %d to %d: lower bound %d, cost %d", part, source, target, bound, cost)
 				}
 			}
 		}
@@ -69,12 +101,8 @@ func TestPageIsEnoughToReadAFile(t *testing.T) {
 						continue
 					}
 					got := math.Inf(1)
-					for _, source := range r.vertices(a.source) {
-						for _, target := range r.vertices(a.target) {
-							if cost := r.cost(m+1, int(source), int(target)); cost < infinity {
-								got = min(got, float64(cost)/math.Pow10(metric.Digits))
-							}
-						}
+					if cost := r.nodeCost(m+1, a.source, a.target); cost < infinity {
+						got = float64(cost) / math.Pow10(metric.Digits)
 					}
 					if checked++; got != a.cost {
 						t.Errorf("%+v: got %v", a, got)

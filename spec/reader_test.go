@@ -1,6 +1,6 @@
 package spec_test
 
-// A reader written from FORMAT.md alone. It uses none of our packages, and must stay so.
+// The reader*_test.go files hold a second reader, written from FORMAT.md alone. It must use none of our packages.
 
 import (
 	"bytes"
@@ -26,6 +26,7 @@ type sectionKey struct {
 }
 
 type reader struct {
+	format   int
 	sections map[sectionKey][]byte
 	cells    []cell
 	meta     struct {
@@ -34,6 +35,7 @@ type reader struct {
 		Metrics []struct {
 			Name   string
 			Digits int
+			Delays []int
 		}
 	}
 }
@@ -46,13 +48,17 @@ type cell struct {
 	N, B, Row, Depth                     uint16
 }
 
-var knownSections = strings.Fields(`meta cells owners borders slots ends firstout out firstin in nodes firstvtx vertices
-	ids nameends names marks points roads boxes firstbnd bends arcroads bendids bendsort roadisle nodeisle
+var knownSections = strings.Fields(`meta cells owners borders slots ends firstout out firstin in portturn turns nodes firstvtx
+	vertices ids nameends names marks rowskip points roads boxes firstbnd bends arcroads bendids bendsort roadisle nodeisle
 	weights timed stretch tables down downrev rows`)
 
 func read(b []byte) (*reader, error) {
-	if len(b) < 96 || string(b[:8]) != "\x89SALT\r\n\x1a" || le.Uint64(b[56:]) != xxhash.Sum64(b[:56]) || le.Uint16(b[8:]) != 1 {
+	if len(b) < 96 || string(b[:8]) != "\x89SALT\r\n\x1a" || le.Uint64(b[56:]) != xxhash.Sum64(b[:56]) {
 		return nil, errors.New("bad header")
+	}
+	format := int(le.Uint16(b[8:]))
+	if format != 1 && format != 2 {
+		return nil, fmt.Errorf("unknown format version %d", format)
 	}
 	end := len(b) - 32
 	footer := b[end:]
@@ -68,7 +74,7 @@ func read(b []byte) (*reader, error) {
 			return nil, fmt.Errorf("bad block %d", i)
 		}
 	}
-	r := &reader{sections: map[sectionKey][]byte{}}
+	r := &reader{format: format, sections: map[sectionKey][]byte{}}
 	for e := range slices.Chunk(b[directory:end], 32) {
 		name := string(bytes.TrimRight(e[:8], "\x00"))
 		if le.Uint32(e[12:])&1 != 0 && !slices.Contains(knownSections, name) {
@@ -89,6 +95,10 @@ func records[T any](r *reader, name string, part int) []T {
 
 func (r *reader) u32(name string, part, i int) int {
 	return int(le.Uint32(r.sections[sectionKey{name, part}][4*i:]))
+}
+
+func (r *reader) u16(name string, i int) int {
+	return int(le.Uint16(r.sections[sectionKey{name, 0}][2*i:]))
 }
 
 func (r *reader) count(name string, size int) int { return len(r.sections[sectionKey{name, 0}]) / size }
@@ -115,105 +125,22 @@ func (r *reader) vertices(id string) []uint32 {
 	return nil
 }
 
-// A front is a run of slots in an inner cell, with a cost for each.
-type front struct {
-	cell  cell
-	slot  int
-	costs []int
+func (r *reader) hasTurns() bool { return r.count("portturn", 4) > 0 }
+
+func (r *reader) owner(v int) cell { return r.cells[r.u32("owners", 0, v)] }
+
+// ranked returns the member of a cell that has a rank.
+func (r *reader) ranked(c cell, rank int) int {
+	if rank < int(c.B) {
+		return r.u32("borders", 0, int(c.Borders)+rank)
+	}
+	return int(c.Interior) + rank - int(c.B)
 }
 
-func (r *reader) start(v int, part int, down string) front {
-	c := r.cells[r.u32("owners", 0, v)]
-	n, b, j := int(c.N), int(c.B), v-int(c.Interior)
-	if c.Children > 0 {
-		return front{c, int(records[uint16](r, "slots", 0)[int(c.Slots)+b+j]), []int{0}}
+// inSlot returns the member of a cell that has a slot.
+func (r *reader) inSlot(c cell, slot int) int {
+	if c.Children == 0 {
+		return r.ranked(c, slot)
 	}
-	f := front{r.cells[c.Parent], int(c.Row), nil}
-	for i := range b {
-		f.costs = append(f.costs, r.u32(down, part, int(c.Down)+i*(n-b)+j))
-	}
-	return f
-}
-
-// lift uses the cell's block number 0, up, or 1, reverse up.
-func (r *reader) lift(f front, part, block int) front {
-	c := f.cell
-	n, b := int(c.N), int(c.B)
-	up := front{r.cells[c.Parent], int(c.Row), slices.Repeat([]int{infinity}, b)}
-	for i, cost := range f.costs {
-		for j := range b {
-			up.costs[j] = min(up.costs[j], cost+r.u32("tables", part, int(c.Table)+block*n*b+(f.slot+i)*b+j))
-		}
-	}
-	return up
-}
-
-// cost follows the steps of "Finding a cost".
-func (r *reader) cost(part, source, target int) int {
-	best := infinity
-	if c := r.cells[r.u32("owners", 0, source)]; c.Children == 0 && int(c.Number) == r.u32("owners", 0, target) {
-		slot := func(v int) int { return int(c.B) + v - int(c.Interior) }
-		costs := slices.Repeat([]int{infinity}, int(c.N))
-		costs[slot(source)] = 0
-		ends := records[[2]uint16](r, "ends", 0)
-		for range c.N {
-			for a := c.FirstArc; a < c.FirstArc+c.Arcs; a++ {
-				tail, head := ends[a][0], ends[a][1]
-				costs[head] = min(costs[head], costs[tail]+r.u32("weights", part, int(a)))
-			}
-		}
-		if best = costs[slot(target)]; c.Depth == 0 {
-			return best
-		}
-	}
-	s, t := r.start(source, part, "downrev"), r.start(target, part, "down")
-	for {
-		c := s.cell
-		if c == t.cell {
-			n, square := int(c.N), int(c.Table)+2*int(c.N)*int(c.B)
-			for i, from := range s.costs {
-				for j, to := range t.costs {
-					best = min(best, from+r.u32("tables", part, square+(s.slot+i)*n+t.slot+j)+to)
-				}
-			}
-			if c.Depth == 0 {
-				return best
-			}
-		}
-		if c.Depth >= t.cell.Depth {
-			s = r.lift(s, part, 0)
-		} else {
-			t = r.lift(t, part, 1)
-		}
-	}
-}
-
-// bound is the landmarks' lower bound on a cost.
-func (r *reader) bound(part, source, target int) int {
-	width, bound := 2*r.count("marks", 4), 0
-	for i := range width {
-		bound = max(bound, int(int32(r.u32("rows", part, source*width+i)))-int(int32(r.u32("rows", part, target*width+i))))
-	}
-	return bound
-}
-
-// dijkstra returns the cost to every vertex along the file's arcs, with no use of its tables.
-func (r *reader) dijkstra(part, source int) []int {
-	costs := slices.Repeat([]int{infinity}, r.count("owners", 4))
-	done := make([]bool, len(costs))
-	costs[source] = 0
-	for range costs {
-		u := -1
-		for v := range costs {
-			if !done[v] && (u < 0 || costs[v] < costs[u]) {
-				u = v
-			}
-		}
-		done[u] = true
-		for i := r.u32("firstout", 0, u); i < r.u32("firstout", 0, u+1); i++ {
-			head, arc := r.u32("out", 0, 2*i), r.u32("out", 0, 2*i+1)
-			costs[head] = min(costs[head], costs[u]+r.u32("weights", part, arc))
-		}
-	}
-	return costs
+	return r.ranked(c, r.u16("slots", int(c.Slots)+int(c.N)+slot))
 }

@@ -1,0 +1,142 @@
+package spec_test
+
+// The second reader's queries: the page's "Finding a cost" and "Landmarks".
+
+import "slices"
+
+// A front is a run of slots in an inner cell, with a cost for each.
+type front struct {
+	cell  cell
+	slot  int
+	costs []int
+}
+
+func (r *reader) start(v int, part int, down string) front {
+	c := r.owner(v)
+	if c.Children > 0 {
+		return front{c, r.u16("slots", int(c.Slots)+int(c.B)+v-int(c.Interior)), []int{0}}
+	}
+	return front{r.cells[c.Parent], int(c.Row), r.column(down, part, v)}
+}
+
+// column returns that of a vertex in one of its owner's down blocks.
+func (r *reader) column(down string, part, v int) (costs []int) {
+	c := r.owner(v)
+	for i := range int(c.B) {
+		costs = append(costs, r.u32(down, part, int(c.Down)+i*int(c.N-c.B)+v-int(c.Interior)))
+	}
+	return costs
+}
+
+// lift uses the cell's block number 0, up, or 1, reverse up.
+func (r *reader) lift(f front, part, block int) front {
+	c := f.cell
+	n, b := int(c.N), int(c.B)
+	up := front{r.cells[c.Parent], int(c.Row), slices.Repeat([]int{infinity}, b)}
+	for i, cost := range f.costs {
+		for j := range b {
+			up.costs[j] = min(up.costs[j], cost+r.u32("tables", part, int(c.Table)+block*n*b+(f.slot+i)*b+j))
+		}
+	}
+	return up
+}
+
+// cost returns that from the exit of one vertex to the entry of another.
+func (r *reader) cost(part, source, target int) int {
+	best := infinity
+	if c := r.owner(source); c.Children == 0 && c == r.owner(target) {
+		if best = r.graphIn(part, c).costsFrom(r.exit(source))[r.entry(target)]; c.Depth == 0 {
+			return best
+		}
+	}
+	s, t := r.start(source, part, "downrev"), r.start(target, part, "down")
+	for {
+		c := s.cell
+		if c == t.cell {
+			n, square := int(c.N), int(c.Table)+2*int(c.N)*int(c.B)
+			for i, from := range s.costs {
+				for j, to := range t.costs {
+					best = min(best, from+r.u32("tables", part, square+(s.slot+i)*n+t.slot+j)+to)
+				}
+			}
+			if c.Depth == 0 {
+				return best
+			}
+		}
+		if c.Depth >= t.cell.Depth {
+			s = r.lift(s, part, 0)
+		} else {
+			t = r.lift(t, part, 1)
+		}
+	}
+}
+
+// nodeCost returns the cost between two nodes, given their ids.
+func (r *reader) nodeCost(part int, from, to string) int {
+	if from == to {
+		return 0
+	}
+	best := infinity
+	for _, source := range r.vertices(from) {
+		for _, target := range r.vertices(to) {
+			best = min(best, r.cost(part, int(source), int(target)))
+		}
+	}
+	return best
+}
+
+// row returns the landmark row of a vertex, stored or derived.
+func (r *reader) row(part, v int) []int {
+	c, landmarks, number := r.owner(v), r.count("marks", 4), v
+	if r.count("rowskip", 4) > 0 {
+		if c.Children == 0 {
+			return r.deriveRow(part, v)
+		}
+		number -= r.u32("rowskip", 0, int(c.Number))
+	}
+	row := make([]int, 2*landmarks)
+	for i := range row {
+		row[i] = int(int32(r.u32("rows", part, number*len(row)+i)))
+	}
+	return row
+}
+
+func (r *reader) deriveRow(part, v int) []int {
+	landmarks := r.count("marks", 4)
+	row := append(slices.Repeat([]int{-infinity}, landmarks), slices.Repeat([]int{infinity}, landmarks)...)
+	down, downrev := r.column("down", part, v), r.column("downrev", part, v)
+	for rank := range down {
+		border := r.row(part, r.ranked(r.owner(v), rank))
+		for i := range landmarks {
+			row[i] = max(row[i], border[i]-down[rank])
+			row[landmarks+i] = min(row[landmarks+i], downrev[rank]+border[landmarks+i])
+		}
+	}
+	return row
+}
+
+// hasBounds reports whether the entry of a vertex has a row: with turns, an arc must end there.
+func (r *reader) hasBounds(v int) bool { return !r.hasTurns() || r.u32("in", 0, 2*v+1) != noArc }
+
+// entryRow is row with the costs to the landmarks taken from the entry.
+func (r *reader) entryRow(part, v int) []int {
+	row := r.row(part, v)
+	if r.hasTurns() {
+		tail, weight := r.row(part, r.u32("in", 0, 2*v)), r.u32("weights", part, r.u32("in", 0, 2*v+1))
+		for i := len(row) / 2; i < len(row); i++ {
+			if row[i] = tail[i]; tail[i] < infinity {
+				row[i] -= weight
+			}
+		}
+	}
+	return row
+}
+
+// bound is the landmarks' lower bound on the cost between two entries.
+func (r *reader) bound(part, source, target int) (bound int) {
+	from, to := r.entryRow(part, source), r.entryRow(part, target)
+	for i := range from {
+		bound = max(bound, from[i]-to[i])
+	}
+	return bound
+}
