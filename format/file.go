@@ -18,6 +18,7 @@ import (
 type File struct {
 	data     []byte
 	mapping  *mmap.ReaderAt // kept reachable: its finalizer unmaps data
+	version  int
 	sections []Section
 	named    map[Key]int // index in sections
 
@@ -96,9 +97,9 @@ func (f *File) readHeader() error {
 	case xxhash.Sum64(data[:headerSize-8]) != le.Uint64(data[headerSize-8:]):
 		return Corrupt("the header fails its checksum")
 	}
-	if v := le.Uint16(data[8:]); v > Version {
-		return fmt.Errorf("%w: it is version %d and this release reads up to %d; upgrade SALT", ErrNewerFormat, v, Version)
-	} else if v == 0 {
+	if f.version = int(le.Uint16(data[8:])); f.version > Version {
+		return fmt.Errorf("%w: it is version %d and this release reads up to %d; upgrade SALT", ErrNewerFormat, f.version, Version)
+	} else if f.version == 0 {
 		return Corrupt("its format version is 0")
 	}
 	f.shift = uint(le.Uint32(data[12:]))
@@ -152,6 +153,9 @@ func (f *File) Close() error {
 	}
 	return mapping.Close()
 }
+
+// Version returns the file's format version, from 1 to [Version].
+func (f *File) Version() int { return f.version }
 
 // Size returns the length of the file in bytes.
 func (f *File) Size() int64 { return int64(len(f.data)) }

@@ -49,11 +49,14 @@ func specimens(tb testing.TB) []specimen {
 type section struct {
 	format.Section
 	data []byte
+	// version is that of the file's format, or 0 in a section that a test has added.
+	version int
 }
 
 func sectionsOf(file []byte) (sections []section) {
-	for _, s := range must(format.FromBytes(file)).Sections() {
-		sections = append(sections, section{s, slices.Clone(file[s.Offset:][:s.Size])})
+	f := must(format.FromBytes(file))
+	for _, s := range f.Sections() {
+		sections = append(sections, section{s, slices.Clone(file[s.Offset:][:s.Size]), f.Version()})
 	}
 	return sections
 }
@@ -67,7 +70,11 @@ func seal(sections []section, blockSize int) []byte {
 	buffer := sealBuffers.Get().(*bufio.Writer)
 	defer sealBuffers.Put(buffer)
 	buffer.Reset(&file)
-	w := format.NewWriter(buffer, blockSize)
+	version := 1
+	for _, s := range sections {
+		version = max(version, s.version)
+	}
+	w := format.NewVersionWriter(buffer, blockSize, version)
 	for _, s := range sections {
 		w.Begin(s.Key, s.Required)
 		check(format.Append(w, s.data))

@@ -89,7 +89,7 @@ func TestUnknownSections(t *testing.T) {
 		sections, want := sectionsOf(s.file), s.inquire(open(t, s.file))
 		for _, key := range []format.Key{{Name: "tolls"}, {Name: "tolls", Part: 1}, {Name: "marks", Part: 1}} {
 			for _, at := range []int{0, len(sections) / 2, len(sections)} {
-				more := slices.Insert(slices.Clone(sections), at, section{format.Section{Key: key}, []byte("seven b")})
+				more := slices.Insert(slices.Clone(sections), at, section{Section: format.Section{Key: key}, data: []byte("seven b")})
 				if expectRightOrCorrupt(t, key.String(), s.inquire(open(t, seal(more, 0))), want) > 0 {
 					t.Errorf("%s: the optional section %q is taken for damage", s.name, key)
 				}

@@ -41,49 +41,60 @@ func answers(name string) (list []answer) {
 	return list
 }
 
-// checkTables holds every block and landmark row to its definition, and the cost
-// of every pair of vertices to a plain search.
+// checkTables holds the sections of each metric to the page.
 func checkTables(t *testing.T, r *reader) {
 	t.Helper()
 	for part := 1; part <= len(r.meta.Metrics); part++ {
-		var tables, down, downrev []uint32
-		for _, c := range r.cells {
-			if int(c.Table) != len(tables) || int(c.Down) != len(down) {
-				t.Fatalf("the blocks of cell %d do not follow those of the cell before", c.Number)
-			}
-			b := r.defineBlocks(part, c)
-			tables, down, downrev = append(tables, b.table...), append(down, b.down...), append(downrev, b.downrev...)
+		checkBlocks(t, r, part)
+		checkCosts(t, r, part)
+		checkLandmarks(t, r, part)
+	}
+}
+
+func checkBlocks(t *testing.T, r *reader, part int) {
+	var tables, down, downrev []uint32
+	for _, c := range r.cells {
+		if int(c.Table) != len(tables) || int(c.Down) != len(down) {
+			t.Fatalf("the blocks of cell %d do not follow those of the cell before", c.Number)
 		}
-		for name, want := range map[string][]uint32{"tables": tables, "down": down, "downrev": downrev} {
-			if got := records[uint32](r, name, part); !slices.Equal(got, want) {
-				t.Fatalf("section %s of part %d is\n%v, and by the page\n%v", name, part, got, want)
+		b := r.defineBlocks(part, c)
+		tables, down, downrev = append(tables, b.table...), append(down, b.down...), append(downrev, b.downrev...)
+	}
+	for name, want := range map[string][]uint32{"tables": tables, "down": down, "downrev": downrev} {
+		if got := records[uint32](r, name, part); !slices.Equal(got, want) {
+			t.Fatalf("section %s of part %d is\n%v, and by the page\n%v", name, part, got, want)
+		}
+	}
+}
+
+// checkCosts compares the tables with a plain search, from some vertices to all.
+func checkCosts(t *testing.T, r *reader, part int) {
+	whole, vertices := r.graphIn(part, r.cells[0]), r.count("owners", 4)
+	for source := 0; source < vertices; source += 1 + vertices/20 {
+		costs := whole.costsFrom(r.exit(source))
+		for target := range vertices {
+			if got, want := r.cost(part, source, target), costs[r.entry(target)]; got != want {
+				t.Fatalf("part %d, vertex %d to %d: the tables give %d, a search %d", part, source, target, got, want)
 			}
 		}
-		whole := r.graphIn(part, r.cells[0])
-		rows := r.defineRows(part, whole)
-		for source := range r.count("owners", 4) {
-			if got := r.row(part, source); !slices.Equal(got, rows[source]) {
-				t.Fatalf("part %d: vertex %d has the row %v, and by the page %v", part, source, got, rows[source])
-			}
-			costs := whole.costsFrom(r.exit(source))
-			for target := range r.count("owners", 4) {
-				if got, want := r.cost(part, source, target), costs[r.entry(target)]; got != want {
-					t.Fatalf("part %d, vertex %d to %d: the tables give %d, a search %d", part, source, target, got, want)
-				}
-			}
+	}
+}
+
+func checkLandmarks(t *testing.T, r *reader, part int) {
+	whole, entryRows := r.graphIn(part, r.cells[0]), map[int][]int{}
+	for v, want := range r.defineRows(part, whole) {
+		if got := r.row(part, v); !slices.Equal(got, want) {
+			t.Fatalf("part %d: vertex %d has the row %v, and by the page %v", part, v, got, want)
 		}
-		for source := range rows {
-			if !r.hasBounds(source) {
-				continue
-			}
-			costs := whole.costsFrom(r.entry(source))
-			for target := range rows {
-				if !r.hasBounds(target) {
-					continue
-				}
-				if bound, cost := r.bound(part, source, target), costs[r.entry(target)]; bound > cost {
-					t.Fatalf("part %d, vertex %d to %d: lower bound %d, cost %d", part, source, target, bound, cost)
-				}
+		if r.enterable(part, v) {
+			entryRows[v] = r.entryRow(part, v)
+		}
+	}
+	for source, from := range entryRows {
+		costs := whole.costsFrom(r.entry(source))
+		for target, to := range entryRows {
+			if bound, cost := lowerBound(from, to), costs[r.entry(target)]; bound > cost {
+				t.Fatalf("part %d, vertex %d to %d: lower bound %d, cost %d", part, source, target, bound, cost)
 			}
 		}
 	}

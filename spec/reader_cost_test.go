@@ -115,8 +115,14 @@ func (r *reader) deriveRow(part, v int) []int {
 	return row
 }
 
-// hasBounds reports whether the entry of a vertex has a row: with turns, an arc must end there.
-func (r *reader) hasBounds(v int) bool { return !r.hasTurns() || r.u32("in", 0, 2*v+1) != noArc }
+// enterable reports whether a path can end at the entry of a vertex: with turns, an open arc must lead there.
+func (r *reader) enterable(part, v int) bool {
+	if !r.hasTurns() {
+		return true
+	}
+	arc := r.u32("in", 0, 2*v+1)
+	return arc != noArc && r.u32("weights", part, arc) < infinity
+}
 
 // entryRow is row with the costs to the landmarks taken from the entry.
 func (r *reader) entryRow(part, v int) []int {
@@ -132,9 +138,8 @@ func (r *reader) entryRow(part, v int) []int {
 	return row
 }
 
-// bound is the landmarks' lower bound on the cost between two entries.
-func (r *reader) bound(part, source, target int) (bound int) {
-	from, to := r.entryRow(part, source), r.entryRow(part, target)
+// lowerBound bounds the cost between two entries, given their rows.
+func lowerBound(from, to []int) (bound int) {
 	for i := range from {
 		bound = max(bound, from[i]-to[i])
 	}

@@ -132,9 +132,8 @@ func (r *reader) defineRows(part int, whole graph) [][]int {
 	marks, rows := records[uint32](r, "marks", 0), make([][]int, r.count("owners", 4))
 	for _, mark := range marks {
 		costs := whole.costsFrom(r.entry(int(mark)))
-		unreachable := r.hasTurns() && (!r.hasBounds(int(mark)) || r.u32("weights", part, r.u32("in", 0, 2*int(mark)+1)) == infinity)
 		for v := range rows {
-			if unreachable {
+			if !r.enterable(part, int(mark)) {
 				costs[r.entry(v)] = infinity
 			}
 			rows[v] = append(rows[v], -costs[r.entry(v)])

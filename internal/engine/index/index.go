@@ -89,6 +89,9 @@ func (ix *Index) load() error {
 	if err := cmp.Or(ix.refuseUnknown(b.known), b.err); err != nil {
 		return err
 	}
+	if ix.Meta.FormatVersion() != ix.File.Version() {
+		return format.Corrupt("its header and its description name different formats")
+	}
 	ix.firstID, ix.Map.Frame, ix.Topology.StartsInsideArcs = ix.Meta.FirstID, ix.Meta.Frame, ix.Map.Roads.Len() > 0
 	if !ix.sizesAgree() || !ix.streetsFit() {
 		return errSizes

@@ -23,7 +23,7 @@ func must[T any](v T, err error) T {
 func villageWith(section string, change func(*format.Key, []byte) []byte) *format.File {
 	file := must(os.ReadFile("../../../testdata/v1/village.salt"))
 	var out bytes.Buffer
-	w := format.NewWriter(&out, 0)
+	w := format.NewVersionWriter(&out, 0, 1)
 	for _, s := range must(format.FromBytes(file)).Sections() {
 		data := slices.Clone(file[s.Offset:][:s.Size])
 		if s.Key.String() == section {
