@@ -11,7 +11,7 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/osm"
 	"salt.example/salt.git/cmd/internal/cli"
-	"salt.example/salt.git/cmd/internal/render"
+	"salt.example/salt.git/internal/render"
 	"salt.example/salt.git/internal/sample"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	salt "salt.example/salt.git/runtime"

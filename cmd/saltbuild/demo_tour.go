@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/internal/engine/isochrone"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/reader/text"
+	"salt.example/salt.git/internal/render"
 	"salt.example/salt.git/internal/sample"
 	salt "salt.example/salt.git/runtime"
 )

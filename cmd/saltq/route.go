@@ -10,10 +10,10 @@ import (
 
 	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
-	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
+	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -5,12 +5,12 @@ import (
 	"math"
 
 	"salt.example/salt.git/cmd/internal/cli"
-	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/cmd/saltq/internal/units"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/reader/placefile"
+	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
 

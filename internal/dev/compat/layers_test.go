@@ -13,7 +13,7 @@ import (
 var layers = [][]string{
 	{"cmd", "examples"},
 	{"builder", "runtime", "store"},
-	{"internal/reader"},
+	{"internal/reader", "internal/render"},
 	{"internal/prepare"},
 	{"internal/storage"},
 	{"internal/engine"},

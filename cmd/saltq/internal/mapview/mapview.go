@@ -6,9 +6,9 @@ import (
 	"cmp"
 	"io"
 
-	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/internal/engine/isochrone"
 	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
 

@@ -1,8 +1,8 @@
 package mapview
 
 import (
-	"salt.example/salt.git/cmd/internal/render"
 	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
 

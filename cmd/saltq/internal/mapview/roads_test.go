@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"salt.example/salt.git/cmd/internal/render"
+	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
 
