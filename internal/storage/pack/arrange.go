@@ -23,6 +23,13 @@ func arrange(ix *index.Index) *contents {
 	if c.Streets != nil {
 		c.ArcStreet = array.Gather(c.ArcStreet, arcs)
 	}
+	if c.Turns != nil {
+		number := make([]uint32, len(arcs))
+		for i, arc := range arcs {
+			number[arc] = uint32(i)
+		}
+		c.Turns.From, c.Turns.To = array.Gather(number, c.Turns.From), array.Gather(number, c.Turns.To)
+	}
 	for _, m := range ix.Metrics {
 		values := m.Values()
 		values.Arcs = array.Gather(values.Arcs, arcs)

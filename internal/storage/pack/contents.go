@@ -19,6 +19,8 @@ type contents struct {
 	links []link
 	// ties orders, by road, those that the spatial index would leave as they come.
 	ties []uint32
+	// pole is the Y of the pole, or 0 for a plane.
+	pole uint32
 	// values is by metric, with weights in the order of the arcs here.
 	values []index.Values
 }
@@ -27,7 +29,7 @@ type contents struct {
 func (c *contents) code(ctx context.Context, s *streams) error {
 	return (*format.File)(nil).Guard(func() error {
 		for _, part := range []func(*streams){
-			c.codeMeta, c.codeCells, c.codeNodes, c.codeLinks, c.codeLandmarks, c.codeGeometry, c.codeMetrics, c.codeStreets,
+			c.codeMeta, c.codeCells, c.codeNodes, c.codeLinks, c.codeLandmarks, c.codeGeometry, c.codeMetrics, c.codeStreets, c.codeTurns,
 		} {
 			if err := ctx.Err(); err != nil {
 				return err
@@ -45,6 +47,7 @@ func (c *contents) codeMeta(s *streams) {
 	meta, _ := json.Marshal(c.Meta) // it came from JSON, or is empty
 	s.text.require(json.Unmarshal(s.codeText(meta, &s.counts), &c.Meta) == nil, "has a description that cannot be read")
 	s.text.require(c.Meta.Check() == nil && len(c.Meta.Metrics) > 0 && c.Meta.Version > 0 && c.Meta.Fingerprint != "", "has an impossible description")
+	s.text.require(c.Meta.FormatVersion() <= int(s.version), "describes a later format than the file's")
 }
 
 func (s *streams) codeText(text []byte, length *stream) []byte {
@@ -111,7 +114,7 @@ func (c *contents) codeNodes(s *streams) {
 func (c *contents) codeLandmarks(s *streams) {
 	room(&c.Landmarks, int(s.counts.below(uint32(len(c.Landmarks)), index.MaxLandmarks+1)))
 	for i, v := range c.Landmarks {
-		c.Landmarks[i] = s.counts.below(v, len(c.order))
+		c.Landmarks[i] = s.counts.below(v, math.MaxInt32) // only the index knows the number of ports
 	}
 }
 

@@ -153,10 +153,13 @@ func TestImpossibleDescriptions(t *testing.T) {
 	text := 2 * slices.Index(pack.Names(), "text")
 	for was, is := range map[string]string{
 		`"frame"`: `"frime"`, `"version":1`: `"version":0`, `"fingerprint"`: `"fingerprant"`, `"metrics"`: `"matrics"`,
-		`"name":"distance"`: `"name":"time"    `, `"name":"time"`: `"name":""    `, `{"input"`: `["input"`,
+		`"name":"distance"`: `"name":"time"    `, `"name":"time"`: `"name":""    `, `{"format"`: `["format"`, `"format":2`: `"format":3`,
 	} {
 		wrong := slices.Clone(lanes)
 		wrong[text] = bytes.Replace(lanes[text], []byte(was), []byte(is), 1)
+		if bytes.Equal(wrong[text], lanes[text]) {
+			t.Errorf("the description has no %s", was)
+		}
 		if _, err := pack.Restore(wrong, 1<<20); !errors.Is(err, format.ErrCorrupt) {
 			t.Errorf("with %s: got %v", is, err)
 		}

@@ -12,7 +12,7 @@ func (c *contents) codeGeometry(s *streams) {
 		return
 	}
 	room(&c.Positions, c.IDs.Len())
-	p := pen{s, s.codeStep(c.commonStep())}
+	p := pointCoder{s, s.codeStep(c.commonStep())}
 	c.codePositions(p)
 	if s.counts.flag(c.Shapes != nil) {
 		if c.Shapes == nil {
@@ -43,13 +43,13 @@ func (c *contents) commonStep() (step uint32) {
 	return step
 }
 
-// pen codes points whose coordinates are multiples of step.
-type pen struct {
+// pointCoder codes points whose coordinates are multiples of step.
+type pointCoder struct {
 	*streams
 	step int64
 }
 
-func (p pen) point(at, guess spatial.XY) spatial.XY {
+func (p pointCoder) point(at, guess spatial.XY) spatial.XY {
 	return spatial.XY{
 		X: int32(p.step * p.x.near(int64(at.X)/p.step, int64(guess.X)/p.step)),
 		Y: int32(p.step * p.y.near(int64(at.Y)/p.step, int64(guess.Y)/p.step)),
@@ -58,7 +58,7 @@ func (p pen) point(at, guess spatial.XY) spatial.XY {
 
 // codePositions places each node from a neighbour where it can, and else from the
 // node placed last.
-func (c *contents) codePositions(p pen) {
+func (c *contents) codePositions(p pointCoder) {
 	var missing []uint32
 	for node, at := range c.Positions {
 		if at == spatial.Nowhere {
@@ -128,7 +128,7 @@ func (c *contents) bendsOf(road uint32) []spatial.XY {
 }
 
 // codeBends expects each bend an even share of the way on to its road's end.
-func (c *contents) codeBends(p pen) {
+func (c *contents) codeBends(p pointCoder) {
 	shapes := c.Shapes
 	list(&p.counts, &shapes.Bends, &p.x)
 	room(&shapes.FirstBend, len(c.ties)+1)

@@ -32,7 +32,7 @@ func Pack(ctx context.Context, ix *index.Index, raw io.Reader, job index.Job) ([
 	if _, err := io.Copy(d, raw); err != nil {
 		return nil, err
 	}
-	s := newStreams(versionFor(ix), false)
+	s := newStreams(uint16(ix.Meta.FormatVersion()), false)
 	if err := ix.File.Guard(func() error { return arrange(ix).code(ctx, s) }); err != nil {
 		return nil, err
 	}
@@ -49,14 +49,6 @@ func Pack(ctx context.Context, ix *index.Index, raw io.Reader, job index.Job) ([
 		return nil, err
 	}
 	return file, nil
-}
-
-// versionFor returns the oldest version that can hold an index.
-func versionFor(ix *index.Index) uint16 {
-	if ix.Streets.Len() > 0 {
-		return 2
-	}
-	return 1
 }
 
 // Unpack streams the index that a packed file holds to w. It writes nothing
@@ -99,6 +91,9 @@ func restore(ctx context.Context, d *digest, s *streams, job index.Job) error {
 	}
 	if !c.stretchesFit() {
 		return format.Corrupt("its stretch costs do not fit its roads")
+	}
+	if c.junctionBytes() > d.limit {
+		return errDiffers
 	}
 	plan, metrics, values := c.Plan, c.Meta.Metrics, c.values
 	*c = contents{}

@@ -14,6 +14,8 @@ import (
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/network"
+	"salt.example/salt.git/internal/opaque"
 	"salt.example/salt.git/internal/storage/pack"
 	salt "salt.example/salt.git/runtime"
 )
@@ -106,6 +108,7 @@ func samples(tb testing.TB) map[string][]byte {
 	return map[string][]byte{
 		"dimacs": written(tb, parsed(tb, dimacs), opts),
 		"table":  written(tb, parsed(tb, table), opts),
+		"turns":  written(tb, addTurns(parsed(tb, table), rand.New(rand.NewPCG(1, 1))), opts),
 		"osm":    osm,
 		"traffic": updated(tb, osm, func(c *salt.Changes) {
 			c.SetSpeed("15", "17", 7)
@@ -139,5 +142,26 @@ func rough(random *rand.Rand) *builder.Network {
 		metrics[0].Weights = append(metrics[0].Weights, l.Weight)
 		metrics[1].Weights = append(metrics[1].Weights, l.Weight*[]float64{0.3, 2.5}[random.IntN(2)])
 	}
-	return must(builder.NewNetwork(nodes, arcs, metrics[:1+random.IntN(2)]...))
+	n := must(builder.NewNetwork(nodes, arcs, metrics[:1+random.IntN(2)]...))
+	if random.IntN(2) == 0 {
+		addTurns(n, random)
+	}
+	return n
+}
+
+// addTurns bans some turns, and gives the others one of a few delays in the last metric.
+func addTurns(built *builder.Network, random *rand.Rand) *builder.Network {
+	n := (*opaque.Box[network.Network])(built).Value()
+	n.Turns = new(network.Turns)
+	delays := []float64{}
+	for from, head := range n.Head {
+		for to, tail := range n.Tail {
+			if head == tail && random.IntN(5) > 0 {
+				n.Turns.From, n.Turns.To = append(n.Turns.From, uint32(from)), append(n.Turns.To, uint32(to))
+				delays = append(delays, float64(random.IntN(6)))
+			}
+		}
+	}
+	n.Metrics[len(n.Metrics)-1].Delays = delays
+	return built
 }

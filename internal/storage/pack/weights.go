@@ -18,7 +18,8 @@ import (
 func (c *contents) codeMetrics(s *streams) {
 	room(&c.values, len(c.Meta.Metrics))
 	twins := c.twins()
-	lengths := c.lengths(twins, s.counts.below(c.quarter(), math.MaxInt32))
+	c.pole = s.counts.below(c.quarter(), math.MaxInt32)
+	lengths := c.lengths(twins, c.pole)
 	for i := range c.values {
 		v := &c.values[i]
 		room(&v.Arcs, len(c.Tail))
@@ -85,20 +86,26 @@ func (c *contents) lengths(twins []uint32, quarter uint32) []uint32 {
 
 // distance is a guess only, but the same one on every machine.
 func distance(a, b spatial.XY, quarter uint32) uint32 {
-	const one = 1 << 20
 	apart := func(a, b int32) int64 { return min(max(int64(a)-int64(b), int64(b)-int64(a)), math.MaxInt32) }
-	dx, dy := apart(a.X, b.X), apart(a.Y, b.Y)
-	if quarter > 0 {
-		t := min(apart(a.Y, 0)*one/int64(quarter), one)
-		u := t * t / one
-		dx = dx * (one - u*(1293600-u*(265500-u*20476/one)/one)/one) / one // the cosine
-	}
+	dx, dy := narrow(apart(a.X, b.X), a.Y, quarter), apart(a.Y, b.Y)
 	square := uint64(dx*dx) + uint64(dy*dy)
 	root := uint64(math.Sqrt(float64(square))) + 1
 	for root*root > square {
 		root--
 	}
 	return uint32(root)
+}
+
+// narrow multiplies a difference in X by the cosine of the latitude y, unless the
+// network is planar.
+func narrow(dx int64, y int32, quarter uint32) int64 {
+	const one = 1 << 20
+	if quarter == 0 {
+		return dx
+	}
+	t := min(min(max(int64(y), -int64(y)), math.MaxInt32)*one/int64(quarter), one)
+	u := t * t / one
+	return dx * (one - u*(1293600-u*(265500-u*20476/one)/one)/one) / one
 }
 
 // A rate is weight per length, in units of 2^-rateShift.
