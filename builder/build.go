@@ -26,7 +26,7 @@ func historyOf(path string) *history.Store {
 // device or a pipe gets no store.
 func Build(ctx context.Context, path string, n *Network, opts Options) (notes []string, err error) {
 	record := history.Build{
-		Started: time.Now().UTC(), Notes: slices.Clone(n.Notes()),
+		Started: time.Now().UTC(), Notes: slices.Clone(n.Notes()), Profile: n.data().Profile,
 		Resolution: opts.Resolution, Landmarks: opts.Landmarks, CellSizes: opts.CellSizes,
 	}
 	for _, source := range n.data().Sources {

@@ -75,6 +75,8 @@ type Build struct {
 	CellSizes  []int
 	// Notes says what was read, dropped and chosen, a line each.
 	Notes []string
+	// Profile is the TOML text of the profile, for a build from OpenStreetMap.
+	Profile string
 }
 
 // Source is an input file.
@@ -96,7 +98,7 @@ func (s *Store) Log(ctx context.Context) (*Log, error) {
 		log.Versions = append(log.Versions, Version{v.Number, v.Time, v.Metrics, v.Changed, v.Note})
 	}
 	if b := head.Build; b != nil {
-		log.Build = &Build{b.Started, b.Finished, nil, b.Resolution, b.Landmarks, b.CellSizes, b.Notes}
+		log.Build = &Build{b.Started, b.Finished, nil, b.Resolution, b.Landmarks, b.CellSizes, b.Notes, b.Profile}
 		for _, source := range b.Sources {
 			log.Build.Sources = append(log.Build.Sources, Source(source))
 		}

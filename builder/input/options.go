@@ -17,8 +17,9 @@ type Options struct {
 	// "METRIC=UNIT", or as "UNIT" for the default metric. The usual ones are s,
 	// min, h, m, km, ft and mi.
 	Units []string
-	// Profile is "car", the default, "bike" or "foot", for OpenStreetMap.
-	Profile string
+	// These are the options of package osm by the same names.
+	Profile, DriveOn string
+	NoTurnDelays     bool
 	// Undirected makes each row or DIMACS arc a two-way road.
 	Undirected bool
 
@@ -49,6 +50,8 @@ func (o *Options) check(file string, k kind) error {
 		needsCoords bool
 	}{
 		{"Profile", o.Profile != "", []kind{openStreetMap}, false},
+		{"DriveOn", o.DriveOn != "", []kind{openStreetMap}, false},
+		{"NoTurnDelays", o.NoTurnDelays, []kind{openStreetMap}, false},
 		{"Coords", o.Coords != "", graphs, false},
 		{"Units", len(o.Units) > 0, graphs, false},
 		{"Undirected", o.Undirected, graphs, false},

@@ -15,7 +15,7 @@ import (
 	"salt.example/salt.git/internal/reader/source"
 )
 
-// input is a file that is read twice.
+// input is a file that is read more than once.
 type input struct {
 	path     string
 	progress func(stage string, done, total int64)
@@ -28,11 +28,12 @@ type input struct {
 }
 
 func (in *input) firstPass(ctx context.Context, newBatch func() element.Batch) error {
-	f, err := in.open(ctx, 0)
+	f, err := source.Open(ctx, in.path)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
+	in.watch(f, 0)
 	in.name = f.Name()
 	switch head, err := f.Peek(pbf.HeadSize); {
 	case err != nil && err != io.EOF:
@@ -60,15 +61,19 @@ func (in *input) firstPass(ctx context.Context, newBatch func() element.Batch) e
 	return nil
 }
 
-func (in *input) secondPass(ctx context.Context, newBatch func() element.Batch) error {
+// reread makes a later pass. Only the last of them reports progress, as the second half of the work.
+func (in *input) reread(ctx context.Context, last bool, newBatch func() element.Batch) error {
 	if in.spool != nil {
 		return in.pass(ctx, io.NewSectionReader(in.spool, 0, math.MaxInt64), newBatch)
 	}
-	f, err := in.open(ctx, 1)
+	f, err := source.Open(ctx, in.path)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
+	if last {
+		in.watch(f, 1)
+	}
 	if err := in.pass(ctx, f, newBatch); err != nil {
 		return err
 	}
@@ -78,12 +83,10 @@ func (in *input) secondPass(ctx context.Context, newBatch func() element.Batch) 
 	return nil
 }
 
-func (in *input) open(ctx context.Context, passesDone int64) (*source.File, error) {
-	f, err := source.Open(ctx, in.path)
-	if err == nil && in.progress != nil {
+func (in *input) watch(f *source.File, passesDone int64) {
+	if in.progress != nil {
 		f.OnProgress(func(done, size int64) { in.progress(source.Reading, passesDone*size+done, max(2*size, -1)) })
 	}
-	return f, err
 }
 
 func (in *input) pass(ctx context.Context, r io.Reader, newBatch func() element.Batch) error {

@@ -12,11 +12,13 @@ import (
 type metric struct {
 	name, unit string
 	cost       func(*roadMap, turns.Edge) float64
+	// delayed says that turns and signals add to the cost.
+	delayed bool
 }
 
 var knownMetrics = []metric{
-	{"time", "s", func(m *roadMap, e turns.Edge) float64 { return m.seconds[e] }},
-	{"distance", "m", func(m *roadMap, e turns.Edge) float64 { return m.metres[e.Road()] }},
+	{"time", "s", func(m *roadMap, e turns.Edge) float64 { return m.seconds[e] }, true},
+	{"distance", "m", func(m *roadMap, e turns.Edge) float64 { return m.Roads[e.Road()].Metres }, false},
 }
 
 func chooseMetrics(names []string) ([]metric, error) {

@@ -16,12 +16,14 @@ const junctionVisits = 2
 
 // node is a node of an open way.
 type node struct {
-	at     element.Position
-	access profile.Access
+	at element.Position
+	profile.Node
 	// visits counts how often ways come by, up to junctionVisits.
 	visits uint8
 	// listed says that the file has the node itself, not just a location on a way.
 	listed bool
+	// tagged says that it had tags there.
+	tagged bool
 }
 
 func (n node) missing() bool { return n.at == element.Nowhere }
@@ -34,9 +36,6 @@ func (n node) point() geo.Point {
 func (x *extract) indexNodes(ctx context.Context) error {
 	if len(x.ways) == 0 {
 		return x.errNoRoads()
-	}
-	if err := x.sortWays(); err != nil {
-		return err
 	}
 	ids := make([]int64, 0, x.report.wayNodes)
 	for _, w := range x.ways {
@@ -76,12 +75,13 @@ func (x *extract) findNode(id int64, near int) (int, bool) {
 	return slices.BinarySearch(ids, id)
 }
 
-// nodeBatch gathers the positions and barriers of those nodes: the second pass.
+// nodeBatch gathers the positions, barriers and signals of those nodes: the second pass.
 func (x *extract) nodeBatch() element.Batch {
 	type sighting struct {
-		index  uint32
-		at     element.Position
-		access profile.Access
+		index uint32
+		at    element.Position
+		profile.Node
+		tagged bool
 	}
 	var seen []sighting
 	var found report
@@ -90,17 +90,19 @@ func (x *extract) nodeBatch() element.Batch {
 		Node: func(n *element.Node) {
 			var needed bool
 			if near, needed = x.findNode(n.ID, near); needed && n.At != element.Nowhere {
-				seen = append(seen, sighting{uint32(near), n.At, x.profile.Node(n.Tags, found.unread("node", n.ID))})
+				seen = append(seen, sighting{uint32(near), n.At, x.profile.Node(n.Tags, found.unread("node", n.ID)), len(n.Tags) > 0})
 			}
 		},
 		Done: func() error {
 			for _, s := range seen {
 				n := &x.nodes[s.index]
-				if n.listed && n.at != s.at {
-					return errTwoVersions("node", x.nodeIDs[s.index])
+				if n.listed && n.at != s.at || n.tagged && s.tagged && n.Node != s.Node {
+					return element.TwoVersions(element.NodeKind, x.nodeIDs[s.index])
 				}
 				// Overpass may repeat a node without its tags.
-				n.at, n.access, n.listed = s.at, max(n.access, s.access), true
+				if n.at, n.listed = s.at, true; s.tagged {
+					n.Node, n.tagged = s.Node, true
+				}
 			}
 			x.report.merge(&found)
 			return nil
@@ -112,9 +114,9 @@ func (x *extract) errNoRoads() error {
 	switch {
 	case len(x.ways) > 0:
 		return fmt.Errorf("no roads: the nodes of all %d open ways are missing; export the ways with their nodes", len(x.ways))
-	case x.report.closedWays > 0:
+	case len(x.closedWays) > 0:
 		return fmt.Errorf("no roads for the %s profile: none of the %d highways and ferries is open to it; try another profile",
-			x.profile.Name, x.report.closedWays)
+			x.profile.Name, len(x.closedWays))
 	}
 	return errors.New("no roads: no way has a highway tag or route=ferry")
 }

@@ -1,5 +1,5 @@
-// Package osm reads the roads of an OpenStreetMap file, for a car, a bike or a
-// walker.
+// Package osm reads the roads of an OpenStreetMap file for one profile: a car, a
+// bike, a walker, a truck, or a traveller that a TOML file describes.
 //
 // Every node on a road keeps its OpenStreetMap id. One-ways, barriers, turn
 // restrictions and roads closed to through traffic are part of the network, so
@@ -19,8 +19,15 @@ import (
 
 // Options says what to read. The zero value reads both metrics for a car.
 type Options struct {
-	// Profile is "car", "bike" or "foot".
+	// Profile is "car", "bike", "foot", "truck", or the path of a TOML file. A
+	// path has a dot or a slash in it. [ProfileText] gives a file to start from.
 	Profile string
+	// DriveOn is "right", the default, or "left". A turn across the oncoming
+	// traffic takes longer.
+	DriveOn string
+	// NoTurnDelays makes turns and traffic signals take no time, for a smaller
+	// and faster index. Turn restrictions still hold.
+	NoTurnDelays bool
 	// Metrics lists "time" (in seconds), "distance" (in metres) or both. The
 	// first is the index's default.
 	Metrics []string
@@ -28,15 +35,34 @@ type Options struct {
 	Progress func(stage string, done, total int64)
 }
 
+// Validate reports an unknown profile name or side of the road. It opens no file.
+func (o Options) Validate() error {
+	if o.DriveOn != "" && o.DriveOn != "right" && o.DriveOn != "left" {
+		return fmt.Errorf("Options.DriveOn is %q; it must be right or left", o.DriveOn)
+	}
+	if o.Profile != "" && !isProfileFile(o.Profile) {
+		if _, err := ProfileText(o.Profile); err != nil {
+			return fmt.Errorf("%w, or the path of a .toml file", err)
+		}
+	}
+	return nil
+}
+
 // Read reads a PBF or XML file, which may be compressed with gzip, zstd or
 // bzip2. The network's notes count whatever was dropped.
 //
-// It goes through the file twice, so as to keep only the roads in memory. A
-// pipe, or "-" for standard input, is copied to a temporary file for that.
+// It goes through the file two or three times, so as to keep only the roads in
+// memory. A pipe, or "-" for standard input, is copied to a temporary file for that.
 func Read(ctx context.Context, path string, opts Options) (*builder.Network, error) {
-	p, err := profile.Named(opts.Profile)
+	if err := opts.Validate(); err != nil {
+		return nil, err
+	}
+	p, profileSource, err := loadProfile(ctx, opts.Profile)
 	if err != nil {
 		return nil, err
+	}
+	if opts.NoTurnDelays {
+		p.Delays = nil
 	}
 	metrics, err := chooseMetrics(opts.Metrics)
 	if err != nil {
@@ -44,33 +70,42 @@ func Read(ctx context.Context, path string, opts Options) (*builder.Network, err
 	}
 	in := &input{path: path, progress: opts.Progress}
 	defer in.close()
-	x := &extract{profile: p}
-	if err := in.firstPass(ctx, x.wayBatch); err != nil {
-		return nil, err
-	}
-	if err := x.indexNodes(ctx); err != nil {
-		return nil, in.explain(err)
-	}
-	if err := in.secondPass(ctx, x.nodeBatch); err != nil {
+	x := &extract{profile: p, driveOnLeft: opts.DriveOn == "left"}
+	if err := x.read(ctx, in); err != nil {
 		return nil, err
 	}
 	n, err := x.network(ctx, metrics)
 	if err != nil {
 		return nil, in.explain(err)
 	}
-	n.Sources = []network.Source{in.source}
+	n.Sources = append([]network.Source{in.source}, profileSource...)
 	return (*builder.Network)(opaque.Of(n)), nil
 }
 
 // extract is the part of a file that a profile needs.
 type extract struct {
-	profile      *profile.Profile
-	ways         []*way // by id, once the first pass is over
-	restrictions []restriction
+	profile     *profile.Profile
+	driveOnLeft bool
+	finds
 	// nodeIDs lists the nodes of the ways in order, and nodes describes each.
 	nodeIDs []int64
 	nodes   []node
-	report  report
+}
+
+func (x *extract) read(ctx context.Context, in *input) error {
+	if err := in.firstPass(ctx, x.wayBatch); err != nil {
+		return err
+	}
+	if err := x.sortWays(); err != nil {
+		return in.explain(err)
+	}
+	if err := x.addOutlines(ctx, in); err != nil {
+		return err
+	}
+	if err := x.indexNodes(ctx); err != nil {
+		return in.explain(err)
+	}
+	return in.reread(ctx, true, x.nodeBatch)
 }
 
 func (x *extract) network(ctx context.Context, metrics []metric) (network.Network, error) {
@@ -82,37 +117,71 @@ func (x *extract) network(ctx context.Context, metrics []metric) (network.Networ
 	if err != nil {
 		return network.Network{}, err
 	}
-	plain, err := turns.Split(ctx, &m.Graph, rules)
+	x.report.ramps = m.OpenFerryRamps()
+	x.report.enclosed = m.ExtendZones()
+	n := network.Network{
+		IDs:     network.IDs{Ints: m.ids},
+		Points:  m.points,
+		Shapes:  &m.shapes,
+		Format:  "osm",
+		Credit:  "© OpenStreetMap contributors",
+		Profile: x.profile.Text,
+	}
+	var edges []turns.Edge
+	var delays []float64
+	if x.profile.Delays == nil {
+		edges, err = m.splitJunctions(ctx, &n, rules)
+	} else {
+		edges, delays, err = x.listTurns(ctx, m, &n, rules)
+	}
 	if err != nil {
 		return network.Network{}, err
 	}
-	if len(plain.Junction) > network.MaxNodes || len(plain.Edge) > network.MaxArcs {
+	if n.Vertices() > network.MaxNodes || len(edges) > network.MaxArcs {
 		return network.Network{}, fmt.Errorf("the network is past the limit of %d vertices or %d arcs; %s",
 			network.MaxNodes, network.MaxArcs, cutAdvice)
 	}
-	n := network.Network{
-		IDs:        network.IDs{Ints: m.ids},
-		Points:     m.points,
-		VertexNode: plain.Junction,
-		Tail:       plain.Tail,
-		Head:       plain.Head,
-		Shapes:     &m.shapes,
-		Format:     "osm",
-		Credit:     "© OpenStreetMap contributors",
-	}
-	for v, junction := range plain.Junction {
-		n.VertexNode[v] = m.junctionNode[junction]
-	}
-	m.shapes.ArcRoad = make([]uint32, len(plain.Edge))
-	for a, e := range plain.Edge {
+	m.shapes.ArcRoad = make([]uint32, len(edges))
+	for a, e := range edges {
 		m.shapes.ArcRoad[a] = uint32(e)
 	}
-	n.Streets, n.ArcStreet = x.streets(m, plain.Edge)
+	n.Streets, n.ArcStreet = x.streets(m, edges)
 	for _, metric := range metrics {
-		n.Metrics = append(n.Metrics, metric.weigh(m, plain.Edge))
+		w := metric.weigh(m, edges)
+		if metric.delayed {
+			w.Delays = delays
+		}
+		n.Metrics = append(n.Metrics, w)
 	}
 	n.Notes = x.notes(&n)
 	return n, nil
+}
+
+// splitJunctions gives n its vertices and arcs, and returns each arc's edge.
+func (m *roadMap) splitJunctions(ctx context.Context, n *network.Network, rules []turns.Rule) ([]turns.Edge, error) {
+	plain, err := turns.Split(ctx, &m.Graph, rules)
+	if err != nil {
+		return nil, err
+	}
+	n.VertexNode, n.Tail, n.Head, n.Restarts = plain.Junction, plain.Tail, plain.Head, plain.Restarts
+	for v, junction := range plain.Junction {
+		n.VertexNode[v] = m.junctionNode[junction]
+	}
+	return plain.Edge, nil
+}
+
+// listTurns gives n its arcs and turns, and returns each arc's edge and each turn's delay.
+func (x *extract) listTurns(ctx context.Context, m *roadMap, n *network.Network, rules []turns.Rule) ([]turns.Edge, []float64, error) {
+	l, err := turns.List(ctx, &m.Graph, rules)
+	if err != nil {
+		return nil, nil, err
+	}
+	n.Turns, n.Restarts = &network.Turns{From: l.From, To: l.To}, l.Restarts
+	n.Tail, n.Head = make([]uint32, len(l.Edge)), make([]uint32, len(l.Edge))
+	for a, e := range l.Edge {
+		n.Tail[a], n.Head[a] = m.junctionNode[m.Tail(e)], m.junctionNode[m.Head(e)]
+	}
+	return l.Edge, m.delays(l, x.profile.Delays, x.driveOnLeft), nil
 }
 
 const cutAdvice = `cut out a smaller region with "osmium extract"`

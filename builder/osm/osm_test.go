@@ -79,7 +79,10 @@ func TestRefusals(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{road, Options{Profile: "boat"}, `unknown profile "boat"; the profiles are car, bike, foot`},
+		{road, Options{Profile: "boat"}, `unknown profile "boat"; the profiles are car, bike, foot, truck, or the path`},
+		{road, Options{Profile: "absent.toml"}, "absent.toml"},
+		{road, Options{DriveOn: "middle"}, "must be right or left"},
+		{content: sketch("w1 11,12", "w2 12,13", "w1 11,12 access=no"), want: "way 1 has two versions"},
 		{road, Options{Metrics: []string{"fuel"}}, `unknown metric "fuel"`},
 		{road, Options{Metrics: []string{"time", "time"}}, "named twice"},
 		{content: "", want: "empty"},
@@ -161,7 +164,7 @@ func TestRealMaps(t *testing.T) {
 		t.Fatal("no maps")
 	}
 	for _, path := range paths {
-		for _, profile := range []string{"car", "bike", "foot"} {
+		for _, profile := range Profiles() {
 			t.Run(filepath.Base(path)+"/"+profile, func(t *testing.T) { mustRead(t, path, Options{Profile: profile}) })
 		}
 	}
@@ -197,7 +200,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		lines := slices.DeleteFunc(strings.Split(text, "\n"), func(line string) bool { return !sketchLine.MatchString(line) })
 		path := save(t, sketch(lines...))
-		for _, profile := range []string{"car", "bike", "foot"} {
+		for _, profile := range Profiles() {
 			if n, err := Read(t.Context(), path, Options{Profile: profile}); err == nil {
 				checkNetwork(t, unbox(n))
 			}

@@ -17,6 +17,8 @@ const (
 	pointWay
 	repeatedWay
 	unreadTag
+	partialSquare
+	partialFerryRoute
 	malformedRestriction
 	disjointRestriction
 	ambiguousRestriction
@@ -31,6 +33,8 @@ var issueTexts = [issueCount]struct{ kind, text string }{
 	pointWay:               {"way", "ways dropped for having fewer than two nodes"},
 	repeatedWay:            {"way", "repeats of a way dropped"},
 	unreadTag:              {"", "tag values not understood, and ignored"},
+	partialSquare:          {"relation", "squares and platforms whose outline lacks a way"},
+	partialFerryRoute:      {"relation", "durations of ferry routes ignored because a way is missing, cut or closed"},
 	malformedRestriction:   {"relation", "turn restrictions skipped for a broken type or list of members"},
 	disjointRestriction:    {"relation", "turn restrictions skipped because their members do not meet"},
 	ambiguousRestriction:   {"relation", "turn restrictions skipped because they fit more than one turn"},
@@ -43,10 +47,12 @@ const maxExamples = 3
 
 // report counts what was read and dropped.
 type report struct {
-	wayNodes                           int64
-	closedWays, barriers, restrictions int
-	counts                             [issueCount]int
-	examples                           [issueCount][]string
+	wayNodes               int64
+	barriers, restrictions int
+	// enclosed counts the roads that ExtendZones changed, and ramps what OpenFerryRamps did.
+	enclosed, ramps int
+	counts          [issueCount]int
+	examples        [issueCount][]string
 }
 
 func (r *report) add(i issue, id int64) {
@@ -69,27 +75,38 @@ func (r *report) unread(kind string, id int64) profile.Unread {
 // merge adds what a later batch found.
 func (r *report) merge(later *report) {
 	r.wayNodes += later.wayNodes
-	r.closedWays += later.closedWays
 	for i, examples := range later.examples {
 		r.counts[i] += later.counts[i]
 		r.examples[i] = append(r.examples[i], examples[:min(len(examples), maxExamples-len(r.examples[i]))]...)
 	}
 }
 
+func copiesNote(n *network.Network) string {
+	if n.Turns == nil {
+		return fmt.Sprintf("junction copies for these and for no-through roads: %d", n.Vertices()-n.IDs.Len())
+	}
+	return fmt.Sprintf("allowed turns: %d, between %d arcs", len(n.Turns.From), len(n.Tail))
+}
+
 func (x *extract) notes(n *network.Network) []string {
-	r, local := &x.report, 0
+	r, noThrough := &x.report, 0
 	for _, w := range x.ways {
-		if w.Local {
-			local++
+		if w.NoThrough != [2]bool{} {
+			noThrough++
 		}
 	}
 	notes := []string{
 		fmt.Sprintf("ways for the %s profile: %d open (%d not to through traffic), %d closed",
-			x.profile.Name, len(x.ways), local, r.closedWays),
+			x.profile.Name, len(x.ways), noThrough, len(x.closedWays)),
 		fmt.Sprintf("roads: %d, with %d junctions and %d nodes between them",
 			len(n.Shapes.First)-1, n.IDs.Len(), len(n.Shapes.IDs)),
-		fmt.Sprintf("turn restrictions: %d; blocking barriers: %d; junction copies for these and for no-through roads: %d",
-			r.restrictions, r.barriers, n.Vertices()-n.IDs.Len()),
+		fmt.Sprintf("turn restrictions: %d; blocking barriers: %d; %s", r.restrictions, r.barriers, copiesNote(n)),
+	}
+	if r.enclosed > 0 {
+		notes = append(notes, fmt.Sprintf("public roads made no-through, as they lie behind no-through roads or private gates: %d", r.enclosed))
+	}
+	if r.ramps > 0 {
+		notes = append(notes, fmt.Sprintf("gates and directions of no-through roads opened, as they lead to a ferry: %d", r.ramps))
 	}
 	for i, count := range r.counts {
 		if count == 0 {

@@ -27,6 +27,20 @@ type restriction struct {
 	viaWays []int64
 }
 
+func (f *finds) addRestriction(r *element.Relation, turn profile.Turn) {
+	switch turn {
+	case profile.Free:
+	case profile.Conditional:
+		f.report.add(conditionalRestriction, r.ID)
+	default:
+		if parsed, ok := parseRestriction(r, turn); ok {
+			f.restrictions = append(f.restrictions, parsed)
+		} else {
+			f.report.add(malformedRestriction, r.ID)
+		}
+	}
+}
+
 func parseRestriction(r *element.Relation, turn profile.Turn) (restriction, bool) {
 	t := restriction{id: r.ID, only: turn == profile.Only}
 	viaNodes := 0
@@ -45,7 +59,10 @@ func parseRestriction(r *element.Relation, turn profile.Turn) (restriction, bool
 			return t, false
 		}
 	}
-	return t, turn != profile.Unknown && len(t.from) > 0 && len(t.to) > 0 &&
+	t.from, t.to = slices.Compact(t.from), slices.Compact(t.to)
+	return t, turn != profile.Unknown &&
+		(len(t.from) == 1 || len(t.from) > 1 && turn == profile.NoEntry) &&
+		(len(t.to) == 1 || len(t.to) > 1 && turn == profile.NoExit) &&
 		viaNodes+min(len(t.viaWays), 1) == 1 &&
 		len(t.from)+len(t.viaWays)+len(t.to) <= maxRestrictionWays
 }
@@ -192,9 +209,10 @@ func (m *roadMap) edgesFrom(w *way, node int64) (edges []turns.Edge) {
 }
 
 // passable reports whether no one-way and no barrier is in the way of a path.
+// Restrictions are signs for those who ride, so they do not lie along pushed edges.
 func (m *roadMap) passable(path []turns.Edge) bool {
 	for i, e := range path {
-		if !m.Open(e) || i > 0 && m.Head(path[i-1]) != m.Tail(e) {
+		if !m.Open(e) || m.pushed[e] || i > 0 && m.Head(path[i-1]) != m.Tail(e) {
 			return false
 		}
 	}

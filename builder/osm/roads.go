@@ -21,8 +21,9 @@ type roadMap struct {
 	// barrier is one for each road that ends at it.
 	junctionNode []uint32
 	shapes       network.Shapes
-	metres       []float64 // by road
-	seconds      []float64 // by edge
+	// By edge: its time, whether a bike is pushed along it, and whether a traffic signal faces its end.
+	seconds        []float64
+	pushed, signal []bool
 }
 
 // nodeID returns the OpenStreetMap id of a junction.
@@ -51,6 +52,7 @@ func (x *extract) cutRoads(ctx context.Context) (*roadMap, error) {
 	if len(c.Roads) == 0 {
 		return nil, x.errNoRoads()
 	}
+	x.timeFerries(c.roadMap)
 	return c.roadMap, nil
 }
 
@@ -82,7 +84,7 @@ func (x *extract) countVisits(w *way) {
 		for k, index := range stretch {
 			n := &x.nodes[index]
 			n.visits = min(n.visits+1, junctionVisits)
-			if k == 0 || k == len(stretch)-1 || n.access != profile.Open {
+			if k == 0 || k == len(stretch)-1 || n.Node != (profile.Node{}) {
 				n.visits = junctionVisits
 			}
 		}
@@ -106,7 +108,8 @@ func (c *cutter) reserve() {
 	}
 	roads -= bends
 	c.ids, c.points = make([]int64, 0, ends), make([]geo.Point, 0, ends)
-	c.Roads, c.metres, c.seconds = make([]turns.Road, 0, roads), make([]float64, 0, roads), make([]float64, 0, 2*roads)
+	c.Roads, c.seconds = make([]turns.Road, 0, roads), make([]float64, 0, 2*roads)
+	c.pushed, c.signal = make([]bool, 0, 2*roads), make([]bool, 0, 2*roads)
 	c.shapes = network.Shapes{First: make([]uint32, 1, roads+1), Points: make([]geo.Point, 0, bends), IDs: make([]int64, 0, bends)}
 }
 
@@ -122,7 +125,6 @@ func (c *cutter) cutWay(w *way) {
 		}
 	}
 	w.endRoad = uint32(len(c.Roads))
-	c.addTimes(w)
 }
 
 func (c *cutter) addRoad(w *way, nodes []int64) {
@@ -135,11 +137,21 @@ func (c *cutter) addRoad(w *way, nodes []int64) {
 		}
 	}
 	c.shapes.First = append(c.shapes.First, uint32(len(c.shapes.Points)))
-	c.metres = append(c.metres, metres)
+	for _, speed := range w.Speed {
+		seconds := 0.0 // of a shut direction, which gets no arc
+		if speed > 0 {
+			seconds = metres * 3.6 / speed
+		}
+		c.seconds = append(c.seconds, seconds)
+	}
+	c.pushed = append(c.pushed, w.Pushed[:]...)
+	c.signal = append(c.signal, c.nodes[nodes[len(nodes)-1]].Signal[0], c.nodes[nodes[0]].Signal[1])
 	c.Roads = append(c.Roads, turns.Road{
-		Ends:  [2]uint32{c.junctionAt(nodes[0]), c.junctionAt(nodes[len(nodes)-1])},
-		Open:  [2]bool{w.Speed[0] > 0, w.Speed[1] > 0},
-		Local: w.Local,
+		Ends:      [2]uint32{c.junctionAt(nodes[0]), c.junctionAt(nodes[len(nodes)-1])},
+		Open:      [2]bool{w.Speed[0] > 0, w.Speed[1] > 0},
+		NoThrough: w.NoThrough,
+		Ferry:     w.ferry(),
+		Metres:    metres,
 	})
 }
 
@@ -150,36 +162,15 @@ func (c *cutter) junctionAt(index int64) uint32 {
 	case latest == 0:
 		c.junctionNode = append(c.junctionNode, uint32(len(c.ids)))
 		c.ids, c.points = append(c.ids, c.nodeIDs[index]), append(c.points, n.point())
-		if n.access == profile.Shut {
+		if n.Access == profile.Shut {
 			c.report.barriers++
 		}
-	case n.access == profile.Shut:
+	case n.Access == profile.Shut:
 		c.junctionNode = append(c.junctionNode, c.junctionNode[latest-1])
 	default:
 		return latest - 1
 	}
-	c.Gates = append(c.Gates, n.access == profile.Local)
+	c.Gates = append(c.Gates, n.Access == profile.NoThrough)
 	c.junction[index] = uint32(len(c.Gates))
 	return c.junction[index] - 1
-}
-
-// addTimes shares a ferry's duration among its roads by length. Of a ferry that
-// is cut, the whole length is unknown, so it goes by speed like any road.
-func (c *cutter) addTimes(w *way) {
-	lengths := c.metres[w.firstRoad:w.endRoad]
-	total := 0.0
-	for _, metres := range lengths {
-		total += metres
-	}
-	for _, metres := range lengths {
-		for _, speed := range w.Speed {
-			seconds := 0.0 // of a shut direction, which gets no arc
-			if w.Seconds > 0 && !w.cut && total > 0 {
-				seconds = metres / total * w.Seconds
-			} else if speed > 0 {
-				seconds = metres * 3.6 / speed
-			}
-			c.seconds = append(c.seconds, seconds)
-		}
-	}
 }

@@ -1,6 +1,7 @@
 package osm
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -16,8 +17,8 @@ type trip struct {
 var never = math.Inf(1)
 
 // cross is four arms that meet at 55. The east arm goes on by single blocks to
-// a dead end at 95.
-var cross = []string{"w1 54,55", "w2 55,45", "w3 55,56", "w4 55,65", "w5 65,75", "w6 75,85", "w7 85,95"}
+// a dead end at 95, with a side street at 85.
+var cross = []string{"w1 54,55", "w2 55,45", "w3 55,56", "w4 55,65", "w5 65,75", "w6 75,85", "w7 85,95", "w9 85,86"}
 
 // tee is cross without its north arm, whose dead end offers a short dodge.
 var tee = slices.Delete(slices.Clone(cross), 2, 3)
@@ -67,11 +68,32 @@ var ruleCases = []struct {
 	{name: "no-through zone", base: bypass, lines: []string{"w4 21,31,41 access=destination", "w5 31,30 access=private"},
 		trips: []trip{{11, 51, 8}, {51, 11, 8}, {11, 30, 3}, {30, 51, 3}, {30, 31, 1}, {21, 41, 2}}},
 	{name: "from zone to zone", lines: []string{"w1 11,12 access=private", "w2 12,13", "w3 13,14 access=customers", "w4 14,15"},
-		trips: []trip{{11, 14, 3}, {14, 11, 3}, {11, 15, never}}},
+		trips: []trip{{11, 14, 3}, {14, 11, 3}, {11, 15, 4}}},
+	{name: "no through traffic one way", base: bypass, lines: []string{"w4 21,41 motor_vehicle:forward=destination"}, trips: []trip{{11, 51, 8}, {51, 11, 4}}},
+	{name: "a parking aisle", base: bypass, lines: []string{"w4 21,31,41 highway=service service=parking_aisle", "w5 31,30"}, trips: []trip{{11, 51, 8}, {11, 31, 2}, {11, 30, 3}}},
+	{name: "streets behind a private gate", base: bypass, lines: []string{"w4 51,61,71", "w5 71,81", "n61 barrier=gate access=private"},
+		trips: []trip{{11, 81, 11}, {81, 11, 11}}, note: "behind no-through roads or private gates: 2"},
+	{name: "an estate with two gates", base: bypass, lines: []string{"w4 21,20,30", "w5 30,40,41", "w6 11,01,09", "n20 access=private", "n40 access=private", "w7 30,31"},
+		trips: []trip{{11, 31, 4}, {31, 51, 4}, {11, 51, 8}}},
+	{name: "a one-way street that ends in a car park", base: bypass, lines: []string{"w4 11,10 oneway=yes", "w5 10,20,21 access=customers"}, trips: []trip{{10, 51, 9}, {51, 10, 9}}},
+	{name: "a one-way street that leaves the map behind a zone", base: bypass, lines: []string{"w4 51,61 access=private", "w5 61,71 oneway=yes"}, trips: []trip{{11, 71, 10}}},
+	{name: "ferry ramps", base: bypass, lines: []string{"w4 51,52 access=customers", "w5 52,56 route=ferry", "w6 56,57,58 access=customers", "n57 barrier=gate access=private", "w7 58,98", "w8 58,59,99,98 access=private"},
+		trips: []trip{{11, 98, 19}, {98, 11, 19}}, note: "lead to a ferry: 7"},
+	{name: "a port is no short cut", base: bypass, lines: []string{"w4 21,31,41 access=customers", "w5 31,30 route=ferry", "w6 30,90"}, trips: []trip{{11, 51, 8}, {11, 90, 9}}},
+	{name: "the shore behind a ramp keeps its zones", base: []string{"w1 01,09,99,91"}, lines: []string{"w2 91,81 access=customers", "w3 81,61 route=ferry", "w4 61,51 access=customers", "w5 51,41", "w6 41,43,23,21", "w7 41,21 access=private", "w8 21,11"},
+		trips: []trip{{91, 11, 12}}},
+
+	{name: "a square as a multipolygon", profile: "foot", lines: []string{"w1 11,21", "w2 31,41", "w3 21,31,32 highway=", "w4 32,22,21 highway=", "r1 w3@outer,w4@outer,w9@outer type=multipolygon highway=pedestrian"},
+		trips: []trip{{11, 41, 3}, {11, 32, 3}}, note: "outline lacks a way: 1 (relation 1)"},
+	{name: "cars keep off a square", lines: []string{"w1 11,21", "w2 31,41", "w3 21,31,32,21 highway=", "r1 w3@outer type=multipolygon highway=residential"}, trips: []trip{{11, 41, never}}},
+	{name: "a ban on a one-way along which bikes are pushed", profile: "bike", lines: []string{"w1 54,55,56 oneway=yes", "w2 55,45", leftTurn}, trips: []trip{{54, 45, 4}}, note: "turn restrictions: 1;"},
 
 	{name: "no turn", base: cross, lines: []string{leftTurn},
 		trips: []trip{{54, 45, 4}, {54, 56, 2}, {56, 45, 2}, {45, 54, 2}, {55, 45, 1}, {54, 55, 1}}, note: "turn restrictions: 1;"},
 	{name: "U-turn at the third junction", base: tee, lines: []string{leftTurn}, trips: []trip{{54, 45, 8}}},
+	{name: "two targets", base: tee, lines: []string{"r1 w1@from,n55@via,w2@to,w4@to no_left_turn"}, trips: []trip{{54, 45, 2}}, note: "list of members: 1"},
+	{name: "no exit", base: cross, lines: []string{"r1 w1@from,n55@via,w2@to,w4@to no_exit"}, trips: []trip{{54, 45, 4}, {54, 65, 4}}},
+	{name: "no exit from two ways", base: cross, lines: []string{"r1 w1@from,w3@from,n55@via,w2@to no_exit"}, trips: []trip{{54, 45, 2}}, note: "list of members: 1"},
 	{name: "no U-turn in a private drive", base: tee, lines: []string{leftTurn, "w8 65,66 access=private"}, trips: []trip{{54, 45, 8}, {66, 45, 3}}},
 	{name: "only turn", base: cross, lines: []string{"r1 w1@from,n55@via,w4@to only_right_turn"},
 		trips: []trip{{54, 65, 2}, {54, 56, 8}, {54, 45, 8}, {45, 56, 2}}},
@@ -103,18 +125,20 @@ var ruleCases = []struct {
 
 func TestRules(t *testing.T) {
 	for _, c := range ruleCases {
-		t.Run(c.name, func(t *testing.T) {
-			path := save(t, sketch(slices.Concat(c.base, c.lines)...))
-			n := mustRead(t, path, Options{Profile: c.profile, Metrics: []string{"distance"}})
-			for _, trip := range c.trips {
-				if got := cost(n, trip.from, trip.to) / block; got != trip.blocks && !(math.Abs(got-trip.blocks) < 1e-4) {
-					t.Errorf("%d to %d: %.3f blocks, want %g", trip.from, trip.to, got, trip.blocks)
+		for _, noDelays := range []bool{false, true} {
+			t.Run(fmt.Sprint(c.name, "/NoTurnDelays=", noDelays), func(t *testing.T) {
+				path := save(t, sketch(slices.Concat(c.base, c.lines)...))
+				n := mustRead(t, path, Options{Profile: c.profile, NoTurnDelays: noDelays, Metrics: []string{"distance"}})
+				for _, trip := range c.trips {
+					if got := cost(n, trip.from, trip.to) / block; got != trip.blocks && !(math.Abs(got-trip.blocks) < 1e-4) {
+						t.Errorf("%d to %d: %.3f blocks, want %g", trip.from, trip.to, got, trip.blocks)
+					}
 				}
-			}
-			if notes := strings.Join(n.Notes, "\n"); !strings.Contains(notes, c.note) {
-				t.Errorf("the notes lack %q:\n%s", c.note, notes)
-			}
-		})
+				if notes := strings.Join(n.Notes, "\n"); !strings.Contains(notes, c.note) {
+					t.Errorf("the notes lack %q:\n%s", c.note, notes)
+				}
+			})
+		}
 	}
 }
 
@@ -124,11 +148,15 @@ func TestTimes(t *testing.T) {
 		"w2 21,22,25 route=ferry duration=0:20", "w3 22,32",
 		"w4 41,42,43 route=ferry duration=0:20", "n43 missing",
 		"w5 51,-51 route=ferry duration=0:20",
-	)), Options{})
+		"w6 61,62 route=ferry", "w7 62,65 route=shuttle_train", "r1 w6@,w7@,w1@platform type=route route=ferry duration=0:40",
+		"w8 71,72 route=ferry", "r2 w8@,w99@ type=route route=ferry duration=0:40",
+		"r3 w2@ type=route route=ferry duration=9:00",
+	)), Options{NoTurnDelays: true})
 	for _, c := range []struct {
 		from, to int64
 		seconds  float64
-	}{{11, 13, 2 * block * 3.6 / 60}, {13, 11, 2 * block / 10}, {21, 25, 1200}, {22, 21, 300}, {41, 42, block * 3.6 / 15}, {51, -51, 0}} {
+	}{{11, 13, 2 * block * 3.6 / 60}, {13, 11, 2 * block / 8}, {21, 25, 1200}, {22, 21, 300}, {41, 42, block * 3.6 / 15}, {51, -51, 0},
+		{61, 65, 2400}, {62, 61, 600}, {71, 72, block * 3.6 / 15}} {
 		if got := cost(n, c.from, c.to); !(math.Abs(got-c.seconds) < 1e-3) {
 			t.Errorf("%d to %d: %g s, want %g", c.from, c.to, got, c.seconds)
 		}

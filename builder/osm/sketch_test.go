@@ -23,7 +23,7 @@ const block = 0.001 * geo.MetresPerDegree
 //
 //	n12 barrier=gate                      a node's tags, or "missing"
 //	w1 11,12,13 oneway=yes                a way, residential unless it says otherwise
-//	r1 w1@from,n13@via,w2@to no_u_turn    a restriction
+//	r1 w1@from,n13@via,w2@to no_u_turn    a restriction, unless a type tag follows the members
 func sketch(lines ...string) string {
 	var ways, nodes strings.Builder
 	var ids []int
@@ -50,7 +50,11 @@ func sketch(lines ...string) string {
 				ref, role, _ := strings.Cut(member[1:], "@")
 				fmt.Fprintf(&ways, `<member type="%s" ref="%s" role="%s"/>`, map[byte]string{'n': "node", 'w': "way"}[member[0]], ref, role)
 			}
-			ways.WriteString(tagElements(append(f[3:], "type=restriction", "restriction="+f[2])) + "</relation>\n")
+			tags := f[2:]
+			if !strings.HasPrefix(f[2], "type=") {
+				tags = append(f[3:], "type=restriction", "restriction="+f[2])
+			}
+			ways.WriteString(tagElements(tags) + "</relation>\n")
 		}
 	}
 	slices.Sort(ids)
@@ -103,7 +107,9 @@ func checkNetwork(t *testing.T, n *network.Network) {
 	if slices.Sort(ids); len(slices.Compact(ids)) != len(n.Points)+len(n.Shapes.Points) {
 		t.Error("ids repeat, or do not match the positions")
 	}
-	if len(slices.Compact(slices.Sorted(slices.Values(n.VertexNode)))) != n.IDs.Len() {
+	if n.Turns != nil {
+		checkTurns(t, n)
+	} else if len(slices.Compact(slices.Sorted(slices.Values(n.VertexNode)))) != n.IDs.Len() {
 		t.Error("a node has no vertex")
 	}
 	ends := map[uint32][2]uint32{}
@@ -125,8 +131,62 @@ func checkNetwork(t *testing.T, n *network.Network) {
 	}
 }
 
+func checkTurns(t *testing.T, n *network.Network) {
+	t.Helper()
+	pairs := make([]uint64, len(n.Turns.From))
+	for i, from := range n.Turns.From {
+		if pairs[i] = uint64(from)<<32 | uint64(n.Turns.To[i]); n.Head[from] != n.Tail[n.Turns.To[i]] {
+			t.Fatalf("the arcs of turn %d do not meet", i)
+		}
+	}
+	if slices.Sort(pairs); n.VertexNode != nil || len(slices.Compact(pairs)) != len(n.Turns.From) {
+		t.Error("a node is split, or a turn is listed twice")
+	}
+	for _, m := range n.Metrics {
+		if m.Name == "time" && len(m.Delays) != len(n.Turns.From) || slices.ContainsFunc(m.Delays, func(d float64) bool { return !(d >= 0) }) {
+			t.Errorf("%s has bad delays", m.Name)
+		}
+	}
+}
+
+// costWithTurns is cost for a network that lists its turns.
+func costWithTurns(n *network.Network, from, to int64) float64 {
+	m := n.Metrics[0]
+	best := slices.Repeat([]float64{never}, len(n.Tail))
+	for a, tail := range n.Tail {
+		if n.IDs.Ints[tail] == from {
+			best[a] = m.Weights[a]
+		}
+	}
+	for changed := true; changed; {
+		changed = false
+		for i, a := range n.Turns.To {
+			c := best[n.Turns.From[i]] + m.Weights[a]
+			if m.Delays != nil {
+				c += m.Delays[i]
+			}
+			if c < best[a] {
+				best[a], changed = c, true
+			}
+		}
+	}
+	if !slices.Contains(n.IDs.Ints, to) {
+		return math.NaN()
+	}
+	result := never
+	for a, head := range n.Head {
+		if n.IDs.Ints[head] == to {
+			result = min(result, best[a])
+		}
+	}
+	return result
+}
+
 // cost returns the best cost between two junctions in the first metric.
 func cost(n *network.Network, from, to int64) float64 {
+	if n.Turns != nil {
+		return costWithTurns(n, from, to)
+	}
 	best := slices.Repeat([]float64{math.Inf(1)}, n.Vertices())
 	for v, node := range n.VertexNode {
 		if n.IDs.Ints[node] == from {

@@ -29,66 +29,87 @@ type way struct {
 	cut bool
 }
 
-// wayBatch gathers ways and restrictions: the first pass.
+// wayBatch gathers ways and relations: the first pass.
 func (x *extract) wayBatch() element.Batch {
-	var ways []*way
-	var restrictions []restriction
-	var found report
+	var found finds
 	return element.Batch{
 		Way: func(w *element.Way) {
-			if !profile.IsRoad(w.Tags) {
+			if !x.profile.IsRoad(w.Tags) {
 				return
 			}
-			use := x.profile.Way(w.Tags, found.unread("way", w.ID))
-			if !use.Open() {
-				found.closedWays++
-				return
+			if use := x.profile.Way(w.Tags, found.report.unread("way", w.ID)); use.Open() {
+				found.addWay(w, use, x.profile.Street(w.ID, w.Tags))
+			} else {
+				found.closedWays = append(found.closedWays, w.ID)
 			}
-			ways = append(ways, &way{id: w.ID, street: x.profile.Street(w.ID, w.Tags), Way: use, nodes: slices.Clone(w.Nodes), at: slices.Clone(w.At)})
-			found.wayNodes += int64(len(w.Nodes))
 		},
 		Relation: func(r *element.Relation) {
-			switch turn := x.profile.Turn(r.Tags); turn {
-			case profile.Free:
-			case profile.Conditional:
-				found.add(conditionalRestriction, r.ID)
+			switch kind := r.Tags.Get("type"); {
+			case kind == "multipolygon":
+				found.addSquare(r, x.profile)
+			case kind == "route" && profile.IsFerry(r.Tags):
+				found.addFerryRoute(r)
 			default:
-				if parsed, ok := parseRestriction(r, turn); ok {
-					restrictions = append(restrictions, parsed)
-				} else {
-					found.add(malformedRestriction, r.ID)
-				}
+				found.addRestriction(r, x.profile.Turn(r.Tags))
 			}
 		},
-		Done: func() error {
-			x.ways, x.restrictions = append(x.ways, ways...), append(x.restrictions, restrictions...)
-			x.report.merge(&found)
-			if x.report.wayNodes > maxWayNodes {
-				return fmt.Errorf("the roads have more nodes than the limit of %d; %s", maxWayNodes, cutAdvice)
-			}
-			return nil
-		},
+		Done: func() error { return x.merge(&found) },
 	}
+}
+
+// finds is what the ways and relations of a file, or of one batch, have yielded.
+type finds struct {
+	ways         []*way  // by id, after sortWays
+	closedWays   []int64 // likewise
+	restrictions []restriction
+	squares      []square
+	ferryRoutes  []ferryRoute
+	report       report
+}
+
+func (f *finds) addWay(w *element.Way, use profile.Way, street network.Street) {
+	f.ways = append(f.ways, &way{id: w.ID, street: street, Way: use, nodes: slices.Clone(w.Nodes), at: slices.Clone(w.At)})
+	f.report.wayNodes += int64(len(w.Nodes))
+}
+
+func (f *finds) merge(later *finds) error {
+	f.ways, f.closedWays = append(f.ways, later.ways...), append(f.closedWays, later.closedWays...)
+	f.restrictions = append(f.restrictions, later.restrictions...)
+	f.squares, f.ferryRoutes = append(f.squares, later.squares...), append(f.ferryRoutes, later.ferryRoutes...)
+	f.report.merge(&later.report)
+	if f.report.wayNodes > maxWayNodes {
+		return fmt.Errorf("the roads have more nodes than the limit of %d; %s", maxWayNodes, cutAdvice)
+	}
+	return nil
 }
 
 // sortWays makes the network independent of the file's order, and drops repeats.
 func (x *extract) sortWays() (err error) {
+	slices.Sort(x.closedWays)
+	x.closedWays = slices.Compact(x.closedWays)
 	slices.SortFunc(x.ways, func(a, b *way) int { return cmp.Compare(a.id, b.id) })
 	x.ways = slices.CompactFunc(x.ways, func(a, b *way) bool {
 		if a.id != b.id {
 			return false
 		}
-		if err == nil && (a.Way != b.Way || !slices.Equal(a.nodes, b.nodes)) {
-			err = errTwoVersions("way", a.id)
+		if err == nil && (a.Way != b.Way || a.street != b.street || !slices.Equal(a.nodes, b.nodes)) {
+			err = element.TwoVersions(element.WayKind, a.id)
 		}
 		x.report.add(repeatedWay, a.id)
 		return true
 	})
+	for _, id := range x.closedWays {
+		if err == nil && x.way(id) != nil {
+			err = element.TwoVersions(element.WayKind, id)
+		}
+	}
 	return err
 }
 
-func errTwoVersions(kind string, id int64) error {
-	return fmt.Errorf("%s %d has two versions: %w", kind, id, element.ErrHistory)
+// closed reports whether a way is a road that the profile may not use.
+func (x *extract) closed(id int64) bool {
+	_, found := slices.BinarySearch(x.closedWays, id)
+	return found
 }
 
 // way returns the open way with an id, or nil.
@@ -98,6 +119,8 @@ func (x *extract) way(id int64) *way {
 	}
 	return nil
 }
+
+func (w *way) ferry() bool { return w.street.Class&network.Ferry != 0 }
 
 // streets lists the ways that became roads, and the place of each arc's way in that list.
 func (x *extract) streets(m *roadMap, arcs []turns.Edge) (streets []network.Street, arcStreet []uint32) {

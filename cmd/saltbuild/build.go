@@ -9,6 +9,7 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
+	"salt.example/salt.git/builder/osm"
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/internal/reader/table"
 )
@@ -40,7 +41,9 @@ What was read, dropped and chosen goes to standard error.`,
 	f.StringVar(&b.read.Coords, "coords", "", "take positions from `FILE`: a DIMACS .co file or a table of nodes")
 	f.RepeatedVar(&b.read.Metrics, "metric", "keep metric `X`: a column, time or distance for OpenStreetMap, or NAME=OTHER.gr for DIMACS; repeatable")
 	f.RepeatedVar(&b.read.Units, "unit", "give a metric's unit as `[METRIC=]UNIT`, such as s, min, m or km; repeatable")
-	f.StringVar(&b.read.Profile, "profile", "", "route on OpenStreetMap by `car|bike|foot` (default car)")
+	f.StringVar(&b.read.Profile, "profile", "", "route on OpenStreetMap by `car|bike|foot|truck|FILE.toml` (default car)")
+	f.StringVar(&b.read.DriveOn, "drive-on", "", "say that traffic keeps to the `right|left`, for the delays of turns (default right)")
+	f.BoolVar(&b.read.NoTurnDelays, "no-turn-delays", false, "let turns and signals take no time, for a smaller and faster file")
 	f.BoolVar(&b.read.Undirected, "undirected", false, "make each row of the input a two-way road")
 
 	f.Float64Var(&b.opts.Resolution, "resolution", 0, "round weights to `R`, a power of ten (default: whole numbers stay exact, others as fine as fits)")
@@ -60,17 +63,19 @@ What was read, dropped and chosen goes to standard error.`,
 	f.StringVar(&b.read.LatColumn, "lat-column", "", "take the latitudes of --coords from column `C`")
 	f.StringVar(&b.read.LonColumn, "lon-column", "", "take the longitudes of --coords from column `C`")
 	cli.TableFlags(cmd, &b.read.Separator, &b.read.Decimal, &b.read.Encoding)
-	cmd.Flags().Lookup("profile").Choices = profiles
+	f.Lookup("profile").Choices = osm.Profiles()
+	f.Lookup("drive-on").Choices = []string{"right", "left"}
 	return b.bind(cmd)
 }
-
-var profiles = []string{"car", "bike", "foot"}
 
 func (b *build) run(ctx context.Context, path string) error {
 	if err := b.checkFlags(); err != nil {
 		return cli.Usage(err)
 	}
 	inputs := []string{path, b.read.Coords}
+	if !slices.Contains(osm.Profiles(), b.read.Profile) {
+		inputs = append(inputs, b.read.Profile)
+	}
 	for _, metric := range b.read.Metrics {
 		_, file, _ := strings.Cut(metric, "=")
 		inputs = append(inputs, file)
@@ -102,11 +107,11 @@ func (b *build) run(ctx context.Context, path string) error {
 }
 
 func (b *build) checkFlags() error {
-	switch {
-	case b.opts.Landmarks < 0:
+	if b.opts.Landmarks < 0 {
 		return cli.Usagef("--landmarks is %d; it must be 0 or more", b.opts.Landmarks)
-	case b.read.Profile != "" && !slices.Contains(profiles, b.read.Profile):
-		return cli.Usagef("unknown --profile %q; the profiles are %s", b.read.Profile, strings.Join(profiles, ", "))
+	}
+	if err := (osm.Options{Profile: b.read.Profile, DriveOn: b.read.DriveOn}).Validate(); err != nil {
+		return err
 	}
 	return cmp.Or(table.Options{Separator: b.read.Separator, Encoding: b.read.Encoding, Decimal: b.read.Decimal}.Validate(), b.opts.Validate())
 }

@@ -24,6 +24,7 @@ func rootCommand() *cli.Command {
 	root.AddCommand(
 		demoCommand(),
 		buildCommand(),
+		profileCommand(),
 		updateCommand(),
 		logCommand(),
 		rollbackCommand(),

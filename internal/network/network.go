@@ -59,6 +59,8 @@ type Network struct {
 	Format string
 	// Credit is the attribution that maps of this network must show.
 	Credit string
+	// Profile is the TOML text of the profile that OpenStreetMap was read with.
+	Profile string
 	// Sources lists the files that were read.
 	Sources []Source
 	// Notes tells the user what was read, dropped and chosen, a line each.

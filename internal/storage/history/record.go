@@ -30,6 +30,7 @@ type Build struct {
 	Landmarks  int       `json:"landmarks"`
 	CellSizes  []int     `json:"cellSizes"`
 	Notes      []string  `json:"notes"`
+	Profile    string    `json:"profile,omitempty"`
 }
 
 // Source is an input of a Build.

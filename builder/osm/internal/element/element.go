@@ -17,7 +17,12 @@ const MaxParts = 1 << 20
 var ErrTooLarge = fmt.Errorf("an element has more tags, nodes or members than the limit of %d", MaxParts)
 
 // ErrHistory is a file that holds more than the current version of the map.
-var ErrHistory = errors.New(`this is a history file; keep the current map alone with "osmium time-filter"`)
+var ErrHistory = errors.New(`this is a history file, or a merge of maps from different days; keep the current map alone with "osmium time-filter"`)
+
+// TwoVersions is the error for an element that a file has in two versions.
+func TwoVersions(kind Kind, id int64) error {
+	return fmt.Errorf("%s %d has two versions: %w", [...]string{"node", "way", "relation"}[kind], id, ErrHistory)
+}
 
 // PerDegree is the number of units of a Position in one degree.
 const PerDegree = 10_000_000

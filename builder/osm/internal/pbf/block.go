@@ -21,10 +21,63 @@ type decoder struct {
 	node     element.Node
 	way      element.Way
 	relation element.Relation
+
+	// first and last are the block's first and latest elements.
+	first, last revision
+}
+
+// revision identifies one version of an element. A version of 0 is unknown.
+type revision struct {
+	kind    element.Kind
+	id      int64
+	version int32
+}
+
+// checkAfter refuses a second version of the element before, as a merge of
+// extracts from different days has.
+func (r revision) checkAfter(before revision) error {
+	if r.id == before.id && r.kind == before.kind && r.version != before.version && r.version > 0 && before.version > 0 {
+		return element.TwoVersions(r.kind, r.id)
+	}
+	return nil
+}
+
+func (d *decoder) note(r revision) {
+	if d.first == (revision{}) {
+		d.first = r
+	}
+	if r.id == d.last.id {
+		d.fail(r.checkAfter(d.last))
+	}
+	d.last = r
+}
+
+// versions returns the version field of an Info or DenseInfo message.
+func (d *decoder) versions(info column) (c column) {
+	for message, f := []byte(info), (field{}); d.next(&message, &f); {
+		if f.number == 1 {
+			c.add(f)
+		}
+	}
+	return c
+}
+
+// nextVersion takes a version off a column, which may be absent.
+func (d *decoder) nextVersion(c *column) int32 {
+	if len(*c) == 0 {
+		return 0
+	}
+	return int32(d.uint(c))
+}
+
+// noteVersion is note for an element that is not a dense node.
+func (d *decoder) noteVersion(kind element.Kind, id int64, c *columns) {
+	versions := d.versions(c[4])
+	d.note(revision{kind, id, d.nextVersion(&versions)})
 }
 
 func (d *decoder) block(block []byte, batch element.Batch) error {
-	d.strings = d.strings[:0]
+	d.strings, d.first, d.last = d.strings[:0], revision{}, revision{}
 	d.granularity, d.latOffset, d.lonOffset = 100, 0, 0
 	// These fields may follow the groups that depend on them.
 	for message, f := block, (field{}); d.next(&message, &f); {
@@ -77,7 +130,8 @@ func (d *decoder) group(message []byte, batch element.Batch) {
 }
 
 // columns holds the fields of an element by number. In every kind 1 is the id,
-// 2 and 3 are the keys and values of tags, and 8 to 10 are the kind's own.
+// 2 and 3 are the keys and values of tags, 4 (5 in dense nodes) has the version,
+// and 8 to 10 are the kind's own.
 type columns [11]column
 
 func (d *decoder) columns(message []byte) (c columns) {
@@ -93,7 +147,7 @@ func (d *decoder) plainNode(message []byte, visit func(*element.Node)) {
 	c, n := d.columns(message), &d.node
 	n.ID, n.Tags = d.sint(&c[1]), d.tags(n.Tags, &c)
 	n.At = d.position(d.sint(&c[8]), d.sint(&c[9]))
-	if d.err == nil {
+	if d.noteVersion(element.NodeKind, n.ID, &c); d.err == nil {
 		visit(n)
 	}
 }
@@ -101,9 +155,11 @@ func (d *decoder) plainNode(message []byte, visit func(*element.Node)) {
 func (d *decoder) denseNodes(message []byte, visit func(*element.Node)) {
 	c, n := d.columns(message), &d.node
 	ids, lats, lons, tags := &c[1], &c[8], &c[9], &c[10]
+	versions := d.versions(c[5])
 	var id, lat, lon int64
 	for len(*ids) > 0 {
 		id += d.sint(ids)
+		d.note(revision{element.NodeKind, id, d.nextVersion(&versions)})
 		lat += d.sint(lats)
 		lon += d.sint(lons)
 		n.ID, n.At, n.Tags = id, d.position(lat, lon), n.Tags[:0]
@@ -125,6 +181,7 @@ func (d *decoder) denseNodes(message []byte, visit func(*element.Node)) {
 func (d *decoder) readWay(message []byte, visit func(*element.Way)) {
 	c, w := d.columns(message), &d.way
 	w.ID, w.Tags = int64(d.uint(&c[1])), d.tags(w.Tags, &c)
+	d.noteVersion(element.WayKind, w.ID, &c)
 	w.Nodes, w.At = w.Nodes[:0], w.At[:0]
 	ids, lats, lons := &c[8], &c[9], &c[10]
 	located := len(*lats) > 0
@@ -146,6 +203,7 @@ func (d *decoder) readWay(message []byte, visit func(*element.Way)) {
 func (d *decoder) readRelation(message []byte, visit func(*element.Relation)) {
 	c, r := d.columns(message), &d.relation
 	r.ID, r.Tags = int64(d.uint(&c[1])), d.tags(r.Tags, &c)
+	d.noteVersion(element.RelationKind, r.ID, &c)
 	r.Members = r.Members[:0]
 	roles, ids, kinds := &c[8], &c[9], &c[10]
 	var id int64

@@ -52,6 +52,7 @@ type job struct {
 // errors it returns the one nearest the start of the file.
 func Scan(ctx context.Context, r io.Reader, newBatch func() element.Batch) error {
 	var excess atomic.Int64
+	var last revision
 	return parallel.Ordered(min(parallel.Threads(0), maxWorkers), parallel.Stages[job]{
 		Ahead: 2,
 		Feed: func(j *job, submit func() (*job, error)) error {
@@ -62,7 +63,13 @@ func Scan(ctx context.Context, r io.Reader, newBatch func() element.Batch) error
 			})
 		},
 		Work: func(j *job) error { return j.decode(&excess) },
-		Emit: func(j *job) error { return j.batch.Done() },
+		Emit: func(j *job) error {
+			if err := j.decoder.first.checkAfter(last); err != nil {
+				return j.locate(err)
+			}
+			last = j.decoder.last
+			return j.batch.Done()
+		},
 	})
 }
 

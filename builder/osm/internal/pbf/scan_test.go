@@ -53,6 +53,7 @@ var sound = []struct {
 		"w4 T Nn1x2y1,n2xy\n"},
 	{"relation", groupFile(nested(4, varint(1, 3), packed(8, 3, 0, 0), deltas(9, 8, 2, -1), packed(10, 0, 1, 2))), "r3 T Mn8@via,w2@,r-1@\n"},
 	{"unknown fields", groupFile(varint(99, 1), []byte{12<<3 | 5, 1, 2, 3, 4}, nested(5, varint(1, 1)), plainNode), nodeLine},
+	{"one version twice", groupFile(wayVersion(2), wayVersion(2)), "w4 T N\nw4 T N\n"},
 	{"unknown blob", slices.Concat(groupFile(plainNode), framed("Index", text(1, "?"))), nodeLine},
 	{"two files joined", bytes.Repeat(groupFile(plainNode), 2), nodeLine + nodeLine},
 }
@@ -70,7 +71,12 @@ type refusal struct {
 	want string
 }
 
+func wayVersion(version int64) []byte { return nested(3, varint(1, 4), nested(4, varint(1, version))) }
+
 var broken = []refusal{
+	{groupFile(wayVersion(1), wayVersion(2)), "way 4 has two versions"},
+	{slices.Concat(groupFile(wayVersion(1)), groupFile(wayVersion(2))), "way 4 has two versions"},
+	{groupFile(nested(2, deltas(1, 6, 7, 7), nested(5, packed(1, 3, 3, 4)), deltas(8, 0, 0, 0), deltas(9, 0, 0, 0))), "node 7 has two versions"},
 	{nil, "cut off"},
 	{header("HistoricalInformation"), "history file"},
 	{header("Teleports"), `unknown feature "Teleports"`},

@@ -2,7 +2,6 @@ package profile
 
 import (
 	"iter"
-	"slices"
 	"strings"
 
 	"salt.example/salt.git/builder/osm/internal/element"
@@ -14,18 +13,23 @@ type Access uint8
 const (
 	// Open is for everyone.
 	Open Access = iota
-	// Local is for routes that start or end there.
-	Local
+	// NoThrough is for routes that start or end there.
+	NoThrough
 	// Shut is for no one.
 	Shut
 )
 
+// accessLevels has the names that a file gives them.
+var accessLevels = map[string]Access{"open": Open, "no_through": NoThrough, "shut": Shut}
+
 // Unread is told of each tag whose value means nothing to us.
 type Unread func(element.Tag)
 
+func ignore(element.Tag) {}
+
 // access finds the first of the keys with a value that it knows, and returns an
 // empty tag if there is none. Of a list of values the most generous counts.
-func access(tags element.Tags, keys []string, unread Unread) (Access, element.Tag) {
+func (p *Profile) access(tags element.Tags, keys []string, unread Unread) (Access, element.Tag) {
 	for _, key := range keys {
 		list := tags.Get(key)
 		if list == "" {
@@ -33,7 +37,7 @@ func access(tags element.Tags, keys []string, unread Unread) (Access, element.Ta
 		}
 		best, tag := Shut, element.Tag{}
 		for value := range values(list) {
-			if a, ok := accessValues[value]; ok && a <= best {
+			if a, ok := p.levels[value]; ok && a <= best {
 				best, tag = a, element.Tag{Key: key, Value: value}
 			}
 		}
@@ -45,6 +49,12 @@ func access(tags element.Tags, keys []string, unread Unread) (Access, element.Ta
 	return Open, element.Tag{}
 }
 
+// namesTraveller reports whether an access tag is for one kind of traveller, and not for all.
+func namesTraveller(tag element.Tag) bool {
+	key, _, _ := strings.Cut(tag.Key, ":")
+	return key != "" && key != "access"
+}
+
 // values yields the parts of a list such as "psv; bicycle".
 func values(list string) iter.Seq[string] {
 	return func(yield func(string) bool) {
@@ -54,23 +64,4 @@ func values(list string) iter.Seq[string] {
 			}
 		}
 	}
-}
-
-// Node says who may pass a node. Access tags count on barriers alone: on a
-// crossing, bicycle=no speaks of crossing the road, not of riding along it.
-func (p *Profile) Node(tags element.Tags, unread Unread) Access {
-	barrier := tags.Get("barrier")
-	if barrier == "" || barrier == "no" {
-		return Open
-	}
-	if a, tag := access(tags, p.accessKeys, unread); tag.Key != "" {
-		return a
-	}
-	switch kerb := tags.Get("kerb"); {
-	case slices.Contains(p.passable, barrier),
-		barrier == "bollard" && tags.Get("bollard") == "rising",
-		barrier == "kerb" && (kerb == "lowered" || kerb == "flush"):
-		return Open
-	}
-	return Shut
 }

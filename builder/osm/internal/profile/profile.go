@@ -1,77 +1,106 @@
-// Package profile says what OpenStreetMap's tags mean for a car, a bike or a
-// walker. A profile is data; the rules that read it are the same for all.
+// Package profile says what OpenStreetMap's tags mean for one kind of traveller.
+//
+// A profile is a TOML file, and the built-in ones are in builtin/. The Go code
+// knows only what holds for everyone: the syntax of tags, their units, and the
+// order in which a profile's rules apply.
 package profile
 
-import (
-	"fmt"
-	"strings"
-)
-
-// Profile is one way of travelling. Speeds are in km/h.
+// Profile is one way of travelling. Its fields are the keys of the file, and
+// builtin/car.toml explains each. Speeds are in km/h.
 type Profile struct {
-	Name string
-	// modes names the traveller as tags do, most specific first.
-	modes []string
-	// roads gives the speed on each highway that is open by default.
-	roads map[string]float64
-	// others gives it on those that an access tag must open.
-	others map[string]float64
-	// ferry is the speed of a ferry that states no duration.
-	ferry float64
-	// surfaces caps the speed.
-	surfaces map[string]float64
-	// passable lists the barriers that do not block.
-	passable []string
-	// vehicle is bound by one-ways, turn restrictions and speed limits, and does
-	// not follow the outline of an area.
-	vehicle bool
-	// motor may use a motorroad, and needs an access tag that names it to use a
-	// way built for others.
-	motor bool
-	// contraflow may go against a one-way on a cycleway=opposite*.
-	contraflow bool
+	Name       string
+	Vehicle    vehicle
+	Speeds     map[string]map[string]float64
+	SpeedCaps  map[string]map[string]float64 `toml:"speed_caps"`
+	SpeedLimit speedLimit                    `toml:"speed_limit"`
+	Access     accessRules
+	Ways       wayRules
+	Nodes      nodeRules
+	Oneway     onewayRules
+	SizeKeys   sizeKeys `toml:"size_keys"`
+	Turns      turnRules
+	Pushing    *pushing
+	// Delays is nil if turns take no time.
+	Delays *Delays
 
-	// The keys that speak of this traveller, most specific first.
-	accessKeys, onewayKeys, restrictionKeys, tollKeys []string
-	directionKeys                                     [2][]string
+	// Text is the file itself.
+	Text string `toml:"-"`
+
+	// These are worked out once from the fields above.
+	roadKeys, capKeys []string
+	accessKeys        [2][]string // by direction, most specific first
+	limitKeys         []directedKey
+	levels            map[string]Access
+	dimensions        []dimension
+	walker            *Profile
 }
 
-// Named returns a profile. The empty name stands for the default.
-func Named(name string) (*Profile, error) {
-	if name == "" {
-		return all[0], nil
-	}
-	var names []string
-	for _, p := range all {
-		if p.Name == name {
-			return p, nil
-		}
-		names = append(names, p.Name)
-	}
-	return nil, fmt.Errorf("unknown profile %q; the profiles are %s", name, strings.Join(names, ", "))
+// vehicle is in metres, tonnes and km/h. A zero is no bound.
+type vehicle struct {
+	Height, Width, Length, Weight float64
+	AxleLoad                      float64 `toml:"axle_load"`
+	TopSpeed                      float64 `toml:"top_speed"`
 }
 
-var directions = [2]string{":forward", ":backward"}
+type sizeKeys struct {
+	Height, Width, Length, Weight []string
+	AxleLoad                      []string `toml:"axle_load"`
+}
 
-func withKeys(p Profile) *Profile {
-	keys := func(prefix, general string) (keys []string) {
-		for _, mode := range p.modes {
-			keys = append(keys, prefix+mode)
-		}
-		if general != "" {
-			keys = append(keys, general)
-		}
-		return keys
+type speedLimit struct {
+	Keys   []string
+	Share  float64
+	Raises bool
+	Names  map[string]float64
+}
+
+type accessRules struct {
+	Keys        []string
+	TollKeys    []string `toml:"toll_keys"`
+	NeverOpens  []string `toml:"never_opens"`
+	OpenOnFerry []string `toml:"open_on_ferry"`
+	Values      map[string]string
+}
+
+type wayRules struct {
+	Shut           conditions
+	NeedsAccessTag conditions `toml:"needs_access_tag"`
+	NeedsOwnTag    conditions `toml:"needs_own_tag"`
+	NoThrough      conditions `toml:"no_through"`
+}
+
+type nodeRules struct {
+	Shut, Crossings, Barriers, Passable conditions
+	NeedsOwnTag                         conditions `toml:"needs_own_tag"`
+}
+
+type onewayRules struct {
+	Keys          []string
+	ForwardOnly   conditions `toml:"forward_only"`
+	BackwardOnly  conditions `toml:"backward_only"`
+	OpensForward  conditions `toml:"opens_forward"`
+	OpensBackward conditions `toml:"opens_backward"`
+}
+
+type turnRules struct {
+	Keys, Except []string
+}
+
+type pushing struct {
+	Like   string
+	Speed  float64
+	Except conditions
+}
+
+// directedKey is a key with its forms for the two directions of a way.
+type directedKey struct {
+	plain    string
+	directed [2]string
+}
+
+func directed(keys []string) (all []directedKey) {
+	for _, key := range keys {
+		all = append(all, directedKey{key, [2]string{key + ":forward", key + ":backward"}})
 	}
-	p.accessKeys, p.onewayKeys = keys("", "access"), keys("oneway:", "")
-	p.tollKeys = keys("toll:", "toll")
-	if p.vehicle {
-		p.onewayKeys, p.restrictionKeys = keys("oneway:", "oneway"), keys("restriction:", "restriction")
-	}
-	for _, key := range p.accessKeys {
-		for d, suffix := range directions {
-			p.directionKeys[d] = append(p.directionKeys[d], key+suffix, key)
-		}
-	}
-	return &p
+	return all
 }

@@ -32,12 +32,12 @@ func (p *Profile) Street(id int64, tags element.Tags) network.Street {
 			s.Class |= class
 		}
 	}
-	mark(network.Ferry, isFerry(tags))
+	mark(network.Ferry, IsFerry(tags))
 	// A passage through a building is at the level of the street, and a culvert is the stream's tunnel.
 	mark(network.Tunnel, !slices.Contains([]string{"", "no", "building_passage", "culvert"}, tunnel))
-	mark(network.Toll, tags.First(p.tollKeys).Value == "yes")
+	mark(network.Toll, tags.First(p.Access.TollKeys).Value == "yes")
 	mark(network.Motorway, highway == "motorway")
-	mark(network.Unpaved, !isFerry(tags) && isUnpaved(highway, tags))
+	mark(network.Unpaved, !IsFerry(tags) && isUnpaved(highway, tags))
 	mark(network.Steps, highway == "steps")
 	mark(network.Roundabout, junction == "roundabout" || junction == "circular")
 	mark(network.Link, link)
@@ -46,7 +46,7 @@ func (p *Profile) Street(id int64, tags element.Tags) network.Street {
 
 // isUnpaved goes by the surface. Without one, a track is unpaved unless it is of the best grade.
 func isUnpaved(highway string, tags element.Tags) bool {
-	if s := surface(tags); s != "" {
+	if s := withoutDetail(tags.Get("surface")); s != "" {
 		return slices.Contains(unpavedSurfaces, s)
 	}
 	grade := tags.Get("tracktype")

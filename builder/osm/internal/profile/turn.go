@@ -15,6 +15,10 @@ const (
 	Free Turn = iota
 	// No bans a path.
 	No
+	// NoEntry is No with any number of from-ways.
+	NoEntry
+	// NoExit is No with any number of to-ways.
+	NoExit
 	// Only demands a path.
 	Only
 	// Conditional is a restriction that holds at certain times alone.
@@ -26,17 +30,21 @@ const (
 // Turn reads the tags of a relation.
 func (p *Profile) Turn(tags element.Tags) Turn {
 	kind := tags.Get("type")
-	if !slices.Contains(p.restrictionKeys, kind) {
+	if !slices.Contains(p.Turns.Keys, kind) {
 		return Free
 	}
 	for exempt := range values(tags.Get("except")) {
-		if slices.Contains(p.modes, exempt) {
+		if slices.Contains(p.Turns.Except, exempt) {
 			return Free
 		}
 	}
-	switch value := tags.First(p.restrictionKeys).Value; {
+	switch value := tags.First(p.Turns.Keys).Value; {
 	case strings.HasSuffix(value, "_on_red"), value == "give_way", value == "stop", value == "none":
 		return Free
+	case value == "no_entry":
+		return NoEntry
+	case value == "no_exit":
+		return NoExit
 	case strings.HasPrefix(value, "no_"):
 		return No
 	case strings.HasPrefix(value, "only_"):
@@ -44,7 +52,7 @@ func (p *Profile) Turn(tags element.Tags) Turn {
 	case value != "":
 		return Unknown
 	}
-	for _, key := range p.restrictionKeys {
+	for _, key := range p.Turns.Keys {
 		if tags.Get(key+":conditional") != "" {
 			return Conditional
 		}

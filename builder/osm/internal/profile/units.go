@@ -1,42 +1,52 @@
 package profile
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"salt.example/salt.git/builder/osm/internal/element"
 	"salt.example/salt.git/internal/reader/text"
 )
 
 var speedUnits = map[string]float64{"": 1, "km/h": 1, "kmh": 1, "kph": 1, "mph": 1.609344, "knots": 1.852}
 
+// unlimited lists the values of maxspeed that give no figure.
+var unlimited = []string{"none", "signals", "variable", "unposted"}
+
 // parseLimit returns a maxspeed in km/h, +Inf for none, or 0 if it is not
 // understood. Of a list the lowest counts.
-func parseLimit(list string) float64 {
-	lowest := math.Inf(1)
-	for value := range values(list) {
-		lowest = min(lowest, parseOneLimit(value))
-	}
-	return lowest
-}
+func (p *Profile) parseLimit(list string) float64 { return lowest(list, p.parseOneLimit) }
 
-func parseOneLimit(value string) float64 {
-	value = value[strings.LastIndexByte(value, ':')+1:] // DE:urban, DE:zone:30
-	if slices.Contains(unlimited, value) {
+func (p *Profile) parseOneLimit(value string) float64 {
+	last := value[strings.LastIndexByte(value, ':')+1:] // DE:urban, DE:zone:30
+	if slices.Contains(unlimited, last) {
 		return math.Inf(1)
 	}
-	if limit, ok := namedLimits[value]; ok {
+	if limit := cmp.Or(p.SpeedLimit.Names[value], p.SpeedLimit.Names[last]); limit > 0 {
 		return limit
 	}
-	value = strings.TrimPrefix(value, "zone")
-	unit := strings.TrimLeft(value, "0123456789.")
-	number, err := strconv.ParseFloat(strings.TrimSuffix(value, unit), 64)
-	if err != nil || number < 1 {
+	// A figure outside this range is a typing error.
+	if limit := parseQuantity(strings.TrimPrefix(last, "zone"), speedUnits); 1 <= limit && limit <= 200 {
+		return limit
+	}
+	return 0
+}
+
+// Duration returns the seconds that a ferry's way or route takes, or 0.
+func Duration(tags element.Tags, unread Unread) float64 {
+	value := tags.Get("duration")
+	if value == "" {
 		return 0
 	}
-	return number * speedUnits[strings.TrimSpace(unit)]
+	seconds := parseDuration(value)
+	if seconds == 0 {
+		unread(element.Tag{Key: "duration", Value: value})
+	}
+	return seconds
 }
 
 // Each form of duration captures days, hours, minutes and seconds.

@@ -1,16 +1,18 @@
-// Package turns expresses turn restrictions and no-through zones in a plain
-// directed graph, by giving a junction one vertex for each thing that a route
-// must remember there.
+// Package turns expresses turn restrictions and no-through zones in a graph that
+// needs no rules. [Split] gives a junction one vertex for each thing that a route
+// must remember there. [List] leaves junctions whole, lists the allowed turns,
+// and copies edges where one arc cannot remember enough.
 //
 // A route may start at any vertex of a junction, or on any arc of an edge, and
 // end likewise. Whatever the weights, its best cost is then the best among the
 // walks that
 //
 //   - follow every Rule,
-//   - do not turn round within two edges of a rule's junctions, but at a dead
+//   - do not turn round within two edges of a rule's junctions, except at a dead
 //     end or where a rule demands it, and
-//   - use local roads and gates only before their first public road and after
-//     their last.
+//   - use no-through roads and gates only before their first public road and
+//     after their last. With List, a route may also turn round by way of a zone
+//     that has one entrance.
 package turns
 
 // Edge is a road in one direction: road<<1 with it, road<<1|1 against it.
@@ -30,8 +32,10 @@ type Road struct {
 	Ends [2]uint32
 	// Open says whether the road can be taken from each of its ends.
 	Open [2]bool
-	// Local keeps through traffic out.
-	Local bool
+	// NoThrough keeps through traffic out, from each of its ends.
+	NoThrough [2]bool
+	Ferry     bool
+	Metres    float64
 }
 
 // Rule restricts a path of two or more open edges.
@@ -58,6 +62,22 @@ func (g *Graph) Head(e Edge) uint32 { return g.Tail(e.Reverse()) }
 
 // Open reports whether an edge can be taken.
 func (g *Graph) Open(e Edge) bool { return g.Roads[e>>1].Open[e&1] }
+
+// NoThrough reports whether an edge keeps through traffic out.
+func (g *Graph) NoThrough(e Edge) bool { return g.Roads[e>>1].NoThrough[e&1] }
+
+func (g *Graph) public(e Edge) bool { return g.Open(e) && !g.NoThrough(e) }
+
+// RoadsAt counts the roads that end at each junction, up to 3.
+func (g *Graph) RoadsAt() []uint8 {
+	roads := make([]uint8, g.junctions())
+	for _, road := range g.Roads {
+		for _, j := range road.Ends {
+			roads[j] = min(roads[j]+1, 3)
+		}
+	}
+	return roads
+}
 
 func (g *Graph) junctions() int { return len(g.Gates) }
 

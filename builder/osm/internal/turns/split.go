@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"salt.example/salt.git/internal/network"
 )
 
-// Budget bounds both the edges in all rules and the turns that Split weighs.
+// Budget bounds both the edges in all rules and the turns that Split and List weigh.
 // Real maps grow by a few percent, but a junction where thousands of restricted
 // roads meet would grow with the square of their number.
 func (g *Graph) Budget() int { return min(1<<21+16*len(g.Roads), math.MaxInt32) }
@@ -21,6 +23,7 @@ type Plain struct {
 	// Tail, Head and Edge describe the arcs. Each open edge has at least one.
 	Tail, Head []uint32
 	Edge       []Edge
+	Restarts   []network.Restart
 }
 
 // state is a vertex in the making. State j is junction j with nothing to remember.
@@ -41,6 +44,8 @@ type machine struct {
 	// The arcs of state s are arcs[first[s]:first[s+1]], by edge.
 	first []uint32
 	arcs  []arc
+	// restart is the state in which a route goes on after a stop in each state.
+	restart []uint32
 }
 
 func (m *machine) out(s uint32) []arc { return m.arcs[m.first[s]:m.first[s+1]] }
@@ -54,7 +59,11 @@ func Split(ctx context.Context, g *Graph, rules []Rule) (*Plain, error) {
 	}
 	banUTurns(g, exits, rules, h)
 	h.link()
-	m, err := explore(ctx, g, exits, h, findZones(g, h))
+	remembers := make([]bool, g.junctions())
+	for e, watched := range h.watched {
+		remembers[g.Head(Edge(e))] = remembers[g.Head(Edge(e))] || watched
+	}
+	m, err := explore(ctx, g, exits, h, findZones(g, remembers))
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +105,7 @@ func explore(ctx context.Context, g *Graph, exits lists[Edge], h *histories, z *
 			}
 		}
 		m.first = append(m.first, uint32(len(m.arcs)))
+		m.restart = append(m.restart, number(state{from.junction, from.history, leaving}))
 	}
 	return m, nil
 }

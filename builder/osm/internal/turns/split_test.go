@@ -28,7 +28,9 @@ func randomWorld(rng *rand.Rand) *world {
 	for r := range n + rng.IntN(n/2+2) {
 		// Mostly to a neighbour in line, so that some junctions lie far from every rule.
 		a := r % n
-		road := Road{Ends: [2]uint32{uint32(a), uint32(max(0, a-1-rng.IntN(2)))}, Open: [2]bool{true, true}, Local: rng.IntN(5) < zones}
+		road := Road{Ends: [2]uint32{uint32(a), uint32(max(0, a-1-rng.IntN(2)))}, Open: [2]bool{true, true}}
+		noThrough := rng.IntN(5) < zones
+		road.NoThrough = [2]bool{noThrough, noThrough != (rng.IntN(12) < zones)}
 		if rng.IntN(6) == 0 {
 			road.Ends[1] = uint32(rng.IntN(n))
 		}
@@ -110,7 +112,7 @@ func (w *world) extend(k walk, e Edge) (walk, bool) {
 	if k.size > 0 && past[k.size-1] == e.Reverse() && len(w.from(w.Tail(e))) > 1 && w.nearRule(w.Tail(e), 2) && !w.demandsUTurn(e) {
 		return k, false
 	}
-	local := w.Roads[e.Road()].Local
+	local := w.NoThrough(e)
 	if !local && k.ended {
 		return k, false
 	}
@@ -246,7 +248,7 @@ func twoWay(a, b uint32) Road { return Road{Ends: [2]uint32{a, b}, Open: [2]bool
 func oneWay(a, b uint32) Road { return Road{Ends: [2]uint32{a, b}, Open: [2]bool{true, false}} }
 
 func local(r Road) Road {
-	r.Local = true
+	r.NoThrough = [2]bool{true, true}
 	return r
 }
 

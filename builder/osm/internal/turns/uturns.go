@@ -10,15 +10,7 @@ const reach = 2
 // Going out and straight back gains nothing unless it clears a history: a ban is
 // needed only on an edge that can follow a watched one, and is then watched itself.
 func banUTurns(g *Graph, exits lists[Edge], rules []Rule, h *histories) {
-	near := nearRules(g, rules)
-	demanded := map[Edge]bool{}
-	for _, rule := range rules {
-		for i, e := range rule.Path[1:] {
-			if rule.Only && e == rule.Path[i].Reverse() {
-				demanded[rule.Path[i]] = true
-			}
-		}
-	}
+	near, demanded := nearRules(g, rules), demandedUTurns(rules)
 	illegalAfter := func(e Edge) bool {
 		at := g.Head(e)
 		return near[at] && g.Open(e.Reverse()) && len(exits.of(at)) > 1 && !demanded[e]
@@ -48,6 +40,19 @@ func banUTurns(g *Graph, exits lists[Edge], rules []Rule, h *histories) {
 			h.add(Rule{Path: []Edge{out, out.Reverse()}})
 		}
 	}
+}
+
+// demandedUTurns has the edges after which a rule demands a U-turn.
+func demandedUTurns(rules []Rule) map[Edge]bool {
+	demanded := map[Edge]bool{}
+	for _, rule := range rules {
+		for i, e := range rule.Path[1:] {
+			if rule.Only && e == rule.Path[i].Reverse() {
+				demanded[rule.Path[i]] = true
+			}
+		}
+	}
+	return demanded
 }
 
 // nearRules marks the junctions within reach of those inside a rule's path.

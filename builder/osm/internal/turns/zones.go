@@ -1,6 +1,6 @@
 package turns
 
-// phase is how far a route has come: local roads, public ones, local ones again.
+// phase is how far a route has come: no-through roads, public ones, no-through ones again.
 type phase uint8
 
 const (
@@ -9,61 +9,57 @@ const (
 	arriving
 )
 
-// zones knows the roads and gates that a route could misuse as a short cut.
+// zones knows the edges and gates that a route could misuse as a short cut.
 type zones struct {
-	graph *Graph
-	local []bool // by road
-	// By junction: whether it is a gate on a public road, and whether a local
-	// edge leaves it.
-	gates, localExit []bool
+	graph     *Graph
+	noThrough []bool // by edge
+	// By junction: whether it is a gate between public roads, and whether a
+	// no-through edge leaves it.
+	gates, zoneExit []bool
 }
 
-// findZones treats as public each connected set of local roads that has just
-// one entrance, as most have: a route that came out again would be back where
-// it was. That holds unless the visit cleared a history or passed a gate.
-func findZones(g *Graph, h *histories) *zones {
-	n := g.junctions()
+// findZones treats as public each connected set of no-through roads that has
+// just one entrance, as most have: a route that came out again would be back
+// where it was. That holds unless the visit passed a gate between public roads,
+// or dodged a rule at one of the guarded junctions.
+func findZones(g *Graph, guarded []bool) *zones {
+	n, edges := g.junctions(), Edge(2*len(g.Roads))
 	sets := newDisjointSets(n)
-	public := make([]bool, n)
-	for _, road := range g.Roads {
-		if road.Local {
+	publicRoads := make([]uint8, n) // up to 2
+	for r, road := range g.Roads {
+		e := Along(uint32(r))
+		if g.Open(e) && g.NoThrough(e) || g.Open(e.Reverse()) && g.NoThrough(e.Reverse()) {
 			sets.join(road.Ends[0], road.Ends[1])
-		} else {
-			public[road.Ends[0]], public[road.Ends[1]] = true, true
+		}
+		if g.public(e) || g.public(e.Reverse()) {
+			for _, j := range road.Ends {
+				publicRoads[j] = min(publicRoads[j]+1, 2)
+			}
 		}
 	}
+	z := &zones{g, make([]bool, edges), make([]bool, n), make([]bool, n)}
 	entered, risky := make([]bool, n), make([]bool, n)
 	for j := range uint32(n) {
-		if set := sets.find(j); public[j] {
-			risky[set] = risky[set] || entered[set] || g.Gates[j]
+		if set := sets.find(j); publicRoads[j] > 0 {
+			z.gates[j] = g.Gates[j] && (publicRoads[j] > 1 || guarded[j])
+			risky[set] = risky[set] || entered[set] || z.gates[j] || guarded[j]
 			entered[set] = true
 		}
 	}
-	for e, watched := range h.watched {
-		if j := g.Head(Edge(e)); watched && public[j] {
-			risky[sets.find(j)] = true
+	for e := range edges {
+		if j := g.Tail(e); g.Open(e) && g.NoThrough(e) && risky[sets.find(j)] {
+			z.noThrough[e], z.zoneExit[j] = true, true
 		}
-	}
-
-	z := &zones{g, make([]bool, len(g.Roads)), make([]bool, n), make([]bool, n)}
-	for r, road := range g.Roads {
-		z.local[r] = road.Local && risky[sets.find(road.Ends[0])]
-		for end, j := range road.Ends {
-			z.localExit[j] = z.localExit[j] || z.local[r] && road.Open[end]
-		}
-	}
-	for j := range z.gates {
-		z.gates[j] = g.Gates[j] && public[j]
 	}
 	return z
 }
 
 // follow returns the phase after one more edge, and whether that is allowed.
 func (z *zones) follow(p phase, e Edge) (phase, bool) {
-	switch local := z.local[e.Road()]; {
-	case local && p == leaving:
+	switch inZone := z.noThrough[e]; {
+	case inZone && p == leaving:
 		return leaving, true
-	case local:
+	case inZone:
 		return arriving, true
 	case p == arriving:
 		return 0, false
@@ -71,7 +67,7 @@ func (z *zones) follow(p phase, e Edge) (phase, bool) {
 	switch at := z.graph.Head(e); {
 	case z.gates[at]:
 		return arriving, true
-	case !z.localExit[at]: // the two phases are alike here: save a vertex
+	case !z.zoneExit[at]: // the two phases are alike here: save a vertex
 		return leaving, true
 	}
 	return through, true

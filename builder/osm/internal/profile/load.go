@@ -1,0 +1,118 @@
+package profile
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+//go:embed builtin/*.toml
+var builtin embed.FS
+
+// Names lists the built-in profiles. The first is the default.
+var Names = []string{"car", "bike", "foot", "truck"}
+
+// BuiltinText returns the file of a built-in profile.
+func BuiltinText(name string) (string, error) {
+	if !slices.Contains(Names, name) {
+		return "", fmt.Errorf("unknown profile %q; the profiles are %s", name, strings.Join(Names, ", "))
+	}
+	text, err := builtin.ReadFile("builtin/" + name + ".toml")
+	// A checkout on Windows may have changed the line ends.
+	return strings.ReplaceAll(string(text), "\r\n", "\n"), err
+}
+
+// Builtin returns a built-in profile.
+func Builtin(name string) (*Profile, error) {
+	text, err := BuiltinText(name)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(name, text)
+}
+
+// Parse reads a profile. Its errors start with the file's name and the line.
+func Parse(file, text string) (*Profile, error) {
+	p := &Profile{Text: text}
+	if err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(p); err != nil {
+		return nil, locate(file, err)
+	}
+	p.prepare()
+	if f := p.check(); f != nil {
+		return nil, fmt.Errorf("%s:%d: %s: %s", file, lineOf(text, f.key), strings.Join(f.key, "."), f.why)
+	}
+	var err error
+	if p.Pushing != nil {
+		p.walker, err = Builtin(p.Pushing.Like)
+	}
+	return p, err
+}
+
+func locate(file string, err error) error {
+	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
+		first := &unknown.Errors[0]
+		line, _ := first.Position()
+		return fmt.Errorf("%s:%d: unknown key %q", file, line, strings.Join(first.Key(), "."))
+	}
+	bad, ok := errors.AsType[*toml.DecodeError](err)
+	if !ok {
+		return fmt.Errorf("%s: %w", file, err)
+	}
+	line, _ := bad.Position()
+	why := strings.TrimPrefix(bad.Error(), "toml: ")
+	// The library goes on to name a Go type, which tells the user nothing.
+	if rest, ok := strings.CutPrefix(why, "cannot decode TOML "); ok {
+		kind, _, _ := strings.Cut(rest, " into ")
+		why = "a value of type " + kind + " does not fit here"
+	}
+	if key := bad.Key(); len(key) > 0 {
+		why = strings.Join(key, ".") + ": " + why
+	}
+	return fmt.Errorf("%s:%d: %s", file, line, why)
+}
+
+// lineOf returns the line of a key, or else that of the nearest table around it, or else 1.
+func lineOf(text string, key []string) int {
+	var parser unstable.Parser
+	parser.Reset([]byte(text))
+	line, matched := 1, 0
+	var table []string
+	for parser.NextExpression() {
+		expression := parser.Expression()
+		path, at := slices.Clone(table), unstable.Range{}
+		if expression.Kind != unstable.KeyValue {
+			path = nil
+		}
+		for part := expression.Key(); part.Next(); {
+			path, at = append(path, string(part.Node().Data)), part.Node().Raw
+		}
+		if expression.Kind != unstable.KeyValue {
+			table = path
+		}
+		if matched < len(path) && len(path) <= len(key) && slices.Equal(path, key[:len(path)]) {
+			line, matched = parser.Shape(at).Start.Line, len(path)
+		}
+	}
+	return line
+}
+
+// prepare works out the unexported fields, except the walker.
+func (p *Profile) prepare() {
+	p.roadKeys, p.capKeys = slices.Sorted(maps.Keys(p.Speeds)), slices.Sorted(maps.Keys(p.SpeedCaps))
+	p.limitKeys, p.dimensions = directed(p.SpeedLimit.Keys), p.Vehicle.dimensions(p.SizeKeys)
+	for _, key := range directed(p.Access.Keys) {
+		for d := range p.accessKeys {
+			p.accessKeys[d] = append(p.accessKeys[d], key.directed[d], key.plain)
+		}
+	}
+	p.levels = map[string]Access{}
+	for value, meaning := range p.Access.Values {
+		p.levels[value] = accessLevels[meaning]
+	}
+}

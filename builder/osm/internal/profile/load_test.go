@@ -1,0 +1,83 @@
+package profile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+func TestBadFilesAreRefusedWithTheirLine(t *testing.T) {
+	good := mustBuiltin(t, "bike").Text
+	for _, c := range []struct{ old, new, want string }{
+		{`name = "bike"`, `nmae = "bike"`, `unknown key "nmae"`},
+		{`name = "bike"`, `name = bike`, ""},
+		{`name = "bike"`, `name = 3`, "name: a value of type integer does not fit here"},
+		{"[oneway]", "[one_way]", `unknown key "one_way"`},
+		{"# width = 0.9", "widht = 0.9", `unknown key "vehicle.widht"`},
+		{"# width = 0.9", "width = -1", "not a size"},
+		{"# width = 0.9", `width = "90 cm"`, "does not fit"},
+		{"cycleway = 16", "cycleway = 0", "not a speed"},
+		{"cycleway = 16", "cycleway = nan", "not a speed"},
+		{"cycleway = 16", "cycleway = true", "does not fit"},
+		{"cycleway = 16", "cycleway = [16]", "does not fit"},
+		{"motorway = 16", "cycleway = 16", "already"},
+		{"share = 1", "share = 80", "not a share"},
+		{`yes = "open"`, `yes = "maybe"`, `not "open"`},
+		{`yes = "open"`, `yes = 7`, "does not fit"},
+		{`"motorroad=yes",`, `"motorroad",`, "not a condition"},
+		{`"motorroad=yes",`, `"a=b or c=d",`, "not a condition"},
+		{`"motorroad=yes",`, `"width<=2",`, "not a condition"},
+		{`"motorroad=yes",`, `{},`, "does not fit"},
+		{`like = "foot"`, `like = "horse"`, "unknown profile"},
+		{"near_side = [0,", "near_side = [-1,", "not a time"},
+		{"u_turn = 10", "u_turn = inf", "not a time"},
+	} {
+		before, after, found := strings.Cut(good, c.old)
+		if !found {
+			t.Fatalf("the profile lacks %s", c.old)
+		}
+		_, err := Parse("my.toml", before+c.new+after)
+		at := fmt.Sprintf("my.toml:%d: ", 1+strings.Count(before, "\n"))
+		if err == nil || !strings.HasPrefix(err.Error(), at) || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %s...%s", c.new, err, at, c.want)
+		}
+	}
+}
+
+func TestIncompleteFilesAreRefused(t *testing.T) {
+	car := mustBuiltin(t, "car").Text
+	for text, want := range map[string]string{
+		"":              "name: is missing",
+		`name = "mine"`: "speeds: is missing",
+		strings.Replace(car, "far_side =", "# ", 1):  "delays.far_side: is missing",
+		strings.Replace(car, `height = ["`, "# ", 1): "vehicle.height: has no effect",
+	} {
+		if _, err := Parse("my.toml", text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+// FuzzParse checks that any profile that loads can be used.
+func FuzzParse(f *testing.F) {
+	for _, name := range Names {
+		text, _ := BuiltinText(name)
+		f.Add(text, "highway=primary,oneway=yes,maxspeed=30 mph,maxheight=6'2\",barrier=gate")
+	}
+	f.Fuzz(func(t *testing.T, text, tags string) {
+		p, err := Parse("my.toml", text)
+		if err != nil {
+			return
+		}
+		p.Node(parse(tags), ignore)
+		p.Turn(parse(tags))
+		for _, speed := range p.Way(parse(tags), ignore).Speed {
+			if !(0 <= speed && speed <= 2000) {
+				t.Errorf("a speed of %g", speed)
+			}
+		}
+		if p.Delays != nil && !(p.Delays.TurnRound() >= 0 && p.Delays.Turn(77) >= 0) {
+			t.Error("a delay is negative")
+		}
+	})
+}
