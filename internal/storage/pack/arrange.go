@@ -29,6 +29,7 @@ func arrange(ix *index.Index) *contents {
 			number[arc] = uint32(i)
 		}
 		c.Turns.From, c.Turns.To = array.Gather(number, c.Turns.From), array.Gather(number, c.Turns.To)
+		c.Restarts = index.RenumberRestarts(c.Restarts, number)
 	}
 	for _, m := range ix.Metrics {
 		values := m.Values()

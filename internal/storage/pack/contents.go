@@ -29,7 +29,8 @@ type contents struct {
 func (c *contents) code(ctx context.Context, s *streams) error {
 	return (*format.File)(nil).Guard(func() error {
 		for _, part := range []func(*streams){
-			c.codeMeta, c.codeCells, c.codeNodes, c.codeLinks, c.codeLandmarks, c.codeGeometry, c.codeMetrics, c.codeStreets, c.codeTurns,
+			c.codeMeta, c.codeCells, c.codeNodes, c.codeLinks, c.codeLandmarks, c.codeGeometry, c.codeMetrics,
+			c.codeStreets, c.codeTurns, c.codeRestarts,
 		} {
 			if err := ctx.Err(); err != nil {
 				return err

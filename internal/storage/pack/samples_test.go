@@ -106,10 +106,11 @@ func samples(tb testing.TB) map[string][]byte {
 	opts := builder.Options{CellSizes: []int{2}, Landmarks: 2}
 	osm := written(tb, parsed(tb, crossing), opts)
 	return map[string][]byte{
-		"dimacs": written(tb, parsed(tb, dimacs), opts),
-		"table":  written(tb, parsed(tb, table), opts),
-		"turns":  written(tb, addTurns(parsed(tb, table), rand.New(rand.NewPCG(1, 1))), opts),
-		"osm":    osm,
+		"dimacs":   written(tb, parsed(tb, dimacs), opts),
+		"table":    written(tb, parsed(tb, table), opts),
+		"turns":    written(tb, addTurns(parsed(tb, table), rand.New(rand.NewPCG(1, 1))), opts),
+		"restarts": written(tb, addTurns(parsed(tb, dimacs), rand.New(rand.NewPCG(1, 1))), opts),
+		"osm":      osm,
 		"traffic": updated(tb, osm, func(c *salt.Changes) {
 			c.SetSpeed("15", "17", 7)
 			c.SetSpeed("17", "15", 0)
@@ -160,6 +161,11 @@ func addTurns(built *builder.Network, random *rand.Rand) *builder.Network {
 				n.Turns.From, n.Turns.To = append(n.Turns.From, uint32(from)), append(n.Turns.To, uint32(to))
 				delays = append(delays, float64(random.IntN(6)))
 			}
+		}
+	}
+	for arc := 1; arc < len(n.Tail) && n.Shapes == nil; arc++ {
+		if n.Tail[arc] == n.Tail[arc-1] && n.Head[arc] == n.Head[arc-1] {
+			n.Restarts = append(n.Restarts, network.Restart{From: uint32(arc), To: uint32(arc - 1)})
 		}
 	}
 	n.Metrics[len(n.Metrics)-1].Delays = delays

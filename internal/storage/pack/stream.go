@@ -101,13 +101,13 @@ type streams struct {
 	counts, text, ids, copies, cells, order, steps, gaps, x, y      stream
 	roads, pairs, ties, bends, bendIDs, rates, weights, twins, ways stream
 	// Version 2 adds these.
-	wayIDs, kinds, labels, streets, bans, turns stream
+	wayIDs, kinds, labels, streets, bans, turns, restarts stream
 }
 
 var streamNames = [...]string{
 	"counts", "text", "ids", "copies", "cells", "order", "steps", "gaps", "x", "y",
 	"roads", "pairs", "ties", "bends", "bendids", "rates", "weights", "twins", "ways",
-	"wayids", "kinds", "labels", "streets", "bans", "turns",
+	"wayids", "kinds", "labels", "streets", "bans", "turns", "restarts",
 }
 
 func newStreams(version uint16, reading bool) *streams {
@@ -125,7 +125,7 @@ func (s *streams) all() []*stream {
 		&s.roads, &s.pairs, &s.ties, &s.bends, &s.bendIDs, &s.rates, &s.weights, &s.twins, &s.ways,
 	}
 	if s.version >= 2 {
-		all = append(all, &s.wayIDs, &s.kinds, &s.labels, &s.streets, &s.bans, &s.turns)
+		all = append(all, &s.wayIDs, &s.kinds, &s.labels, &s.streets, &s.bans, &s.turns, &s.restarts)
 	}
 	return all
 }
