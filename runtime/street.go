@@ -39,7 +39,7 @@ func (s Street) String() string {
 	return s.Name + " (" + s.Ref + ")"
 }
 
-func streetOf(ix *index.Index, record *index.StreetRecord) Street {
+func streetOf(ix *index.Index, record index.Street) Street {
 	name, ref := ix.Streets.Label(record)
 	return Street{strings.ToValidUTF8(name, "\uFFFD"), strings.ToValidUTF8(ref, "\uFFFD"), record.WayID, RoadClass(record.Class) & allClasses}
 }

@@ -1,5 +1,6 @@
 // Package array owns the operations on slices that the engine needs and the
-// standard library lacks, and a sparse array. It assumes nothing about graphs.
+// standard library lacks, a sparse array, and one of narrow integers.
+// It assumes nothing about graphs.
 package array
 
 import "slices"

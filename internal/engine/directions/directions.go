@@ -41,7 +41,7 @@ type Manoeuvre struct {
 	Exit int
 	// Street is the one to take. For a slip road without a name, it is the one that
 	// the slip road leads to.
-	Street *index.StreetRecord
+	Street index.Street
 	// Before and After are bearings. Depart has no Before, and Arrive no After.
 	Before, After float64
 	// First and Last are points of the leg. The manoeuvre happens at First.
@@ -72,7 +72,7 @@ type guide struct {
 	list []Manoeuvre
 	// told is the last street with a name or ref that an instruction gave, or that the
 	// leg followed without one.
-	told *index.StreetRecord
+	told index.Street
 	// passed counts the side roads since the last instruction.
 	passed int
 	arms   []arm
@@ -89,7 +89,7 @@ func Metres(ix *index.Index, points []query.LegPoint) []float64 {
 
 // Of returns the manoeuvres of a leg, from Depart to Arrive. A leg that goes
 // nowhere has only those two, on the street of standing.
-func Of(m *index.MetricData, points []query.LegPoint, metres []float64, path []query.Traversal, standing *index.StreetRecord) []Manoeuvre {
+func Of(m *index.MetricData, points []query.LegPoint, metres []float64, path []query.Traversal, standing index.Street) []Manoeuvre {
 	if len(path) == 0 {
 		return []Manoeuvre{{Type: Depart, Street: standing}, {Type: Arrive, Street: standing}}
 	}
@@ -110,12 +110,12 @@ func Of(m *index.MetricData, points []query.LegPoint, metres []float64, path []q
 	return g.combine()
 }
 
-func (g *guide) street(i int) *index.StreetRecord { return g.m.Index.StreetOfArc(g.path[i].Arc) }
+func (g *guide) street(i int) index.Street { return g.m.Index.StreetOfArc(g.path[i].Arc) }
 
 func (g *guide) is(i int, class network.Class) bool { return g.street(i).Class&class != 0 }
 
 // add gives an instruction at the start of path[i].
-func (g *guide) add(i int, kind Type, modifier Modifier, street *index.StreetRecord) {
+func (g *guide) add(i int, kind Type, modifier Modifier, street index.Street) {
 	next := Manoeuvre{Type: kind, Modifier: modifier, Street: street, After: g.bearingOutOf(i), First: g.path[i].First}
 	if i > 0 {
 		next.Before = g.bearingInto(i - 1)
@@ -146,7 +146,7 @@ func (g *guide) roundabout(entry int) int {
 
 // leadsTo returns the street of path[i], or for a slip road without a name the
 // street at its end.
-func (g *guide) leadsTo(i int) *index.StreetRecord {
+func (g *guide) leadsTo(i int) index.Street {
 	for j := i; j < len(g.path) && !g.is(j, network.Ferry|network.Roundabout); j++ {
 		if !g.is(j, network.Link) || g.named(g.street(j)) {
 			return g.street(j)
@@ -156,7 +156,7 @@ func (g *guide) leadsTo(i int) *index.StreetRecord {
 }
 
 // afterLinks returns the first street from path[i] on that is no slip road, or else the last.
-func (g *guide) afterLinks(i int) *index.StreetRecord {
+func (g *guide) afterLinks(i int) index.Street {
 	for i < len(g.path)-1 && g.is(i, network.Link) {
 		i++
 	}
@@ -164,7 +164,7 @@ func (g *guide) afterLinks(i int) *index.StreetRecord {
 }
 
 // fast reports whether a street is joined and left by ramps.
-func fast(s *index.StreetRecord) bool {
+func fast(s index.Street) bool {
 	return s.Class&network.Link == 0 && (s.Class&network.Motorway != 0 || s.Rank >= trunkRank)
 }
 
@@ -212,11 +212,11 @@ func (g *guide) junction(i int) {
 	}
 }
 
-func (g *guide) named(s *index.StreetRecord) bool { return g.m.Index.Streets.HasLabel(s) }
+func (g *guide) named(s index.Street) bool { return g.m.Index.Streets.HasLabel(s) }
 
 // sameStreet reports whether two streets are one to a driver. A ref may come and go
 // along a street, and a name along a numbered road.
-func (g *guide) sameStreet(a, b *index.StreetRecord) bool {
+func (g *guide) sameStreet(a, b index.Street) bool {
 	if a.Label == b.Label {
 		return g.named(a) || a.WayID == b.WayID && a.WayID != 0
 	}

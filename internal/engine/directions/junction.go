@@ -67,7 +67,7 @@ func sideways(angle float64) Modifier { return modifierOf(math.Copysign(90, angl
 // arm is a road at a junction that the leg neither comes by nor takes.
 type arm struct {
 	way    index.DirectedRoad // away from the junction
-	street *index.StreetRecord
+	street index.Street
 	angle  float64
 	// open says that the junction can be left this way, turn bans aside.
 	open bool
@@ -168,7 +168,7 @@ func joining(arms []arm) *arm {
 
 // lesser reports whether a driver who comes by one street would not mistake
 // another for the one that goes on.
-func (g *guide) lesser(other, from, to *index.StreetRecord) bool {
+func (g *guide) lesser(other, from, to index.Street) bool {
 	switch keepsName := g.sameStreet(from, to); {
 	case other.Class&network.Link != to.Class&network.Link && from.Class&network.Link == 0:
 		return other.Class&network.Link != 0
@@ -182,7 +182,7 @@ func (g *guide) lesser(other, from, to *index.StreetRecord) bool {
 
 // rival returns the open arm that a driver without an instruction would most
 // likely take in place of the turn by an angle, or nil.
-func (g *guide) rival(arms []arm, from, to *index.StreetRecord, angle float64) (rival *arm) {
+func (g *guide) rival(arms []arm, from, to index.Street, angle float64) (rival *arm) {
 	for i := range arms {
 		a, size := &arms[i], math.Abs(angle)
 		// A main road goes round a bend by itself, but not round a corner.
@@ -200,7 +200,7 @@ func (g *guide) rival(arms []arm, from, to *index.StreetRecord, angle float64) (
 }
 
 // obvious reports whether a turn without a rival needs no instruction.
-func (g *guide) obvious(arms []arm, from, to *index.StreetRecord, angle float64) bool {
+func (g *guide) obvious(arms []arm, from, to index.Street, angle float64) bool {
 	if math.Abs(angle) <= slightAngle {
 		return true
 	}

@@ -27,6 +27,9 @@ func assemble(ctx context.Context, p *Plan, threads int) (ix *Index, origin []ui
 	if err := ix.sortRoads(p, layout.Origin); err != nil {
 		return nil, nil, err
 	}
+	if ix.Meta.FormatVersion() == 1 {
+		ix.widenIDs()
+	}
 	if err := cmp.Or(ix.setStreets(p, layout.Origin), ix.setRestarts(p, layout), ctx.Err()); err != nil {
 		return nil, nil, err
 	}
@@ -80,9 +83,15 @@ func (ix *Index) numberNodes(p *Plan, layout *overlay.Layout) {
 	case ids.Ints[len(ids.Ints)-1]-ids.Ints[0] == int64(len(ids.Ints)-1):
 		ix.firstID = ids.Ints[0]
 	default:
-		ix.intIDs = format.Of(ids.Ints)
+		ix.intIDs = array.NarrowOf(ids.Ints, 0)
 	}
 	ix.Meta.FirstID = ix.firstID
+}
+
+// widenIDs gives the narrow sections the fixed widths of format 1.
+func (ix *Index) widenIDs() {
+	m := &ix.Map
+	ix.intIDs, m.BendIDs, m.BendsByID = array.NarrowOf(ix.intIDs.Values(), 8), array.NarrowOf(m.BendIDs.Values(), 8), array.NarrowOf(m.BendsByID.Values(), 4)
 }
 
 func (ix *Index) sortRoads(p *Plan, origin []uint32) error {

@@ -149,15 +149,15 @@ func (m *Meta) Check() error {
 }
 
 // sizesAgree reports whether the shared sections agree on how much there is of each
-// thing. Memory is set aside by these numbers.
+// thing. Memory is set aside by these numbers. It tells the narrow sections theirs.
 func (ix *Index) sizesAgree() bool {
 	top, m := ix.Topology, &ix.Map
 	vertices, arcs := top.Vertices(), top.Arcs()
 	optional := func(n, want int) bool { return n == 0 || n == want }
 	ok := vertices > 0 && top.Cells.Len() > 0 && len(ix.Meta.Metrics) > 0 && ix.Meta.Version > 0 &&
 		ix.VertexNode.Len() == vertices && ix.NodeVertices.Len() == vertices && ix.Count() > 0 && ix.Count() <= vertices &&
-		optional(ix.intIDs.Len(), ix.Count()) && optional(ix.TextEnds.Len(), ix.Count()) && optional(m.Positions.Len(), ix.Count()) &&
-		optional(m.FirstBend.Len(), m.Roads.Len()+1) && optional(m.BendIDs.Len(), m.Bends.Len()) &&
+		ix.intIDs.SetLen(ix.Count()) && optional(ix.TextEnds.Len(), ix.Count()) && optional(m.Positions.Len(), ix.Count()) &&
+		optional(m.FirstBend.Len(), m.Roads.Len()+1) && m.BendIDs.SetLen(m.Bends.Len()) && m.BendsByID.SetLen(m.Bends.Len()) &&
 		m.BendsByID.Len() == m.BendIDs.Len() && (!m.Shaped() || m.ArcRoad.Len() == arcs) && ix.Landmarks.Len() <= MaxLandmarks
 	first, edges := vertices+1, arcs
 	if top.HasTurns() {

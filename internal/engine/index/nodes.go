@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/spatial"
 )
@@ -18,7 +19,7 @@ type Nodes struct {
 	// The ids are Text, cut at TextEnds; or intIDs; or count up from firstID.
 	Text     format.Array[byte]
 	TextEnds format.Array[uint64]
-	intIDs   format.Array[int64]
+	intIDs   array.Narrow[int64]
 	firstID  int64
 }
 
@@ -48,7 +49,7 @@ func (n *Nodes) Name(node uint32) string {
 	case n.TextEnds.Len() > 0:
 		return string(n.text(node))
 	case n.intIDs.Len() > 0:
-		return strconv.FormatInt(*n.intIDs.At(node), 10)
+		return strconv.FormatInt(n.intIDs.At(node), 10)
 	}
 	return strconv.FormatInt(n.firstID+int64(node), 10)
 }
@@ -77,8 +78,8 @@ func (n *Nodes) Find(id string) (uint32, bool) {
 // FindInt is Find where the ids are integers.
 func (n *Nodes) FindInt(number int64) (uint32, bool) {
 	if n.intIDs.Len() > 0 {
-		i := sort.Search(n.Count(), func(i int) bool { return *n.intIDs.At(uint32(i)) >= number })
-		return uint32(i), i < n.Count() && *n.intIDs.At(uint32(i)) == number
+		i := sort.Search(n.Count(), func(i int) bool { return n.intIDs.At(uint32(i)) >= number })
+		return uint32(i), i < n.Count() && n.intIDs.At(uint32(i)) == number
 	}
 	return uint32(number - n.firstID), number >= n.firstID && uint64(number-n.firstID) < uint64(n.Count())
 }

@@ -50,7 +50,7 @@ func (p *Plan) NodeOf(v uint32) uint32 {
 func (ix *Index) Plan() *Plan {
 	top, m := ix.Topology, &ix.Map
 	p := &Plan{Meta: ix.Meta, Positions: slices.Clone(m.Positions.All())}
-	p.IDs = network.IDs{First: ix.firstID, Count: ix.Count(), Ints: slices.Clone(ix.intIDs.All())}
+	p.IDs = network.IDs{First: ix.firstID, Count: ix.Count(), Ints: ix.intIDs.Values()}
 	for node := range uint32(ix.TextEnds.Len()) {
 		p.IDs.Text = append(p.IDs.Text, ix.Name(node))
 	}
@@ -84,7 +84,7 @@ func (ix *Index) Plan() *Plan {
 	if m.Shaped() {
 		p.Shapes = &spatial.Shapes{
 			ArcRoad: slices.Clone(m.ArcRoad.All()), FirstBend: slices.Clone(m.FirstBend.All()),
-			Bends: slices.Clone(m.Bends.All()), BendIDs: slices.Clone(m.BendIDs.All()),
+			Bends: slices.Clone(m.Bends.All()), BendIDs: m.BendIDs.Values(),
 		}
 	}
 	p.Restarts = ix.planRestarts(number)

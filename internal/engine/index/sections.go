@@ -32,7 +32,7 @@ func (ix *Index) bindShared(b *sectionBinder) {
 	bind(b, "nodes", &ix.VertexNode)
 	bind(b, "firstvtx", &ix.FirstVertex)
 	bind(b, "vertices", &ix.NodeVertices)
-	bind(b, "ids", &ix.intIDs)
+	bind(b, "ids", &ix.intIDs.Bytes)
 	bind(b, "nameends", &ix.TextEnds)
 	bind(b, "names", &ix.Text)
 
@@ -42,8 +42,8 @@ func (ix *Index) bindShared(b *sectionBinder) {
 	bind(b, "firstbnd", &m.FirstBend)
 	bind(b, "bends", &m.Bends)
 	bind(b, "arcroads", &m.ArcRoad)
-	bind(b, "bendids", &m.BendIDs)
-	bind(b, "bendsort", &m.BendsByID)
+	bind(b, "bendids", &m.BendIDs.Bytes)
+	bind(b, "bendsort", &m.BendsByID.Bytes)
 	bind(b, "roadisle", &m.RoadIslands)
 	bind(b, "nodeisle", &m.NodeIslands)
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/network"
@@ -13,38 +14,49 @@ import (
 // Streets says which street each road is part of. Its sections are optional, and
 // no search reads them.
 type Streets struct {
-	// records is sorted by way id.
-	records format.Array[StreetRecord]
+	// These are by street, in order of way id. wayIDs is empty if all are 0.
+	kinds  format.Array[streetKind]
+	wayIDs array.Narrow[int64]
+	labels array.Narrow[uint32]
 	// numbers gives the street of each road, or without shapes of each arc.
-	numbers format.Array[uint32]
+	numbers array.Narrow[uint32]
 	// text, cut at textEnds, holds the name and then the ref of each label.
 	text     format.Array[byte]
 	textEnds format.Array[uint64]
 }
 
-// StreetRecord is a network.Street as a file holds it.
-type StreetRecord struct {
+type streetKind struct {
+	Class network.Class
+	Rank  uint8
+}
+
+// Street is a network.Street whose name and ref have not been looked up. It is zero
+// where a file has no streets.
+type Street struct {
 	WayID int64
 	// Label is the same for streets with the same name and ref.
 	Label uint32
 	Class network.Class
 	Rank  uint8
-	Pad   uint16
 }
 
-// noStreet stands in where a file has no streets.
-var noStreet StreetRecord
-
 // Len returns the number of streets. It is 0 if the file does not describe them.
-func (s *Streets) Len() int { return s.records.Len() }
+func (s *Streets) Len() int { return s.kinds.Len() }
 
 // HasWayIDs reports whether the streets are ways of OpenStreetMap.
-func (s *Streets) HasWayIDs() bool {
-	return s.Len() > 0 && (s.records.At(0).WayID != 0 || s.records.At(uint32(s.Len()-1)).WayID != 0)
+func (s *Streets) HasWayIDs() bool { return s.wayIDs.Len() > 0 }
+
+func (s *Streets) at(number uint32) Street {
+	kind := s.kinds.At(number)
+	street := Street{Label: s.labels.At(number), Class: kind.Class, Rank: kind.Rank}
+	if s.HasWayIDs() {
+		street.WayID = s.wayIDs.At(number)
+	}
+	return street
 }
 
 // Label returns the name and the ref of a street.
-func (s *Streets) Label(street *StreetRecord) (name, ref string) {
+func (s *Streets) Label(street Street) (name, ref string) {
 	if s.Len() == 0 {
 		return "", ""
 	}
@@ -53,57 +65,72 @@ func (s *Streets) Label(street *StreetRecord) (name, ref string) {
 }
 
 // HasLabel reports whether a street has a name or a ref.
-func (s *Streets) HasLabel(street *StreetRecord) bool {
+func (s *Streets) HasLabel(street Street) bool {
 	return s.Len() > 0 && *s.textEnds.At(2 * street.Label) != *s.textEnds.At(2*street.Label + 2)
 }
 
-// StreetOfArc returns the street of an arc, or a zero record. Do not change it.
-func (ix *Index) StreetOfArc(arc uint32) *StreetRecord {
+// StreetOfArc returns the street of an arc.
+func (ix *Index) StreetOfArc(arc uint32) Street {
 	if ix.Streets.Len() == 0 {
-		return &noStreet
+		return Street{}
 	}
-	return ix.Streets.records.At(ix.streetNumber(arc))
+	return ix.Streets.at(ix.streetNumberOfArc(arc))
 }
 
-func (ix *Index) streetNumber(arc uint32) uint32 {
-	if ix.Map.Shaped() {
-		return *ix.Streets.numbers.At(*ix.Map.ArcRoad.At(arc) >> 1)
-	}
-	return *ix.Streets.numbers.At(arc)
-}
-
-// StreetOfRoad is StreetOfArc for a road. A road without a shape has the street
+// StreetOfRoad returns the street of a road. A road without a shape has the street
 // of its lowest arc.
-func (ix *Index) StreetOfRoad(road spatial.Road) *StreetRecord {
+func (ix *Index) StreetOfRoad(road spatial.Road) Street {
 	if ix.Streets.Len() == 0 {
-		return &noStreet
+		return Street{}
 	}
+	return ix.Streets.at(ix.streetNumberOfRoad(road))
+}
+
+// ClassOfRoad returns the Class of StreetOfRoad, and reads less.
+func (ix *Index) ClassOfRoad(road spatial.Road) network.Class {
+	if ix.Streets.Len() == 0 {
+		return 0
+	}
+	return ix.Streets.kinds.At(ix.streetNumberOfRoad(road)).Class
+}
+
+func (ix *Index) streetNumberOfArc(arc uint32) uint32 {
+	if ix.Map.Shaped() {
+		return ix.Streets.numbers.At(*ix.Map.ArcRoad.At(arc) >> 1)
+	}
+	return ix.Streets.numbers.At(arc)
+}
+
+func (ix *Index) streetNumberOfRoad(road spatial.Road) uint32 {
 	if road.Shape != 0 {
-		return ix.Streets.records.At(*ix.Streets.numbers.At(road.Shape - 1))
+		return ix.Streets.numbers.At(road.Shape - 1)
 	}
 	lowest := uint32(ix.Topology.Arcs())
 	for _, way := range Directions(road) {
 		ix.ArcsAlong(way, func(_ uint32, e overlay.Edge) { lowest = min(lowest, e.Arc) })
 	}
-	return ix.StreetOfArc(lowest)
+	return ix.streetNumberOfArc(lowest)
 }
 
 func (s *Streets) bind(b *sectionBinder) {
 	b.optional = true
-	bind(b, "streets", &s.records)
-	bind(b, "streetof", &s.numbers)
+	bind(b, "streets", &s.kinds)
+	bind(b, "wayids", &s.wayIDs.Bytes)
+	bind(b, "labelof", &s.labels.Bytes)
+	bind(b, "streetof", &s.numbers.Bytes)
 	bind(b, "labelend", &s.textEnds)
 	bind(b, "labels", &s.text)
 	b.optional = false
 }
 
-// streetsFit reports whether the street sections have the right sizes.
+// streetsFit is sizesAgree for the street sections.
 func (ix *Index) streetsFit() bool {
 	s, owners := &ix.Streets, ix.Topology.Arcs()
 	if ix.Map.Shaped() {
 		owners = ix.Map.Roads.Len()
 	}
-	return s.Len() == 0 || s.numbers.Len() == owners && s.Len() <= owners && s.textEnds.Len()%2 == 1
+	return s.Len() == 0 || s.wayIDs.SetLen(s.Len()) && s.labels.SetLen(s.Len()) && s.numbers.SetLen(owners) &&
+		s.labels.Len() > 0 && s.numbers.Len() > 0 && s.Len() <= owners && s.textEnds.Len()%2 == 1
 }
 
 func compareStreets(a, b *network.Street) int {
@@ -135,7 +162,9 @@ func (ix *Index) setStreets(p *Plan, origin []uint32) error {
 	used := slices.Compact(slices.Sorted(slices.Values(numbers)))
 	slices.SortFunc(used, func(a, b uint32) int { return compareStreets(&p.Streets[a], &p.Streets[b]) })
 
-	var records []StreetRecord
+	var kinds []streetKind
+	var wayIDs []int64
+	var labelOf []uint32
 	var text []byte
 	ends, labels, stored := []uint64{0}, map[[2]string]uint32{}, make([]uint32, len(p.Streets))
 	for i, planned := range used {
@@ -148,14 +177,20 @@ func (ix *Index) setStreets(p *Plan, origin []uint32) error {
 					ends = append(ends, uint64(len(text)))
 				}
 			}
-			records = append(records, StreetRecord{WayID: street.WayID, Label: labels[key], Class: street.Class, Rank: street.Rank})
+			kinds, wayIDs, labelOf = append(kinds, streetKind{street.Class, street.Rank}), append(wayIDs, street.WayID), append(labelOf, labels[key])
 		}
-		stored[planned] = uint32(len(records) - 1)
+		stored[planned] = uint32(len(kinds) - 1)
 	}
 	for i, planned := range numbers {
 		numbers[i] = stored[planned]
 	}
-	ix.Streets = Streets{format.Of(records), format.Of(numbers), format.Of(text), format.Of(ends)}
+	if wayIDs[0] == 0 && wayIDs[len(wayIDs)-1] == 0 {
+		wayIDs = nil
+	}
+	ix.Streets = Streets{
+		kinds: format.Of(kinds), wayIDs: array.NarrowOf(wayIDs, 0), labels: array.NarrowOf(labelOf, 0),
+		numbers: array.NarrowOf(numbers, 0), text: format.Of(text), textEnds: format.Of(ends),
+	}
 	return nil
 }
 
@@ -167,13 +202,14 @@ func (ix *Index) planStreets() (streets []network.Street, arcStreet []uint32) {
 	}
 	// Each label is copied once, however many streets have it.
 	text, ends := string(s.text.All()), s.textEnds.All()
-	for _, r := range s.records.All() {
+	for number := range uint32(s.Len()) {
+		r := s.at(number)
 		at := ends[2*int(r.Label):]
 		streets = append(streets, network.Street{WayID: r.WayID, Name: text[at[0]:at[1]], Ref: text[at[1]:at[2]], Class: r.Class, Rank: r.Rank})
 	}
 	arcStreet = make([]uint32, ix.Topology.Arcs())
 	for arc := range arcStreet {
-		arcStreet[arc] = ix.streetNumber(uint32(arc))
+		arcStreet[arc] = ix.streetNumberOfArc(uint32(arc))
 	}
 	return streets, arcStreet
 }

@@ -74,9 +74,9 @@ type LegPoint struct {
 }
 
 // FirstStreet returns the street on which the leg starts. That of a node is empty.
-func (l *Leg) FirstStreet(ix *index.Index) *index.StreetRecord {
+func (l *Leg) FirstStreet(ix *index.Index) index.Street {
 	if _, isNode := l.from.Node(); isNode {
-		return new(index.StreetRecord)
+		return index.Street{}
 	}
 	return ix.StreetOfRoad(l.from.Road)
 }

@@ -130,7 +130,7 @@ func (s *snapper) snapped(c candidate) Snapped {
 }
 
 func (s *snapper) classOf(road uint32) network.Class {
-	return s.m.Index.StreetOfRoad(s.m.Index.Map.Road(road)).Class
+	return s.m.Index.ClassOfRoad(s.m.Index.Map.Road(road))
 }
 
 // choose returns the best road within a distance.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/array"
 )
 
 // Shapes is the geometry of roads before they are sorted. Its fields are those
@@ -109,5 +110,5 @@ func (m *Map) setShapes(shapes *Shapes, order []uint64) {
 	slices.SortFunc(byID, func(a, b uint32) int { return cmp.Or(cmp.Compare(laid.BendIDs[a], laid.BendIDs[b]), cmp.Compare(a, b)) })
 
 	m.FirstBend, m.Bends = format.Of(append(laid.FirstBend, uint32(len(laid.Bends)))), format.Of(laid.Bends)
-	m.ArcRoad, m.BendIDs, m.BendsByID = format.Of(laid.ArcRoad), format.Of(laid.BendIDs), format.Of(byID)
+	m.ArcRoad, m.BendIDs, m.BendsByID = format.Of(laid.ArcRoad), array.NarrowOf(laid.BendIDs, 0), array.NarrowOf(byID, 0)
 }

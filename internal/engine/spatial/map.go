@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/geo"
 )
 
@@ -30,8 +31,8 @@ type Map struct {
 	ArcRoad   format.Array[uint32]
 	// BendIDs, unless empty, gives the user's id of each bend, and BendsByID
 	// lists the bends in order of those.
-	BendIDs   format.Array[int64]
-	BendsByID format.Array[uint32]
+	BendIDs   array.Narrow[int64]
+	BendsByID array.Narrow[uint32]
 
 	// RoadIslands lists the roads that lie off the main network, and
 	// NodeIslands their ends.
@@ -139,12 +140,12 @@ func (m *Map) Shares(shares []float64, line []geo.Point) []float64 {
 // FindBend returns the road that bends at the node with an id, and which of
 // the road's points that is.
 func (m *Map) FindBend(id int64) (road uint32, point int, ok bool) {
-	idAt := func(i int) int64 { return *m.BendIDs.At(*m.BendsByID.At(uint32(i))) }
+	idAt := func(i int) int64 { return m.BendIDs.At(m.BendsByID.At(uint32(i))) }
 	i := sort.Search(m.BendsByID.Len(), func(i int) bool { return idAt(i) >= id })
 	if i == m.BendsByID.Len() || idAt(i) != id {
 		return 0, 0, false
 	}
-	bend := *m.BendsByID.At(uint32(i))
+	bend := m.BendsByID.At(uint32(i))
 	road = uint32(sort.Search(m.Roads.Len(), func(r int) bool { return *m.FirstBend.At(uint32(r + 1)) > bend }))
 	return road, int(bend-*m.FirstBend.At(road)) + 1, true
 }
@@ -155,7 +156,7 @@ func (m *Map) BendName(r Road, point int) string {
 		return ""
 	}
 	_, first := m.bendsOf(r)
-	return strconv.FormatInt(*m.BendIDs.At(first + uint32(point) - 1), 10)
+	return strconv.FormatInt(m.BendIDs.At(first+uint32(point)-1), 10)
 }
 
 // PointAt returns the point of a road that lies so many stretches along it.

@@ -25,7 +25,7 @@ func (r *resolver) avoid(avoid change.Avoid) error {
 		return errors.New("the network has no coordinates, so no area can be avoided; build it with Options.Coords")
 	}
 	for number := 0; avoid.Classes != 0 && number < roads.Roads.Len(); number++ {
-		if road := roads.Road(uint32(number)); r.ix.StreetOfRoad(road).Class&avoid.Classes != 0 {
+		if road := roads.Road(uint32(number)); r.ix.ClassOfRoad(road)&avoid.Classes != 0 {
 			r.closeRoad(road)
 		}
 	}
