@@ -103,16 +103,31 @@ func (r *reader) u16(name string, i int) int {
 
 func (r *reader) count(name string, size int) int { return len(r.sections[sectionKey{name, 0}]) / size }
 
+// narrow returns the n records of a narrow section, or none if it is left out.
+func (r *reader) narrow(name string, n int) (values []int64) {
+	data := r.sections[sectionKey{name, 0}]
+	for record := range slices.Chunk(data, max(len(data)/n, 1)) {
+		var padded [8]byte
+		copy(padded[:], record)
+		values = append(values, int64(le.Uint64(padded[:])))
+	}
+	return values
+}
+
 // vertices returns those of the node with the given id, if there is one.
 func (r *reader) vertices(id string) []uint32 {
 	all, first := records[uint32](r, "vertices", 0), records[uint32](r, "firstvtx", 0)
+	nodes := len(all)
+	if len(first) > 0 {
+		nodes = len(first) - 1
+	}
 	number, err := strconv.ParseInt(id, 10, 64)
 	node, found := int(number-r.meta.FirstID), err == nil
 	if ends := records[uint64](r, "nameends", 0); len(ends) > 0 {
 		ends = slices.Insert(ends, 0, 0)
 		names := string(r.sections[sectionKey{"names", 0}])
 		node, found = sort.Find(len(ends)-1, func(n int) int { return strings.Compare(id, names[ends[n]:ends[n+1]]) })
-	} else if ids := records[int64](r, "ids", 0); len(ids) > 0 && found {
+	} else if ids := r.narrow("ids", nodes); len(ids) > 0 && found {
 		node, found = slices.BinarySearch(ids, number)
 	}
 	switch {
