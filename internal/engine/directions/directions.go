@@ -186,7 +186,8 @@ func (g *guide) junction(i int) {
 		}
 	case fromLink && fast(to) && rival == nil && math.Abs(angle) < 60 && joining(arms) != nil:
 		g.add(i, Merge, side(joining(arms).angle < 0), to)
-	case !hasChoice(arms):
+	case !hasChoice(arms) && (len(arms) == 0 || math.Abs(angle) <= slightAngle || g.sameStreet(from, to)):
+		// A corner into another street is told even if it is the only way on.
 		if renamed {
 			g.add(i, NewName, modifierOf(angle), target)
 		}
