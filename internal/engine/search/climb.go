@@ -44,7 +44,7 @@ type climb struct {
 	// fronts is sorted by cell, deepest first. Those from next on are waiting.
 	fronts []front
 	next   int
-	arena  []uint32
+	arena
 }
 
 func (c *climb) start(t *tables, d dir, seeds []Seed) {
@@ -86,14 +86,16 @@ func firstRun(t *tables, seeds []Seed) (owner *cell, run, rest []Seed) {
 	return owner, seeds[:n], seeds[n:]
 }
 
-// alloc returns memory that lasts until the next start.
-func (c *climb) alloc(n int) []uint32 {
-	used := len(c.arena)
-	if used+n > cap(c.arena) {
-		c.arena, used = make([]uint32, 0, 2*(cap(c.arena)+n)), 0
+// arena hands out memory that lasts until it is emptied.
+type arena []uint32
+
+func (a *arena) alloc(n int) []uint32 {
+	used := len(*a)
+	if used+n > cap(*a) {
+		*a, used = make(arena, 0, 2*(cap(*a)+n)), 0
 	}
-	c.arena = c.arena[:used+n]
-	return c.arena[used:]
+	*a = (*a)[:used+n]
+	return (*a)[used:]
 }
 
 func (c *climb) push(f front) {

@@ -145,6 +145,11 @@ func (s *Searcher) lowerBoundIn(c *cell) uint32 {
 	if s.localOf.of[c.ID] != 0 {
 		return 0
 	}
+	return s.nearestBorder(c)
+}
+
+// nearestBorder returns the least cost of a cell's settled borders.
+func (s *Searcher) nearestBorder(c *cell) uint32 {
 	least := uint32(inf)
 	for _, v := range s.t.BordersOf(c) {
 		least = min(least, s.costs[v])
@@ -152,7 +157,7 @@ func (s *Searcher) lowerBoundIn(c *cell) uint32 {
 	return least
 }
 
-// Range appends every vertex that costs at most limit, which is below Inf.
+// Range appends, in order, every vertex that costs at most limit, which is below Inf.
 // This is isoGRASP: it enters only cells that have a border within the limit.
 func (s *Searcher) Range(t *tables, d dir, seeds []Seed, limit uint32, reached []Seed) []Seed {
 	s.begin(t, d, seeds)

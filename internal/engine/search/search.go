@@ -15,6 +15,7 @@ import (
 type (
 	cell   = overlay.Cell
 	dir    = overlay.Dir
+	edge   = overlay.Edge
 	tables = overlay.Tables
 )
 
@@ -72,6 +73,9 @@ type Searcher struct {
 	targetCellOf cellNumbers
 	cells        []*cell
 	queue        heap
+	matrixRow    matrixRow
+	paired       pairedSearch
+	along        []uint32 // the companions of costs
 
 	// opened is 1 for the cells that a search on the overlay must enter.
 	opened cellNumbers

@@ -1,12 +1,10 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
-	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/parallel"
 )
 
@@ -14,32 +12,36 @@ import (
 // swept instead.
 const maxBlockCosts = 1 << 28
 
-// lookAhead is how many cells before its turn a sweep asks for one's memory.
-const lookAhead = 6
+// maxSweptRows is the most rows for which sweeps are quicker than filling blocks.
+const maxSweptRows = 3
 
 // Targets is a list of targets, prepared for finding the costs from any number
 // of sources. Any number of Searchers may share it.
 type Targets struct {
-	t   *tables
-	dir dir
+	t *tables
+	// companions is nil unless rows have the totals of a second metric.
+	companions *overlay.Companions
+	dir        dir
 	// The seeds of target i end at ends[i]. Those with one owner are a run.
-	seeds []Seed
+	seeds PairedSeeds
 	ends  []int
 
-	// cells are those with a seed in or below them, parents first, if rows are
-	// swept. Otherwise targetCells lists them, by number.
+	// For a few rows without companions, cells has those with a seed in or below
+	// them, parents first. Otherwise targetCells lists them, by number.
 	cells       []uint32
 	targetCells []targetCell
-	// A column is the seeds of one target that have one owner. Those of each
-	// targetCell are one run. columnOf lists the columns target by target, and those
-	// of target i end at columnEnds[i].
-	columns    [][]Seed
+	// The columns of each targetCell are one run. columnOf lists them target by
+	// target, and those of target i end at columnEnds[i].
+	columns    []column
 	columnOf   []uint32
 	columnEnds []int
 	// blocks holds, for each targetCell, the costs inside it from its borders to
-	// its columns. It is nil if rows are swept.
-	blocks []uint32
+	// its columns. It is empty if rows are swept.
+	blocks paired
 }
+
+// A column is the seeds of one target that have one owner.
+type column struct{ first, end, target uint32 }
 
 type targetCell struct {
 	cell                 *cell
@@ -48,83 +50,75 @@ type targetCell struct {
 	block                int
 }
 
-// Prepare readies targets for about so many calls of Row. The seeds of target i end
-// at ends[i]. It keeps both slices, and reorders the seeds of each target.
+// Prepare readies targets for about so many calls of Row or RowWithin. The seeds of
+// target i end at ends[i]. It keeps both slices, and reorders the seeds of each target.
 func (s *Searcher) Prepare(t *tables, d dir, seeds []Seed, ends []int, rows, threads int) *Targets {
-	g, marks := &Targets{t: t, dir: d, seeds: seeds, ends: ends}, &s.targetCellOf
+	return s.PrepareAlong(t, nil, d, PairedSeeds{Seeds: seeds}, ends, rows, threads)
+}
+
+// PrepareAlong is Prepare for rows that also have totals, unless companions is nil.
+func (s *Searcher) PrepareAlong(t *tables, companions *overlay.Companions, d dir, seeds PairedSeeds, ends []int, rows, threads int) *Targets {
+	g, marks := &Targets{t: t, companions: companions, dir: d, seeds: seeds, ends: ends}, &s.targetCellOf
 	marks.reset(t)
-	for _, seed := range seeds {
+	for _, seed := range seeds.Seeds {
 		first := len(marks.set)
 		marks.putPath(t, seed.Vertex)
 		slices.Reverse(marks.set[first:])
 	}
-	if rows <= 3 || !s.fillBlocks(g, threads) {
+	if rows <= maxSweptRows && companions == nil {
 		g.cells = slices.Clone(marks.set)
+		return g
+	}
+	slices.Sort(marks.set)
+	g.targetCells = make([]targetCell, len(marks.set))
+	for i, id := range marks.set {
+		marks.of[id], g.targetCells[i].cell = uint32(i), t.Cells.At(id)
+	}
+	size, most := g.arrange(g.splitByOwner(), marks.of), maxBlockCosts
+	if companions != nil {
+		most /= 2
+	}
+	if rows > maxSweptRows && size <= most {
+		g.fillBlocks(size, marks.of, threads)
 	}
 	return g
 }
 
-// fillBlocks climbs once from each column, unless that takes too much memory.
-func (s *Searcher) fillBlocks(g *Targets, threads int) bool {
-	ids, index := s.targetCellOf.set, s.targetCellOf.of
-	slices.Sort(ids)
-	g.targetCells = make([]targetCell, len(ids))
-	for i, id := range ids {
-		index[id], g.targetCells[i].cell = uint32(i), g.t.Cells.At(id)
-	}
-	size := g.arrange(g.splitByOwner(), index)
-	if size > maxBlockCosts {
-		return false
-	}
-	g.blocks = make([]uint32, size)
-	n := len(g.columns)
-	shares := min(threads, n/64+1)
-	// Each fails only once its context has ended.
-	parallel.Each(context.Background(), threads, shares, func(_, share int) {
-		var c climb
-		for column := share * n / shares; column < (share+1)*n/shares; column++ {
-			g.fillColumn(&c, index, column)
-		}
-	})
-	return true
-}
-
 // splitByOwner returns the columns, target by target.
-func (g *Targets) splitByOwner() [][]Seed {
-	columns, first := make([][]Seed, 0, len(g.ends)), 0
+func (g *Targets) splitByOwner() []column {
+	columns, first := make([]column, 0, len(g.ends)), 0
 	g.columnEnds = make([]int, len(g.ends))
 	for i, end := range g.ends {
-		rest := g.seeds[first:end]
-		slices.SortFunc(rest, func(a, b Seed) int { return cmp.Compare(a.Vertex, b.Vertex) })
-		for len(rest) > 0 {
-			var column []Seed
-			_, column, rest = firstRun(g.t, rest)
-			columns = append(columns, column)
+		g.seeds.sort(first, end)
+		for first < end {
+			_, run, _ := firstRun(g.t, g.seeds.Seeds[first:end])
+			columns, first = append(columns, column{uint32(first), uint32(first + len(run)), uint32(i)}), first+len(run)
 		}
-		g.columnEnds[i], first = len(columns), end
+		g.columnEnds[i] = len(columns)
 	}
 	return columns
 }
 
-func (g *Targets) fillColumn(c *climb, index []uint32, column int) {
-	c.start(g.t, g.dir.Opposite(), g.columns[column])
-	for len(c.waiting()) > 0 {
-		f := &c.waiting()[0]
-		if f.child != nil {
-			h := &g.targetCells[index[f.child.ID]]
-			for rank, cost := range f.costs {
-				g.blocks[h.block+rank*h.count+column-h.first] = cost
+// sort orders the few seeds of one place by vertex. Along may be nil.
+func (p *PairedSeeds) sort(first, end int) {
+	for next := first + 1; next < end; next++ {
+		for i := next; i > first && p.Seeds[i].Vertex < p.Seeds[i-1].Vertex; i-- {
+			if p.Seeds[i], p.Seeds[i-1] = p.Seeds[i-1], p.Seeds[i]; p.Along != nil {
+				p.Along[i], p.Along[i-1] = p.Along[i-1], p.Along[i]
 			}
 		}
-		c.lift(g.t, c.take(f.cell))
 	}
 }
 
+func (g *Targets) seedsOf(c column) []Seed { return g.seeds.Seeds[c.first:c.end] }
+
 // arrange gives each targetCell its run of columns, and returns the size of blocks.
-func (g *Targets) arrange(columns [][]Seed, index []uint32) (size int) {
-	g.columns, g.columnOf = make([][]Seed, len(columns)), make([]uint32, len(columns))
-	for _, column := range columns {
-		g.targetCells[index[*g.t.Owner.At(column[0].Vertex)]].count++
+// index gives the position of each cell in targetCells.
+func (g *Targets) arrange(columns []column, index []uint32) (size int) {
+	g.columns, g.columnOf = make([]column, len(columns)), make([]uint32, len(columns))
+	owner := func(c column) uint32 { return index[*g.t.Owner.At(g.seeds.Seeds[c.first].Vertex)] }
+	for _, c := range columns {
+		g.targetCells[owner(c)].count++
 	}
 	next := make([]int, len(g.targetCells))
 	for i := range g.targetCells {
@@ -132,7 +126,7 @@ func (g *Targets) arrange(columns [][]Seed, index []uint32) (size int) {
 	}
 	for i, last := len(g.targetCells)-1, len(g.targetCells); i > 0; i-- {
 		at := int(index[g.targetCells[i].cell.Parent])
-		if at >= i || at > last { // not a breadth-first tree: fillRow might never return
+		if at >= i || at > last { // not a breadth-first tree: fillCell might never return
 			panic(errNoPath)
 		}
 		last = at
@@ -149,72 +143,70 @@ func (g *Targets) arrange(columns [][]Seed, index []uint32) (size int) {
 			g.targetCells[child].first, first = first, first+g.targetCells[child].count
 		}
 	}
-	for i, column := range columns {
-		at := &next[index[*g.t.Owner.At(column[0].Vertex)]]
-		g.columns[*at], g.columnOf[i] = column, uint32(*at)
+	for i, c := range columns {
+		at := &next[owner(c)]
+		g.columns[*at], g.columnOf[i] = c, uint32(*at)
 		*at++
 	}
 	return size
 }
 
-// Row sets out[i] to the cost between seeds and target i.
-//
-// Without blocks this is reGRASP: a sweep of only the cells that hold a target.
-// With them it settles just the cells that hold a seed, and takes one step for
-// each of their other children.
-func (s *Searcher) Row(g *Targets, seeds []Seed, out []uint32) {
-	s.Locals(g.t, g.dir, seeds)
-	costs := s.vertexCosts()
-	if g.blocks == nil {
-		for i, id := range g.cells {
-			if ahead := i + lookAhead; ahead < len(g.cells) {
-				g.t.PrefetchDown(g.dir, g.t.Cells.At(g.cells[ahead]))
+// fillBlocks climbs once from each column.
+func (g *Targets) fillBlocks(size int, index []uint32, threads int) {
+	if g.blocks.Cost = make([]uint32, size); g.companions != nil {
+		g.blocks.Along = make([]uint32, size)
+	}
+	n := len(g.columns)
+	shares := min(threads, n/64+1)
+	// Each fails only once its context has ended.
+	parallel.Each(context.Background(), threads, shares, func(_, share int) {
+		var c climb
+		steps := pairedSteps{t: g.t, companions: g.companions, dir: g.dir.Opposite()}
+		for column := share * n / shares; column < (share+1)*n/shares; column++ {
+			if g.companions == nil {
+				g.fillColumn(&c, index, column)
+			} else {
+				g.fillPairedColumn(&steps, index, column)
 			}
-			s.sweepCell(g.t.Cells.At(id), costs)
 		}
-		first := 0
-		for i, end := range g.ends {
-			out[i], first = CostAt(costs, g.seeds[first:end]), end
+	})
+}
+
+func (g *Targets) fillColumn(c *climb, index []uint32, column int) {
+	c.start(g.t, g.dir.Opposite(), g.seedsOf(g.columns[column]))
+	for len(c.waiting()) > 0 {
+		f := &c.waiting()[0]
+		if f.child != nil {
+			g.targetCells[index[f.child.ID]].setColumn(g.blocks.Cost, column, f.costs)
 		}
-		return
-	}
-	row := array.Sized(&s.spare, len(g.columns))
-	if len(row) > 0 {
-		s.fillRow(g, &g.targetCells[0], row)
-	}
-	at := 0
-	for i, end := range g.columnEnds {
-		best := uint32(inf)
-		for ; at < end; at++ {
-			best = min(best, row[g.columnOf[at]])
-		}
-		out[i] = best
+		c.lift(g.t, c.take(f.cell))
 	}
 }
 
-// CostAt returns the cost of a target with some seeds, given that of each vertex.
-func CostAt(costs []uint32, seeds []Seed) uint32 {
-	best := uint32(inf)
-	for _, seed := range seeds {
-		best = min(best, costs[seed.Vertex]+seed.Cost)
+func (g *Targets) fillPairedColumn(p *pairedSteps, index []uint32, column int) {
+	seeds, along := g.seedsOf(g.columns[column]), g.seeds.Along[g.columns[column].first:]
+	c, fronts := g.t.OwnerOf(seeds[0].Vertex), make([]pairedFront, 0, 8)
+	p.arena = p.arena[:0]
+	borders := p.unreached(int(c.Borders))
+	for i, seed := range seeds {
+		if c.Leaf() {
+			p.liftSeed(borders, c, seed, along[i])
+		} else {
+			p.lift(borders, c, append(fronts, p.seedFront(c, seed, along[i])))
+		}
 	}
-	return best
+	for c.ID != 0 {
+		h, below := &g.targetCells[index[c.ID]], append(fronts, pairedFront{borders, int(c.Row)})
+		h.setColumn(g.blocks.Cost, column, borders.Cost)
+		h.setColumn(g.blocks.Along, column, borders.Along)
+		c = g.t.Parent(c)
+		borders = p.unreached(int(c.Borders))
+		p.lift(borders, c, below)
+	}
 }
 
-func (s *Searcher) fillRow(g *Targets, h *targetCell, row []uint32) {
-	if s.localOf.of[h.cell.ID] == 0 {
-		borders := array.Sized(&s.row, int(h.cell.Borders))
-		for rank, v := range g.t.BordersOf(h.cell) {
-			borders[rank] = s.costs[v]
-		}
-		kernel.Step(row[h.first:][:h.count], borders, g.blocks[h.block:], h.count)
-		return
-	}
-	s.sweepCell(h.cell, s.costs)
-	for column := h.first; column < h.first+h.own; column++ {
-		row[column] = CostAt(s.costs, g.columns[column])
-	}
-	for child := range h.children {
-		s.fillRow(g, &g.targetCells[h.firstChild+child], row)
+func (h *targetCell) setColumn(blocks []uint32, column int, byBorder []uint32) {
+	for rank, value := range byBorder {
+		blocks[h.block+rank*h.count+column-h.first] = value
 	}
 }

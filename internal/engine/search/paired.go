@@ -1,0 +1,166 @@
+package search
+
+import (
+	"slices"
+
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/kernel"
+)
+
+type paired = kernel.Paired
+
+// PairedSeeds is seeds, each with the companion of its cost.
+type PairedSeeds struct {
+	Seeds []Seed
+	Along []uint32
+}
+
+// Add appends a seed.
+func (p *PairedSeeds) Add(seed Seed, along uint32) {
+	p.Seeds, p.Along = append(p.Seeds, seed), append(p.Along, min(along, inf))
+}
+
+// Reset empties p, and keeps its memory.
+func (p *PairedSeeds) Reset() { p.Seeds, p.Along = p.Seeds[:0], p.Along[:0] }
+
+// pairedSearch is a climb and a descent in which each cost carries a companion.
+//
+// With companion tables, that is the total of a second metric. Without them it is a
+// label, which a path keeps from its seed. Of two paths that tie, the one with the
+// lower label wins.
+type pairedSearch struct {
+	pairedSteps
+	seeds PairedSeeds
+	// byVertex is valid where the descent has been.
+	byVertex paired
+
+	// seedCells has the cells with a seed in or below them, and seedCellOf their
+	// positions, from 1.
+	seedCells  []seedCell
+	seedCellOf cellNumbers
+	// previousSeed links the seeds of each leaf, and previousFront the fronts of each
+	// inner cell. Both count from 1.
+	previousSeed, previousFront []int32
+	allFronts, fronts           []pairedFront
+
+	borders, slots paired
+	leaf           pairedLeafSearch
+}
+
+// seedCell has the last seed of a leaf, or the last front of an inner cell.
+type seedCell struct {
+	cell *cell
+	last int32
+}
+
+// pairedFront is a run of a block's rows, with the cost of reaching each.
+type pairedFront struct {
+	paired
+	row int
+}
+
+func sizedPair(buffer *paired, n int) paired {
+	return paired{Cost: array.Sized(&buffer.Cost, n), Along: array.Sized(&buffer.Along, n)}
+}
+
+// lower replaces an entry by a lower cost, or by the same cost with a lower companion.
+func lower(p *paired, i int, cost, along uint32) bool {
+	if uint64(cost)<<32|uint64(along) >= uint64(p.Cost[i])<<32|uint64(p.Along[i]) {
+		return false
+	}
+	p.Cost[i], p.Along[i] = cost, min(along, inf)
+	return true
+}
+
+// climb carries the seeds up to the root. companions is nil for labels. Costs above
+// limit need not be right.
+func (p *pairedSearch) climb(t *tables, companions *overlay.Companions, d dir, seeds PairedSeeds, limit uint32, byVertex paired) {
+	p.t, p.companions, p.dir, p.limit, p.arena = t, companions, d, min(limit, inf-1), p.arena[:0]
+	p.seeds, p.byVertex = seeds, byVertex
+	p.seedCells, p.allFronts, p.previousFront = p.seedCells[:0], p.allFronts[:0], p.previousFront[:0]
+	p.seedCellOf.reset(t)
+	for _, seed := range seeds.Seeds {
+		p.seedCellOf.putPath(t, seed.Vertex)
+	}
+	slices.Sort(p.seedCellOf.set)
+	for _, id := range p.seedCellOf.set {
+		p.seedCells = append(p.seedCells, seedCell{cell: t.Cells.At(id)})
+		p.seedCellOf.of[id] = uint32(len(p.seedCells))
+	}
+	p.previousSeed = array.Sized(&p.previousSeed, len(seeds.Seeds))
+	for i, seed := range seeds.Seeds {
+		if owner := p.seedCell(*t.Owner.At(seed.Vertex)); owner.cell.Leaf() {
+			p.previousSeed[i], owner.last = owner.last, int32(i+1)
+		} else {
+			p.addFront(owner, p.seedFront(owner.cell, seed, seeds.Along[i]))
+		}
+	}
+	for i := len(p.seedCells) - 1; i > 0; i-- {
+		c := &p.seedCells[i]
+		borders := p.unreached(int(c.cell.Borders))
+		if c.cell.Leaf() {
+			for at := c.last; at != 0; at = p.previousSeed[at-1] {
+				p.liftSeed(borders, c.cell, seeds.Seeds[at-1], seeds.Along[at-1])
+			}
+		} else {
+			p.lift(borders, c.cell, p.frontsOf(c))
+		}
+		p.addFront(p.seedCell(c.cell.Parent), pairedFront{borders, int(c.cell.Row)})
+	}
+}
+
+func (p *pairedSearch) holdsSeed(c *cell) bool { return p.seedCellOf.of[c.ID] != 0 }
+
+func (p *pairedSearch) seedCell(id uint32) *seedCell { return &p.seedCells[p.seedCellOf.of[id]-1] }
+
+// addFront gives a cell the part of a front that lies within the limit.
+func (p *pairedSearch) addFront(c *seedCell, f pairedFront) {
+	if first, last := within(f.Cost, p.limit); first < last {
+		p.allFronts = append(p.allFronts, pairedFront{f.Slice(first, last-first), f.row + first})
+		p.previousFront, c.last = append(p.previousFront, c.last), int32(len(p.allFronts))
+	}
+}
+
+// frontsOf lists the fronts of an inner cell. They last until the next call.
+func (p *pairedSearch) frontsOf(c *seedCell) []pairedFront {
+	p.fronts = p.fronts[:0]
+	for at := c.last; at != 0; at = p.previousFront[at-1] {
+		p.fronts = append(p.fronts, p.allFronts[at-1])
+	}
+	return p.fronts
+}
+
+// bordersOf returns the costs of the borders of a cell whose parent is swept. They
+// last until the next call.
+func (p *pairedSearch) bordersOf(c *cell) pairedFront {
+	borders := sizedPair(&p.borders, int(c.Borders))
+	for rank, v := range p.t.BordersOf(c) {
+		borders.Cost[rank], borders.Along[rank] = p.byVertex.Cost[v], p.byVertex.Along[v]
+	}
+	first, last := within(borders.Cost, p.limit)
+	return pairedFront{borders.Slice(first, last-first), first}
+}
+
+// sweepCell computes the costs of a cell's interior from those of its borders, and
+// from the seeds in it.
+func (p *pairedSearch) sweepCell(c *cell) paired {
+	interior, down := p.byVertex.Slice(int(c.FirstVertex), c.Interior()), paired{Cost: p.t.Down(p.dir, c)}
+	if p.companions != nil {
+		down.Along = p.companions.Down(p.dir, c)
+	}
+	overlay.FillInf(interior.Cost)
+	p.stepInto(interior, []pairedFront{p.bordersOf(c)}, down)
+	switch {
+	case !p.holdsSeed(c):
+	case c.Leaf():
+		p.searchLeaf(p.seedCell(c.ID), interior)
+	default:
+		slots := sizedPair(&p.slots, int(c.Members))
+		p.cross(slots, c, p.frontsOf(p.seedCell(c.ID)))
+		for i, slot := range p.t.SlotsOf(c)[c.Borders:] {
+			lower(&interior, i, slots.Cost[slot], slots.Along[slot])
+		}
+	}
+	return interior
+}

@@ -1,0 +1,139 @@
+package search
+
+import (
+	"slices"
+
+	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/kernel"
+)
+
+// pairedSteps takes costs and their companions through the blocks of one metric.
+type pairedSteps struct {
+	t *tables
+	// companions is nil if the companions are labels. A block then has only its Cost.
+	companions *overlay.Companions
+	dir        dir
+	// limit is the highest cost that must be right. It is below Inf.
+	limit uint32
+
+	arena
+	flipped paired
+	runs    []pairedFront
+	order   []uint64
+	zeros   []uint32
+}
+
+// longestRun bounds the rows with one label that one call of the kernel takes, so
+// that the zeros which stand in for their companions stay in the cache.
+const longestRun = 16
+
+// unreached returns n costs of Inf, in the arena.
+func (p *pairedSteps) unreached(n int) paired {
+	both := p.alloc(2 * n)
+	overlay.FillInf(both)
+	return paired{Cost: both[:n], Along: both[n:]}
+}
+
+// seedFront returns the front of a seed that an inner cell owns.
+func (p *pairedSteps) seedFront(owner *cell, seed Seed, along uint32) pairedFront {
+	f := pairedFront{p.unreached(1), p.t.Slot(owner, p.t.Rank(owner, seed.Vertex))}
+	f.Cost[0], f.Along[0] = min(seed.Cost, inf), along
+	return f
+}
+
+// liftSeed lowers the costs of a leaf's borders by those from a seed in its interior.
+func (p *pairedSteps) liftSeed(borders paired, leaf *cell, seed Seed, along uint32) {
+	costs, at, stride := p.t.Down(p.dir.Opposite(), leaf), int(seed.Vertex-leaf.FirstVertex), leaf.Interior()
+	if p.companions == nil {
+		for rank := range borders.Cost {
+			lower(&borders, rank, seed.Cost+costs[at+rank*stride], along)
+		}
+		return
+	}
+	totals := p.companions.Down(p.dir.Opposite(), leaf)
+	for rank := range borders.Cost {
+		lower(&borders, rank, seed.Cost+costs[at+rank*stride], along+totals[at+rank*stride])
+	}
+}
+
+// lift lowers the costs of an inner cell's borders by those from its fronts.
+func (p *pairedSteps) lift(borders paired, c *cell, fronts []pairedFront) {
+	up := paired{Cost: p.t.Up(p.dir, c, 0, int(c.Members))}
+	if p.companions != nil {
+		up.Along = p.companions.Up(p.dir, c, 0, int(c.Members))
+	}
+	p.stepInto(borders, fronts, up)
+}
+
+// cross sets the cost of each slot of an inner cell, from its fronts.
+func (p *pairedSteps) cross(slots paired, c *cell, fronts []pairedFront) {
+	n := int(c.Members)
+	square := paired{Cost: p.t.Square(c, 0, n)}
+	if p.companions != nil {
+		square.Along = p.companions.Square(c, 0, n)
+	}
+	if overlay.FillInf(slots.Cost); p.dir == forward {
+		p.stepInto(slots, fronts, square)
+		return
+	}
+	// There is no reverse square, so turn over the columns that the fronts need.
+	rows := 0
+	for _, f := range fronts {
+		rows += len(f.Cost)
+	}
+	flipped, row := sizedPair(&p.flipped, rows*n), 0
+	for i := range fronts {
+		f := &fronts[i]
+		kernel.TransposeBlock(flipped.Cost[row*n:], n, square.Cost[f.row:], n, n, len(f.Cost))
+		if p.companions != nil {
+			kernel.TransposeBlock(flipped.Along[row*n:], n, square.Along[f.row:], n, n, len(f.Cost))
+		}
+		f.row, row = row, row+len(f.Cost)
+	}
+	p.stepInto(slots, fronts, flipped)
+}
+
+// stepInto lowers dst by the product of some fronts with a block that is as wide.
+func (p *pairedSteps) stepInto(dst paired, fronts []pairedFront, block paired) {
+	width := len(dst.Cost)
+	if p.companions != nil {
+		for _, f := range fronts {
+			kernel.StepIntoAlong(dst, f.paired, block.From(f.row*width), width)
+		}
+		return
+	}
+	// The kernel keeps the first of two that tie, so it gets the labels in order.
+	p.runs, p.order = p.runs[:0], p.order[:0]
+	for _, f := range fronts {
+		p.splitByLabel(f)
+	}
+	slices.Sort(p.order)
+	zeros := array.Sized(&p.zeros, longestRun*width)
+	for _, key := range p.order {
+		run := &p.runs[uint32(key)]
+		kernel.StepIntoAlong(dst, run.paired, paired{Cost: block.Cost[run.row*width:], Along: zeros}, width)
+	}
+}
+
+// splitByLabel adds the runs of a front in which all costs within the limit have one
+// label. Neighbouring borders mostly have the same.
+func (p *pairedSteps) splitByLabel(f pairedFront) {
+	for first := 0; first < len(f.Cost); first++ {
+		if f.Cost[first] > p.limit {
+			continue
+		}
+		label, last := f.Along[first], first
+		for i := first + 1; i < min(first+longestRun, len(f.Cost)); i++ {
+			if f.Cost[i] <= p.limit {
+				if f.Along[i] != label {
+					break
+				}
+				last = i
+			}
+		}
+		p.order = append(p.order, uint64(label)<<32|uint64(len(p.runs)))
+		p.runs = append(p.runs, pairedFront{f.Slice(first, last+1-first), f.row + first})
+		first = last
+	}
+}
