@@ -180,7 +180,7 @@ func (s *Searcher) sweepToColumns(g *Targets, h *targetCell, row *paired) {
 		row.Cost[at] = inf
 		for i := g.columns[at].first; i < g.columns[at].end; i++ {
 			seed := g.seeds.Seeds[i]
-			lower(row, at, s.costs[seed.Vertex]+seed.Cost, min(s.along[seed.Vertex], inf)+g.seeds.Along[i])
+			lower(row, at, s.costs[seed.Vertex]+seed.Cost, s.along[seed.Vertex]+g.seeds.Along[i])
 		}
 	}
 }
