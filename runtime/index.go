@@ -77,7 +77,7 @@ func load(f *format.File, s settings) (*Index, error) {
 	}
 	ix := &Index{data: data}
 	for _, m := range data.Metrics {
-		ix.metrics = append(ix.metrics, &Metric{ix, m})
+		ix.metrics = append(ix.metrics, newMetric(ix, m))
 	}
 	return ix, nil
 }

@@ -11,52 +11,32 @@ import (
 )
 
 const (
-	maxTargets = 1 << 24
+	maxPlaces  = 1 << 24
 	batchCosts = 1 << 15 // computed at a time by one worker of a matrix
 	batchRows  = 32
 )
 
-func (m *Metric) prepare(s settings, sources, targets []Place) (prepared *query.Targets, err error) {
-	if len(targets) > maxTargets {
-		return nil, fmt.Errorf("there are %d targets, and the limit is %d", len(targets), maxTargets)
+// checkPlaces refuses a list that is too long, or has a place of another Index.
+func (m *Metric) checkPlaces(what string, places []Place) error {
+	if len(places) > maxPlaces {
+		return fmt.Errorf("there are %d %s, and the limit is %d", len(places), what, maxPlaces)
 	}
-	foreign := func(p Place) bool { return p.ix != m.ix }
-	if slices.ContainsFunc(sources, foreign) || slices.ContainsFunc(targets, foreign) {
-		return nil, errForeign
-	}
-	places := make([]*query.Endpoint, len(targets))
-	for i := range targets {
-		places[i] = &targets[i].data
-	}
-	err = m.ix.run(func(w *worker) error {
-		prepared = w.Prepare(m.data, s.dir, places, len(sources), s.threads)
-		return nil
-	})
-	return prepared, err
+	return m.checkIndexOf(places)
 }
 
-// fill computes the rows of some sources, one after another in costs.
-func (m *Metric) fill(prepared *query.Targets, sources []Place, costs []float64) error {
-	return m.ix.run(func(w *worker) error {
-		for i := range sources {
-			width := len(costs) / len(sources)
-			w.Row(prepared, &sources[i].data, costs[i*width:][:width])
+func (m *Metric) checkIndexOf(places []Place) error {
+	for i := range places {
+		if places[i].ix != m.ix {
+			return errForeign
 		}
-		return nil
-	})
+	}
+	return nil
 }
 
 // Many returns the cost from a place to each target, or +Inf.
 func (m *Metric) Many(from Place, targets []Place, opts ...Option) ([]float64, error) {
-	sources, costs := []Place{from}, make([]float64, len(targets))
-	prepared, err := m.prepare(applyOptions(opts), sources, targets)
-	if err == nil {
-		err = m.fill(prepared, sources, costs)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return costs, nil
+	row, err := (&matrix{m: m, settings: applyOptions(opts), sources: []Place{from}, targets: targets}).oneRow()
+	return row.Costs, err
 }
 
 // Matrix finds the cost from each source to each target, and keeps only a few
@@ -67,38 +47,137 @@ func (m *Metric) Matrix(ctx context.Context, sources, targets []Place, row func(
 	if row == nil {
 		return errNoFunc
 	}
-	s, width := applyOptions(opts), len(targets)
-	prepared, err := m.prepare(s, sources, targets)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	x := matrix{m: m, settings: applyOptions(opts), sources: sources, targets: targets}
+	return x.eachRow(ctx, func(source int, r query.Rows) error { return row(source, r.Costs) })
+}
+
+// MatrixWithin is Matrix for only the pairs that cost at most limit, in a time that
+// follows their number. near has the indexes of a source's targets, in order, and
+// may be empty. costs has the cost of each.
+func (m *Metric) MatrixWithin(ctx context.Context, sources, targets []Place, limit float64, row func(source int, near []int, costs []float64) error, opts ...Option) error {
+	if row == nil {
+		return errNoFunc
+	}
+	x := matrix{m: m, settings: applyOptions(opts), sources: sources, targets: targets, limited: true, limit: limit}
+	return x.eachRow(ctx, func(source int, r query.Rows) error { return row(source, r.Targets, r.Costs) })
+}
+
+// matrix is one request for the costs between sources and targets.
+type matrix struct {
+	m *Metric
+	// along is nil unless totals are wanted too.
+	along *Along
+	settings
+	sources, targets []Place
+	limited          bool
+	limit            float64
+
+	prepared *query.Targets
+}
+
+// rowBatch is the rows of some sources. Each ends where ends says.
+type rowBatch struct {
+	query.Rows
+	ends []int
+}
+
+func (b *rowBatch) row(i int) (row query.Rows) {
+	first, end := 0, b.ends[i]
+	if i > 0 {
+		first = b.ends[i-1]
+	}
+	if row.Costs = b.Costs[first:end:end]; len(b.Totals) > 0 {
+		row.Totals = b.Totals[first:end:end]
+	}
+	if len(b.Targets) > 0 {
+		row.Targets = b.Targets[first:end:end]
+	}
+	return row
+}
+
+func (x *matrix) prepare(ctx context.Context) error {
+	m := x.m
+	err := cmp.Or(m.checkPlaces("targets", x.targets), m.checkIndexOf(x.sources), checkLimit(x.limit))
+	var along query.Along
+	if err == nil && x.along != nil {
+		along, err = x.along.forPairs(ctx, int64(len(x.sources))*int64(len(x.targets)), x.settings)
+	}
+	if err != nil {
 		return err
 	}
-	size := min(batchRows, batchCosts/max(width, 1)+1)
-	batches := slices.Collect(slices.Chunk(sources, size))
-	return inOrder(s.threads, len(batches), size*width, func(batch int, costs []float64) error {
-		return m.fill(prepared, batches[batch], costs[:len(batches[batch])*width])
-	}, func(batch int, costs []float64) error {
-		for i := range batches[batch] {
-			if err := ctx.Err(); err != nil {
-				return err
+	places := make([]*query.Endpoint, len(x.targets))
+	for i := range x.targets {
+		places[i] = &x.targets[i].data
+	}
+	return m.ix.run(func(w *worker) error {
+		x.prepared = w.Prepare(m.data, along, x.dir, places, len(x.sources), x.threads)
+		return nil
+	})
+}
+
+func (x *matrix) fill(sources []Place, batch *rowBatch) error {
+	batch.Reset()
+	batch.ends = batch.ends[:0]
+	if !x.limited {
+		batch.Costs = slices.Grow(batch.Costs, len(sources)*len(x.targets))
+	}
+	return x.m.ix.run(func(w *worker) error {
+		for i := range sources {
+			if x.limited {
+				w.RowWithin(x.prepared, &sources[i].data, x.m.within(x.limit), &batch.Rows)
+			} else {
+				w.Row(x.prepared, &sources[i].data, &batch.Rows)
 			}
-			if err := row(batch*size+i, costs[i*width:(i+1)*width:(i+1)*width]); err != nil {
-				return err
-			}
-		}
-		if s.progress != nil {
-			s.progress("matrix", int64(batch*size+len(batches[batch])), int64(len(sources)))
+			batch.ends = append(batch.ends, len(batch.Costs))
 		}
 		return nil
 	})
 }
 
-// inOrder fills a buffer of a size for each of n batches on some goroutines, and
-// uses them in order on this one.
-func inOrder(threads, n, size int, fill, use func(batch int, buffer []float64) error) error {
+// oneRow answers a request with one source.
+func (x *matrix) oneRow() (query.Rows, error) {
+	batch := rowBatch{Rows: query.Rows{Costs: []float64{}, Totals: []float64{}}}
+	err := x.prepare(context.Background())
+	if err == nil {
+		err = x.fill(x.sources, &batch)
+	}
+	if err != nil {
+		return query.Rows{}, err
+	}
+	return batch.Rows, nil
+}
+
+func (x *matrix) eachRow(ctx context.Context, visit func(source int, row query.Rows) error) error {
+	if err := cmp.Or(x.prepare(ctx), ctx.Err()); err != nil {
+		return err
+	}
+	size := min(batchRows, batchCosts/max(len(x.targets), 1)+1)
+	sources := slices.Collect(slices.Chunk(x.sources, size))
+	return inOrder(x.threads, len(sources), func(n int, batch *rowBatch) error {
+		return x.fill(sources[n], batch)
+	}, func(n int, batch *rowBatch) error {
+		for i := range sources[n] {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := visit(n*size+i, batch.row(i)); err != nil {
+				return err
+			}
+		}
+		if x.progress != nil {
+			x.progress("matrix", int64(n*size+len(sources[n])), int64(len(x.sources)))
+		}
+		return nil
+	})
+}
+
+// inOrder fills a buffer for each of n batches on some goroutines, and uses them in
+// order on this one.
+func inOrder(threads, n int, fill, use func(batch int, buffer *rowBatch) error) error {
 	threads = min(threads, n)
 	window := max(4*threads-3, 1) // batches under way
-	buffers, done, todo := make([]float64, window*size), make([]chan error, window), make(chan int, window)
-	buffer := func(batch int) []float64 { return buffers[batch%window*size:][:size] }
+	buffers, done, todo := make([]rowBatch, window), make([]chan error, window), make(chan int, window)
+	buffer := func(batch int) *rowBatch { return &buffers[batch%window] }
 	work := func(batch int) { done[batch%window] <- fill(batch, buffer(batch)) }
 	for batch := range min(window, n) {
 		done[batch] = make(chan error, 1)

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"errors"
+	"sync/atomic"
 
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/overlay"
@@ -12,6 +13,13 @@ import (
 type Metric struct {
 	ix   *Index
 	data *index.MetricData
+	// alongs has, for each metric of the file, the last result of Along with it or
+	// with what With made of it.
+	alongs []atomic.Pointer[Along]
+}
+
+func newMetric(ix *Index, data *index.MetricData) *Metric {
+	return &Metric{ix, data, make([]atomic.Pointer[Along], len(ix.data.Metrics))}
 }
 
 // Name returns the metric's name.

@@ -77,17 +77,21 @@ func (s settings) nearestAlgorithm() (search.Algorithm, error) {
 // added first wins. To dispatch vehicles to a place, pass [Reverse]. It heeds
 // [Using].
 func (m *Metric) Nearest(from Place, objects *Objects, k int, opts ...Option) ([]Neighbour, error) {
-	s := applyOptions(opts)
+	found, _, err := m.nearest(from, objects, k, nil, applyOptions(opts))
+	return found, err
+}
+
+// nearest also adds up other along the path to each object, unless other is nil.
+func (m *Metric) nearest(from Place, objects *Objects, k int, other *Metric, s settings) (found []Neighbour, totals []float64, err error) {
 	algorithm, err := s.nearestAlgorithm()
 	switch {
 	case err != nil:
-		return nil, err
+		return nil, nil, err
 	case from.ix != m.ix || objects == nil || objects.ix != m.ix:
-		return nil, errForeign
+		return nil, nil, errForeign
 	case k < 0:
-		return nil, fmt.Errorf("k is %d; it must be 0 or more", k)
+		return nil, nil, fmt.Errorf("k is %d; it must be 0 or more", k)
 	}
-	var found []Neighbour
 	err = m.ix.run(func(w *worker) error {
 		objects.lock.RLock()
 		defer objects.lock.RUnlock()
@@ -97,10 +101,13 @@ func (m *Metric) Nearest(from Place, objects *Objects, k int, opts ...Option) ([
 				found = append(found, Neighbour{id, m.data.Info.ToUnit(cost)})
 			})
 		}
+		for i := 0; other != nil && i < len(found); i++ {
+			totals = append(totals, w.TotalToObject(m.data, other.data, s.dir, &from.data, &objects.data, found[i].ID))
+		}
 		return nil
 	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return found, nil
+	return found, totals, nil
 }

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -11,7 +12,7 @@ import (
 	"salt.example/salt.git/internal/geo"
 )
 
-// Reach is what lies within a cost of one place.
+// Reach is what lies within a cost of one place, or of the nearest of several.
 type Reach struct {
 	m     Metric
 	limit float64
@@ -25,21 +26,30 @@ type Polygon [][]Point
 // Range returns what can be reached from a place for at most limit. From a point
 // that Snap moved off an island, that is on both the island and the main network.
 func (m *Metric) Range(from Place, limit float64, opts ...Option) (*Reach, error) {
-	if from.ix != m.ix {
-		return nil, errForeign
-	}
-	if !(limit >= 0) {
-		return nil, fmt.Errorf("the limit is %v; it must be 0 or more", limit)
+	return m.RangeFrom([]Place{from}, limit, opts...)
+}
+
+// RangeFrom is Range from the nearest of some sources, in one search.
+func (m *Metric) RangeFrom(sources []Place, limit float64, opts ...Option) (*Reach, error) {
+	if err := cmp.Or(m.checkPlaces("sources", sources), checkLimit(limit)); err != nil {
+		return nil, err
 	}
 	r := &Reach{m: *m, limit: limit}
 	err := m.ix.run(func(w *worker) error {
-		r.data = w.Reach(m.data, applyOptions(opts).dir, &from.data, m.within(limit))
+		r.data = w.Reach(m.data, applyOptions(opts).dir, appendEndpoints(nil, sources), m.within(limit))
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+func checkLimit(limit float64) error {
+	if !(limit >= 0) {
+		return fmt.Errorf("the limit is %v; it must be 0 or more", limit)
+	}
+	return nil
 }
 
 // within returns the highest cost that shows as at most limit.
@@ -51,18 +61,32 @@ func (m *Metric) within(limit float64) uint32 {
 	return cost
 }
 
+// At returns the cost of one place, or +Inf if it lies beyond the limit.
+func (r *Reach) At(p Place) (cost float64, err error) {
+	_, cost, err = r.NearestSource(p)
+	return cost, err
+}
+
+// NearestSource is [Costs.NearestSource]. Beyond the limit it returns -1 and +Inf.
+func (r *Reach) NearestSource(p Place) (source int, cost float64, err error) {
+	return r.m.arrivalAt(&p, func(w *worker) query.Arrival { return r.data.At(&w.Solver, &p.data) })
+}
+
 // Each calls visit for every junction reached, nearest first, until it returns
 // an error.
-func (r *Reach) Each(visit func(Step) error) error {
-	var nodes []query.NodeCost
-	err := r.m.ix.run(func(*worker) error {
-		nodes = r.data.Nodes()
+func (r *Reach) Each(visit func(Step) error) error { return r.EachWithSource(withoutSource(visit)) }
+
+// EachWithSource is Each with the source that [Reach.NearestSource] gives.
+func (r *Reach) EachWithSource(visit func(node Step, source int) error) error {
+	var nodes []query.NodeArrival
+	err := r.m.ix.run(func(w *worker) error {
+		nodes = r.data.Nodes(&w.Solver)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return r.m.eachNode(len(nodes), visit, func(i int) query.NodeCost { return nodes[i] })
+	return r.m.eachNode(len(nodes), visit, func(_ *worker, i int) query.NodeArrival { return nodes[i] })
 }
 
 // Lines returns the roads reached, cut where the limit falls.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/traffic"
 )
 
@@ -18,12 +19,13 @@ import (
 // The changes may make landmark bounds wrong, which only Bounds, Uni, Bi and SALT
 // use. See [Metric.RefreshLandmarks].
 func (m *Metric) With(ctx context.Context, changes *Changes, opts ...Option) (*Metric, error) {
-	s, next := applyOptions(opts), &Metric{ix: m.ix}
+	s := applyOptions(opts)
 	report, skip := s.unmatched, traffic.Options{SkipInvalid: s.invalid != nil}
 	if skip.SkipInvalid {
 		report = s.invalid
 	}
 	var result traffic.Result
+	var next *index.MetricData
 	err := m.ix.run(func(*worker) (err error) {
 		for {
 			if result, err = traffic.Resolve(m.data, changes.set(), skip); err != nil {
@@ -32,7 +34,7 @@ func (m *Metric) With(ctx context.Context, changes *Changes, opts ...Option) (*M
 			if len(result.Skipped) > 0 && report == nil {
 				return result.Skipped[0].Err()
 			}
-			next.data, err = m.data.With(ctx, result.Delta, s.job().Stage("applying changes"))
+			next, err = m.data.With(ctx, result.Delta, s.job().Stage("applying changes"))
 			if !errors.Is(err, ErrOverflow) || !skip.SkipInvalid || result.Heaviest < 2 {
 				return err
 			}
@@ -50,7 +52,7 @@ func (m *Metric) With(ctx context.Context, changes *Changes, opts ...Option) (*M
 			report(err)
 		}
 	}
-	return next, nil
+	return newMetric(m.ix, next), nil
 }
 
 // SkipInvalid lets With pass over each change that it cannot apply, so that one

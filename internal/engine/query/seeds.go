@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"slices"
 
 	"salt.example/salt.git/internal/engine/index"
@@ -110,41 +109,6 @@ func turnCost(m *index.MetricData, from, to uint32) uint32 {
 	return m.Delay(entry, exit)
 }
 
-// CostOfNode returns a node's cost, given those of all vertices from a search in
-// direction d from origin.
-func CostOfNode(m *index.MetricData, d overlay.Dir, origin *RoadPosition, byVertex []uint32, node uint32) uint32 {
-	cost := uint32(inf)
-	if node == origin.Road.From || node == origin.Road.To {
-		from, to := oriented(d, origin, new(atNode(node)))
-		cost = directCost(m, from, to)
-	}
-	for _, v := range m.Index.VerticesOf(node) {
-		cost = min(cost, byVertex[v])
-	}
-	return cost
-}
-
-// reachedNodes lists each node that the search reached, once and in any order.
-func (r *Reach) reachedNodes() []NodeCost {
-	nodes := make([]NodeCost, len(r.vertices))
-	for i, v := range r.vertices {
-		nodes[i] = NodeCost{r.m.Index.NodeOf(v.Vertex), v.Cost}
-	}
-	if r.m.HasTurns() {
-		for node := range directEnds(r.m, &r.origin) {
-			from, to := oriented(r.dir, &r.origin, new(atNode(node)))
-			if cost := directCost(r.m, from, to); cost <= r.limit {
-				nodes = append(nodes, NodeCost{node, cost})
-			}
-		}
-	}
-	if r.m.Index.FirstVertex.Len() > 0 || r.m.HasTurns() {
-		slices.SortFunc(nodes, func(a, b NodeCost) int { return cmp.Or(cmp.Compare(a.Node, b.Node), cmp.Compare(a.Cost, b.Cost)) })
-		nodes = slices.CompactFunc(nodes, func(a, b NodeCost) bool { return a.Node == b.Node })
-	}
-	return nodes
-}
-
 // enteredArcs yields each arc that the search enters for at most limit, with the
 // cost of entering it. A reverse search enters an arc at its head.
 func (r *Reach) enteredArcs(limit uint32, yield func(way index.DirectedRoad, arc, cost uint32)) {
@@ -162,8 +126,10 @@ func (r *Reach) enteredArcs(limit uint32, yield func(way index.DirectedRoad, arc
 		}
 		return
 	}
-	for _, seed := range appendSeeds(nil, r.m, &r.origin, r.dir) {
-		leave(seed.Vertex, seed.Cost)
+	for i := range r.places {
+		for _, seed := range appendSeeds(nil, r.m, &r.places[i].Main, r.dir) {
+			leave(seed.Vertex, seed.Cost)
+		}
 	}
 	for _, v := range r.vertices {
 		for port, class := range r.m.TurnsOf(r.dir, v.Vertex) {

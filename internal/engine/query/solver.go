@@ -10,10 +10,10 @@ import (
 // value is ready. After a panic it must be thrown away.
 type Solver struct {
 	search.Searcher
-	seeds   [2][]search.Seed
-	row     []uint32
-	reached []search.Seed
-	ranking ranking
+	seeds                [2][]search.Seed
+	pairedSeeds, reached search.PairedSeeds
+	row                  rowMemory
+	ranking              ranking
 }
 
 // Seeds returns the seeds of a search in direction d from a spot. They last
@@ -66,14 +66,4 @@ func oriented[T any](d overlay.Dir, origin, other T) (from, to T) {
 		return other, origin
 	}
 	return origin, other
-}
-
-// CostAfterAll returns the cost between origin and another place, given those
-// of all vertices from a search in direction d.
-func (s *Solver) CostAfterAll(m *index.MetricData, d overlay.Dir, costs []uint32, origin, other *Endpoint) uint32 {
-	from, to := oriented(d, origin, other)
-	if onOneIsland(from, to) {
-		return s.Cost(m, search.Auto, from, to)
-	}
-	return min(directCost(m, &from.Main, &to.Main), search.CostAt(costs, s.Seeds(m, &other.Main, d.Opposite())))
 }

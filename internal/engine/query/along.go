@@ -1,0 +1,59 @@
+package query
+
+import (
+	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
+)
+
+// Along is a second metric, to add up along the best paths of another.
+type Along struct {
+	Other *index.MetricData
+	// Companions is nil if each path must be unpacked.
+	Companions *overlay.Companions
+}
+
+// noTotal is the total where there is no path, or the path is closed in the second metric.
+const noTotal = 1<<64 - 1
+
+// CostAlong returns the least cost from one place to another, and the total of other
+// along that path, both in the user's units.
+func (s *Solver) CostAlong(m, other *index.MetricData, algorithm search.Algorithm, from, to *Endpoint) (cost, total float64) {
+	leg := s.Leg(m, algorithm, from, to)
+	return m.Info.ToUnit(leg.Cost), totalToUnit(&other.Info, leg.totalIn(other))
+}
+
+// TotalToObject is the total of CostAlong between origin and the object with an id,
+// which must be there.
+func (s *Solver) TotalToObject(m, other *index.MetricData, d overlay.Dir, origin *Endpoint, objects *Objects, id string) float64 {
+	from, to := oriented(d, origin, &objects.all[objects.slots[id]].place)
+	_, total := s.CostAlong(m, other, search.Auto, from, to)
+	return total
+}
+
+func (l *Leg) totalIn(other *index.MetricData) uint64 {
+	if total, open := l.CostIn(other); open && l.Cost < inf {
+		return total
+	}
+	return noTotal
+}
+
+// addSeedsAlong is appendSeeds with the total of other on the way to each seed.
+func addSeedsAlong(seeds *search.PairedSeeds, m, other *index.MetricData, s *RoadPosition, d overlay.Dir) {
+	if node, ok := s.Node(); ok {
+		for _, v := range m.Index.VerticesOf(node) {
+			seeds.Add(search.Seed{Vertex: v}, 0)
+		}
+		return
+	}
+	spansToVertices(m, s, d, func(end search.Seed, p arcSpan) {
+		total := p.cost(other)
+		if !m.HasTurns() {
+			seeds.Add(end, total)
+			return
+		}
+		for port, class := range m.TurnsOf(d, end.Vertex) {
+			seeds.Add(search.Seed{Vertex: port, Cost: end.Cost + m.Delays[class]}, total+other.Delays[class])
+		}
+	})
+}
