@@ -26,16 +26,21 @@ type kit struct {
 	route   *salt.Route
 	costs   *salt.Costs
 	reach   *salt.Reach
+	along   *salt.Along
 }
 
 func newKit(t *testing.T) kit {
 	s := draw(t, oneWayBlock...)
 	p := s.at(2, 1)
-	return kit{s.Index, s.time, p, s.NewObjects(), must(s.time.Route(p, p)), must(s.time.All(p)), must(s.time.Range(p, 1))}
+	return kit{s.Index, s.time, p, s.NewObjects(), must(s.time.Route(p, p)), must(s.time.All(p)), must(s.time.Range(p, 1)), must(s.time.Along(s.distance))}
 }
 
 func skipStep(salt.Step) error     { return nil }
 func skipRow(int, []float64) error { return nil }
+
+func skipNear(int, []int, []float64) error { return nil }
+
+func lastError[A, B any](_ A, _ B, err error) error { return err }
 
 // takingPlaces calls each method that takes places, with p for one of them.
 func (k kit) takingPlaces(t *testing.T, p salt.Place) map[string]error {
@@ -47,7 +52,12 @@ func (k kit) takingPlaces(t *testing.T, p salt.Place) map[string]error {
 		"All": errorOf(m.All(p)), "At": errorOf(k.costs.At(p)), "Range": errorOf(m.Range(p, 1)),
 		"Many from": errorOf(m.Many(p, nil)), "Many to": errorOf(m.Many(k.place, both)),
 		"Matrix from": m.Matrix(t.Context(), both, nil, skipRow), "Matrix to": m.Matrix(t.Context(), nil, both, skipRow),
-		"Put": k.objects.Put("taxi", p), "Nearest": errorOf(m.Nearest(p, k.objects, 0)),
+		"AllFrom": errorOf(m.AllFrom(both)), "RangeFrom": errorOf(m.RangeFrom(both, 1)), "Reach.At": errorOf(k.reach.At(p)),
+		"MatrixWithin": m.MatrixWithin(t.Context(), both, own, 1, skipNear), "Along.Cost": lastError(k.along.Cost(k.place, p)),
+		"Along.Many": lastError(k.along.Many(k.place, both)), "Along.Nearest": lastError(k.along.Nearest(p, k.objects, 1)),
+		"Along.Matrix":       k.along.Matrix(t.Context(), both, own, func(int, []float64, []float64) error { return nil }),
+		"Along.MatrixWithin": k.along.MatrixWithin(t.Context(), own, both, 1, func(int, []int, []float64, []float64) error { return nil }),
+		"Put":                k.objects.Put("taxi", p), "Nearest": errorOf(m.Nearest(p, k.objects, 0)),
 	}
 }
 
@@ -60,6 +70,7 @@ func (k kit) calls(t *testing.T) map[string]error {
 		"Index.Snap": errorOf(k.ix.Snap(blocks(1, 1))), "Metric.Snap": errorOf(k.metric.Snap(blocks(1, 1))), "Locate": errorOf(k.place.Locate()),
 		"With": errorOf(k.metric.With(t.Context(), nil)), "Delete": k.objects.Delete("taxi"), "NewObjects": k.ix.NewObjects().Put("taxi", k.place),
 		"Steps": errorOf(k.route.Steps()), "Line": errorOf(k.route.Line()), "CostIn": errorOf(k.route.CostIn(k.metric)),
+		"Along": errorOf(k.metric.Along(k.metric)), "Prepare": k.along.Prepare(t.Context()),
 		"Costs.Each": k.costs.Each(skipStep), "Reach.Each": k.reach.Each(skipStep), "Lines": errorOf(k.reach.Lines()), "Areas": errorOf(k.reach.Areas()),
 	} {
 		calls[name] = err
@@ -93,7 +104,7 @@ func expectRefusals(t *testing.T, calls map[string]error) {
 
 func TestZeroValues(t *testing.T) {
 	for _, ix := range []*salt.Index{nil, {}} {
-		k := kit{ix, &salt.Metric{}, salt.Place{}, &salt.Objects{}, &salt.Route{}, &salt.Costs{}, &salt.Reach{}}
+		k := kit{ix, &salt.Metric{}, salt.Place{}, &salt.Objects{}, &salt.Route{}, &salt.Costs{}, &salt.Reach{}, &salt.Along{}}
 		expectRefusals(t, k.calls(t))
 		if ix.Close() == nil || k.objects.Len() != 0 || k.route.Cost() != 0 {
 			t.Error("a zero value holds something")
@@ -110,6 +121,9 @@ func TestBadArguments(t *testing.T) {
 		"foreign objects": errorOf(m.Nearest(p, other.objects, 1)), "nil objects": errorOf(m.Nearest(p, nil, 1)),
 		"foreign metric": errorOf(k.route.CostIn(other.metric)), "nil metric": errorOf(k.route.CostIn(nil)),
 		"Costs.Each": k.costs.Each(nil), "Reach.Each": k.reach.Each(nil), "Matrix": m.Matrix(t.Context(), []salt.Place{p}, nil, nil),
+		"foreign Along": errorOf(m.Along(other.metric)), "nil Along": errorOf(m.Along(nil)), "MatrixWithin": m.MatrixWithin(t.Context(), nil, nil, 1, nil),
+		"Along.Matrix": k.along.Matrix(t.Context(), nil, nil, nil), "Along.MatrixWithin": k.along.MatrixWithin(t.Context(), nil, nil, 1, nil),
+		"negative limit": m.MatrixWithin(t.Context(), nil, nil, -1, skipNear), "NaN limit": m.MatrixWithin(t.Context(), nil, nil, nan, skipNear),
 		"negative k": errorOf(m.Nearest(p, k.objects, -1)), "Nearest by Uni": errorOf(m.Nearest(p, k.objects, 1, salt.Using(salt.Uni))),
 		"Cost by SALT": errorOf(m.Cost(p, p, salt.Using(salt.SALT))), "Route by 99": errorOf(m.Route(p, p, salt.Using(99))),
 	})

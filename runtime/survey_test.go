@@ -187,6 +187,7 @@ func (s *survey) examine(origins int) {
 			s.fan(s.places[i], way, objects, costs[d][i])
 			s.reach(s.sites[i], d == 1, way)
 		}
+		s.sources(way)
 	}
 	s.tour()
 }

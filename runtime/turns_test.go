@@ -87,7 +87,8 @@ func (w *world) drivable(steps []salt.Step) bool {
 }
 
 // turnWorld has two-way roads, copies of arcs as via ways need, and random delays and bans.
-func turnWorld(tb testing.TB, random *rand.Rand) *world {
+// Each edit may add to the network before it is built.
+func turnWorld(tb testing.TB, random *rand.Rand, edits ...func(*roads.Network)) *world {
 	nodes := 1 + random.IntN([]int{6, 40, 200}[random.IntN(3)])
 	rough, side := oracle.Rough(random, nodes)
 	w := &world{nodes: nodes, turns: &turnRules{delays: map[[2]int]float64{}, restarts: map[int]int{}}}
@@ -130,6 +131,9 @@ func turnWorld(tb testing.TB, random *rand.Rand) *world {
 		}
 	}
 	n.Metrics = []roads.Weighting{metric}
+	for _, edit := range edits {
+		edit(&n)
+	}
 	opts := roughOptions(random)
 	opts.Resolution = 0.1
 	w.ix = open(tb, build(tb, (*builder.Network)(opaque.Of(n)), opts))
