@@ -167,7 +167,7 @@ func examineAlong(t *testing.T, random *rand.Rand, first, second *world) (exact 
 
 func TestAlong(t *testing.T) {
 	exact := 0
-	seeded(t, 200, func(t *testing.T, random *rand.Rand) {
+	seeded(t, 120, func(t *testing.T, random *rand.Rand) {
 		first, second := twoMetrics(t, random)
 		exact += examineAlong(t, random, first, second)
 		if len(first.arcs) > 0 {

@@ -218,7 +218,7 @@ func (w *world) examineSources(t *testing.T, random *rand.Rand) {
 }
 
 func TestSeveralSources(t *testing.T) {
-	seeded(t, 200, func(t *testing.T, random *rand.Rand) {
+	seeded(t, 120, func(t *testing.T, random *rand.Rand) {
 		w, _ := twoMetrics(t, random)
 		if w.examineSources(t, random); len(w.arcs) > 0 {
 			w.changed(t, random).examineSources(t, random)

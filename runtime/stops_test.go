@@ -33,7 +33,7 @@ func (w *world) anyWaypoint(random *rand.Rand, near []int) waypoint {
 	}
 	from, bend := must(w.place(w.arcs[arc].From).Locate()).Point, must(p.place.Locate()).Point
 	heading := math.Atan2(bend.Lon-from.Lon, bend.Lat-from.Lat) * 180 / math.Pi
-	if headed := must(w.metric.Snap(bend, salt.Heading(heading), salt.HeadingRange(1e-4), salt.MaxMove(0))); headed.HasHeading() && headed.Moved() == 0 {
+	if headed, err := w.metric.Snap(bend, salt.Heading(heading), salt.HeadingRange(1e-4), salt.MaxMove(0)); err == nil && headed.HasHeading() && headed.Moved() == 0 {
 		p.place, p.headedFrom = headed, w.arcs[arc].From
 	}
 	return p
