@@ -56,21 +56,32 @@ var errNoLine = errors.New("a node of the route has no position")
 // Points returns every node and bend of the route, with the running cost and
 // length. Unlike Line, it lists a stop twice: as the end of one leg and the start
 // of the next.
-func (r *Route) Points() (all []RoutePoint, err error) {
-	err = r.m.ix.run(func(*worker) error {
+func (r *Route) Points() ([]RoutePoint, error) { return r.PointsIn(&r.m) }
+
+// PointsIn is Points with the running cost in another metric of the same Index. It
+// returns [ErrNoRoute] if the path is closed there.
+func (r *Route) PointsIn(m *Metric) (all []RoutePoint, err error) {
+	if m == nil || m.ix != r.m.ix {
+		return nil, errForeign
+	}
+	err = m.ix.run(func(*worker) error {
 		var paid uint64
 		var length float64
 		for i := range r.legs {
-			points := r.legs[i].Points(r.m.data)
+			cost, open := r.legs[i].CostIn(m.data)
+			if !open {
+				return fmt.Errorf("%w: the path is closed in the metric %s", ErrNoRoute, m.Name())
+			}
+			points := r.legs[i].Points(m.data)
 			metres, err := r.measure(points)
 			if err != nil {
 				return err
 			}
 			all = slices.Grow(all, len(points))
 			for j, p := range points {
-				all = append(all, RoutePoint{Step{p.Name, pointOf(p.Point), r.m.showSum(paid + uint64(p.Cost))}, length + metres[j]})
+				all = append(all, RoutePoint{Step{p.Name, pointOf(p.Point), m.showSum(paid + uint64(p.Cost))}, length + metres[j]})
 			}
-			paid, length = paid+uint64(r.legs[i].Cost), all[len(all)-1].Metres
+			paid, length = paid+cost, all[len(all)-1].Metres
 		}
 		return nil
 	})

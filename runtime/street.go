@@ -61,3 +61,23 @@ func (p Place) Street() (street Street, err error) {
 	})
 	return street, err
 }
+
+// Between returns the ids of the two neighbouring nodes between which p lies. If p
+// is a junction that Node returned, both are its own.
+func (p Place) Between() (a, b string, err error) {
+	if p.ix == nil {
+		return "", "", errForeign
+	}
+	err = p.ix.run(func(*worker) error {
+		ix, road := p.ix.data, p.data.Main.Road
+		if p.road != 0 {
+			road = ix.Map.Road(p.road - 1)
+		} else if node, isNode := p.data.Main.Node(); isNode {
+			a, b = ix.Name(node), ix.Name(node)
+			return nil
+		}
+		a, b = p.data.Main.Between(ix, road)
+		return nil
+	})
+	return a, b, err
+}

@@ -36,6 +36,8 @@ type page struct {
 	Directions []shape  `json:"directions,omitempty"`
 	Areas      []shape  `json:"areas,omitempty"`
 	Spots      spots    `json:"spots"`
+	Thinned    bool     `json:"thinned,omitempty"` // some roads are left out
+	App        any      `json:"app,omitempty"`
 }
 
 type shape struct {
@@ -57,6 +59,10 @@ type spots struct {
 // HTML writes the scene as one page that needs no other file and no network.
 func HTML(w io.Writer, s *Scene) error {
 	p := &page{lattice: newLattice(s.points, s.Planar), Title: s.Title, Subtitle: s.Subtitle, Credit: s.Credit}
+	app, connect := new(App), "'none'"
+	if s.App != nil {
+		app, connect, p.App = s.App, "'self'", s.App.Settings
+	}
 	foci := p.addAnswer(s)
 	p.addSpots(s.NodeCosts, s.Unit)
 	data, err := json.Marshal(p)
@@ -68,8 +74,7 @@ func HTML(w io.Writer, s *Scene) error {
 	for i, r := range s.Roads {
 		roads[i] = p.dots(r)
 	}
-	var thinned bool
-	if p.Roads, thinned = packRoads(strokes(roads), foci, max(dataBudget-len(data), leastRoads)); thinned {
+	if p.Roads, p.Thinned = packRoads(strokes(roads), foci, max(dataBudget-len(data), leastRoads)); p.Thinned {
 		p.Remarks = append(p.Remarks, "Minor roads are left out.")
 	}
 	// Marshal escapes <, > and &, so no text can end the element that holds it.
@@ -80,8 +85,9 @@ func HTML(w io.Writer, s *Scene) error {
 	_, err = strings.NewReplacer(
 		"{{title}}", escape.Replace(strings.ToValidUTF8(cmp.Or(s.Title, "Map"), "\uFFFD")),
 		"{{data}}", string(data),
-		"{{style}}", pageText("page.css"),
-		"{{script}}", pageText("data.js", "paint.js", "markers.js", "panel.js", "view.js"),
+		"{{style}}", pageText("page.css")+app.Style,
+		"{{connect}}", connect,
+		"{{script}}", pageText("data.js", "paint.js", "markers.js", "panel.js", "view.js")+app.Script,
 	).WriteString(w, pageText("page.html"))
 	return err
 }

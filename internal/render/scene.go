@@ -29,6 +29,17 @@ type Scene struct {
 	NodeCosts []NodeCost
 	// Unit is that of the costs of NodeCosts: "s", "m", another symbol, or empty.
 	Unit string
+
+	// App, if any, makes a page interactive. GeoJSON leaves it out.
+	App *App
+}
+
+// App is a script that runs after those of a page, and may use their names. It may
+// send requests to the server that the page came from.
+type App struct {
+	Script, Style string
+	// Settings go through encoding/json, and the script finds them in scene.app.
+	Settings any
 }
 
 // Caption describes one part of an answer.

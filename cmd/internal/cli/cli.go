@@ -56,7 +56,11 @@ func Run(root *Command) (code int) {
 	if root.words == nil {
 		root.words = os.Args[1:]
 	}
-	ctx, stop := watchSignals()
+	watch := watchSignals
+	if root.Graceful {
+		watch = watchFirstSignal
+	}
+	ctx, stop := watch()
 	defer stop()
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -72,7 +76,7 @@ func Run(root *Command) (code int) {
 	root.ctx = ctx
 	cmd, err := root.execute(root.words)
 	switch {
-	case errors.Is(ctx.Err(), context.Canceled):
+	case errors.Is(ctx.Err(), context.Canceled) && !root.Graceful:
 		return Interrupted
 	case err == nil || closedPipe(err):
 		return 0

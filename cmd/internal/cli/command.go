@@ -25,6 +25,10 @@ type Command struct {
 	// PreRunE, if any, runs before RunE. A command with no RunE only lists its verbs.
 	PreRunE, RunE func(cmd *Command, args []string) error
 
+	// Graceful, on the root, has the first signal only end the Context, so that RunE can
+	// finish its work and succeed.
+	Graceful bool
+
 	flags  FlagSet
 	parent *Command
 	verbs  []*Command

@@ -55,3 +55,11 @@ func watchSignals() (ctx context.Context, stop func()) {
 		atomicfile.AbortAll()
 	}
 }
+
+// watchFirstSignal ends ctx on Ctrl-C or SIGTERM. A second signal kills the process.
+func watchFirstSignal() (ctx context.Context, stop func()) {
+	signal.Ignore(syscall.SIGPIPE) // a server outlives the reader of its log
+	ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}

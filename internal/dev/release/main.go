@@ -79,7 +79,7 @@ func pack(version, system, arch string) (name string, archive []byte, err error)
 
 func stage(folder, version, system, arch string) error {
 	build := exec.Command("go", "build", "-trimpath", "-o", folder+string(filepath.Separator),
-		"-ldflags", "-s -w -X salt.example/salt.git/cmd/internal/cli.version="+version, "./cmd/saltbuild", "./cmd/saltq")
+		"-ldflags", "-s -w -X salt.example/salt.git/cmd/internal/cli.version="+version, "./cmd/saltbuild", "./cmd/saltq", "./cmd/saltd")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
 	build.Stderr = os.Stderr
 	if err := build.Run(); err != nil {

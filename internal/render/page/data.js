@@ -10,6 +10,11 @@ const mercator = lat => Math.asinh(Math.tan(clamp(lat, -89, 89) * RADIANS)) / RA
 const originY = mercator(scene.origin.Y);
 const worldY = y => scene.planar ? -y : (originY - mercator(scene.origin.Y + y * scene.step.Y)) / scene.step.X;
 
+// These two convert between the world and [longitude, latitude], on the earth only.
+const wrap = degrees => degrees - 360 * Math.round(degrees / 360);
+const toWorld = ([lon, lat]) => [wrap(lon - scene.origin.X) / scene.step.X, (originY - mercator(lat)) / scene.step.X];
+const toDegrees = ([x, y]) => [wrap(scene.origin.X + x * scene.step.X), Math.atan(Math.sinh((originY - y * scene.step.X) * RADIANS)) / RADIANS];
+
 // The length of one world unit at height y: metres, or the plane's own unit.
 function groundLength(y) {
   if (scene.planar) return scene.step.X;
@@ -29,6 +34,12 @@ function bounds(lines) {
   return box;
 }
 
+function lineOf(xy) {
+  let length = 0;
+  for (let i = 2; i < xy.length; i += 2) length += Math.hypot(xy[i] - xy[i - 2], xy[i + 1] - xy[i - 1]);
+  return { xy, length, box: bounds([{ xy }]) };
+}
+
 // Undoes pack in lattice.go, leaving out empty lines.
 function unpack(text) {
   const digits = [];
@@ -45,13 +56,11 @@ function unpack(text) {
   const lines = [];
   while (at < text.length) {
     const xy = Array(2 * number());
-    let length = 0;
     for (let i = 0, x = 0, y = 0; i < xy.length; i += 2) {
       xy[i] = x += number();
       xy[i + 1] = worldY(y += number());
-      if (i) length += Math.hypot(xy[i] - xy[i - 2], xy[i + 1] - xy[i - 1]);
     }
-    if (xy.length) lines.push({ xy, length, box: bounds([{ xy }]) });
+    if (xy.length) lines.push(lineOf(xy));
   }
   return lines;
 }

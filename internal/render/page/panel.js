@@ -7,7 +7,8 @@ function add(parent, tag, text = "", className = "") {
 // Fills the panel. A click on a row of the legend calls show with its lines.
 function writePanel(show) {
   for (const id of ["title", "subtitle", "credit"]) $(id).textContent = scene[id];
-  const remarks = scene.remarks ?? [];
+  for (const id of ["legend", "directions"]) $(id).replaceChildren();
+  const remarks = [...scene.remarks ?? []];
   if (!routes.concat(markers, areas, spots).some(shape => shape.lines.length)) {
     remarks.push("The answer has no positions to draw.");
   }

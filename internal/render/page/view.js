@@ -2,8 +2,8 @@
 
 const map = $("map");
 const view = { x: 0, y: 0, scale: 1, width: 1, height: 1 };
-const answer = [...routes, ...areas, ...markers.filter(m => !isObject(m)), spots].flatMap(shape => shape.lines);
-const everything = answer.concat(roads, markers.flatMap(m => m.lines));
+const answer = () => [...routes, ...areas, ...markers.filter(m => !isObject(m)), spots].flatMap(shape => shape.lines);
+const everything = answer().concat(roads, markers.flatMap(m => m.lines));
 const extent = bounds(everything);
 const CLOSEST = 8; // pixels to a lattice step
 const LEAST_SPAN = scene.planar ? (extent.x1 - extent.x0) / 20 : 300 / groundLength(0);
@@ -70,7 +70,7 @@ function show(lines) {
 }
 
 function home() {
-  show(answer.length ? answer : everything);
+  show(answer().length ? answer() : everything);
   moved = false;
 }
 

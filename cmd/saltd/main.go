@@ -1,0 +1,86 @@
+// Command saltd serves .salt files over OSRM's HTTP API.
+package main
+
+import (
+	"os"
+	"regexp"
+	"strconv"
+	"time"
+
+	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/runtime/httpapi"
+)
+
+func main() { os.Exit(cli.Run(command())) }
+
+func command() *cli.Command {
+	var s server
+	cmd := &cli.Command{
+		Use:   "saltd [PROFILE=]FILE...",
+		Short: "Serve .salt files over OSRM's HTTP API",
+		Long: `saltd serves .salt files over version 1 of OSRM's HTTP API: /route, /table and
+/nearest. It adds /isochrone, /health, and a map to click on at /.
+
+The profile in a URL picks the file. A FILE without a PROFILE answers to any.
+When a file is replaced, as by saltbuild update, saltd moves to the new one.
+On SIGTERM or Ctrl-C it finishes its requests and ends.`,
+		Example: `  saltd monaco.salt
+  curl 'http://127.0.0.1:5000/route/v1/driving/7.4197,43.7311;7.4300,43.7455'
+  saltd driving=car.salt cycling=bike.salt --listen :5000 --cors https://maps.example.com`,
+		Graceful: true,
+		Args: func(_ *cli.Command, args []string) error {
+			return cli.Expect(args[:min(len(args), 1)], "FILE")
+		},
+		RunE: s.run,
+	}
+	f, o, d := cmd.Flags(), &s.options, httpapi.Defaults()
+	f.StringVar(&s.address, "listen", "127.0.0.1:5000", "listen on `HOST:PORT`; without a host, on every interface")
+	f.ListVar(&o.CORS, "cors", "let pages from `ORIGIN` use the server, or from anywhere with * (repeatable)")
+	f.Float64Var(&o.DefaultRadius, "default-radius", 0, "refuse a coordinate over `METRES` from a road, unless it has a radius (default unlimited)")
+	f.IntVar(&o.MaxStops, "max-stops", d.MaxStops, "at most `N` coordinates in a route")
+	f.IntVar(&o.MaxCoordinates, "max-coordinates", d.MaxCoordinates, "at most `N` coordinates in a table")
+	f.IntVar(&o.MaxTableCells, "max-table-cells", d.MaxTableCells, "at most `N` sources times destinations")
+	o.MaxIsochrone, o.Timeout = d.MaxIsochrone, d.Timeout
+	f.Var((*duration)(&o.MaxIsochrone), "max-isochrone", "no isochrone of more than `TIME`")
+	f.IntVar(&o.MaxBody, "max-body", d.MaxBody, "at most `BYTES` in a body or a URL")
+	f.IntVar(&o.MaxInFlight, "max-in-flight", d.MaxInFlight, "at most `N` requests at once")
+	f.Var((*duration)(&o.Timeout), "timeout", "at most `TIME` to read a request, and as long to work out its answer")
+	cmd.PreRunE = func(*cli.Command, []string) error {
+		for _, name := range []string{"default-radius", "max-stops", "max-coordinates", "max-table-cells", "max-body", "max-in-flight"} {
+			value := f.Lookup(name).Value.String()
+			if n, _ := strconv.ParseFloat(value, 64); f.Changed(name) && !(n > 0) {
+				return cli.Usagef("--%s is %s; it must be more than 0", name, value)
+			}
+		}
+		return nil
+	}
+	return cmd
+}
+
+// duration is the value of a flag such as --timeout.
+type duration time.Duration
+
+func (d *duration) String() string { return time.Duration(*d).String() }
+
+func (d *duration) Set(text string) error {
+	value, err := time.ParseDuration(text)
+	if err != nil || value <= 0 {
+		return cli.Usagef("want a time of more than 0, such as 500ms, 30s or 2h")
+	}
+	*d = duration(value)
+	return nil
+}
+
+var named = regexp.MustCompile(`^([\w-]+)=(.+)$`)
+
+// profiles reads the arguments. A file whose name looks like PROFILE=FILE needs "./" before it.
+func profiles(args []string) (all []httpapi.Profile) {
+	for _, arg := range args {
+		p := httpapi.Profile{Path: arg}
+		if m := named.FindStringSubmatch(arg); m != nil {
+			p.Name, p.Path = m[1], m[2]
+		}
+		all = append(all, p)
+	}
+	return all
+}

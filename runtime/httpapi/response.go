@@ -1,0 +1,158 @@
+package httpapi
+
+import (
+	"math"
+	"net/http"
+	"strconv"
+	"sync"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	salt "salt.example/salt.git/runtime"
+)
+
+// response is a JSON answer in the making. It is sent whole, with its length: an error
+// can then still replace it, and VROOM cannot read the chunked encoding.
+type response struct {
+	http.ResponseWriter
+	encoder
+}
+
+var responses = sync.Pool{New: func() any { return new(response) }}
+
+func newResponse(w http.ResponseWriter) *response {
+	out := responses.Get().(*response)
+	out.ResponseWriter = w
+	return out
+}
+
+func (out *response) free() {
+	const largestKept = 64 << 10
+	if out.ResponseWriter = nil; cap(out.bytes) <= largestKept {
+		out.reset()
+		responses.Put(out)
+	}
+}
+
+// begin opens the answer's object.
+func (out *response) begin(c code) {
+	out.openObject("")
+	out.text("code", string(c))
+}
+
+// ok sends an answer that succeeded.
+func (out *response) ok() error {
+	out.send(http.StatusOK)
+	return nil
+}
+
+// send closes the answer's object, and sends it.
+func (out *response) send(status int) {
+	out.closeObject()
+	out.sendParts(status, jsonType, out.bytes)
+}
+
+const jsonType = "application/json; charset=UTF-8"
+
+func (out *response) sendParts(status int, contentType string, parts ...[]byte) {
+	length := 0
+	for _, part := range parts {
+		length += len(part)
+	}
+	header, values := out.Header(), []string{contentType, strconv.Itoa(length), "nosniff"}
+	header["Content-Type"], header["Content-Length"], header["X-Content-Type-Options"] = values[0:1:1], values[1:2:2], values[2:]
+	out.WriteHeader(status)
+	for _, part := range parts {
+		out.Write(part) // if the client has left, there is nobody to tell
+	}
+}
+
+// encoder appends JSON, and puts in the commas. The key of an array's element is "".
+// Keys are our own, and need no escaping.
+type encoder struct{ bytes []byte }
+
+func (e *encoder) reset() { e.bytes = e.bytes[:0] }
+
+func (e *encoder) key(key string) {
+	if n := len(e.bytes); n > 0 && e.bytes[n-1] != '{' && e.bytes[n-1] != '[' {
+		e.bytes = append(e.bytes, ',')
+	}
+	if key != "" {
+		e.bytes = append(append(append(e.bytes, '"'), key...), '"', ':')
+	}
+}
+
+// literal adds a value that is JSON already.
+func (e *encoder) literal(key, value string) {
+	e.key(key)
+	e.bytes = append(e.bytes, value...)
+}
+
+func (e *encoder) openObject(key string) { e.literal(key, "{") }
+func (e *encoder) openArray(key string)  { e.literal(key, "[") }
+func (e *encoder) closeObject()          { e.bytes = append(e.bytes, '}') }
+func (e *encoder) closeArray()           { e.bytes = append(e.bytes, ']') }
+
+func (e *encoder) text(key, value string) {
+	e.key(key)
+	e.bytes, _ = jsontext.AppendQuote(e.bytes, value) // it replaces bytes that are not UTF-8
+}
+
+func (e *encoder) integer(key string, value int) {
+	e.key(key)
+	e.bytes = strconv.AppendInt(e.bytes, int64(value), 10)
+}
+
+// number adds seconds, metres or a weight.
+func (e *encoder) number(key string, value float64) {
+	e.key(key)
+	e.bytes = appendAmount(e.bytes, value)
+}
+
+// location adds a longitude and a latitude, with six decimals as OSRM has them.
+func (e *encoder) location(key string, p salt.Point) {
+	e.openArray(key)
+	e.bytes = appendDegrees(append(appendDegrees(e.bytes, p.Lon), ','), p.Lat)
+	e.closeArray()
+}
+
+// appendAmount writes a number that is not negative, with up to three decimals, and
+// null for infinity. It is several times faster than strconv.AppendFloat.
+func appendAmount(b []byte, v float64) []byte {
+	const exact = 1e12               // thousandths still fit a float64
+	if !(v > -0.0005 && v < exact) { // a difference of sums may be a hair below 0
+		if math.IsInf(v, 0) || math.IsNaN(v) {
+			return append(b, "null"...)
+		}
+		return strconv.AppendFloat(b, v, 'g', -1, 64)
+	}
+	n := uint64(float64(v*1000) + 0.5)
+	b = strconv.AppendUint(b, n/1000, 10)
+	switch n %= 1000; {
+	case n == 0:
+		return b
+	case n%100 == 0:
+		return append(b, '.', byte('0'+n/100))
+	case n%10 == 0:
+		return append(b, '.', byte('0'+n/100), byte('0'+n/10%10))
+	}
+	return append(b, '.', byte('0'+n/100), byte('0'+n/10%10), byte('0'+n%10))
+}
+
+func appendDegrees(b []byte, v float64) []byte {
+	n := int64(math.Round(v * 1e6))
+	if n < 0 {
+		b, n = append(b, '-'), -n
+	}
+	b = strconv.AppendInt(b, n/1e6, 10)
+	if n %= 1e6; n == 0 {
+		return b
+	}
+	// The added 1 keeps the leading zeros, and then makes way for the point.
+	point := len(b)
+	b = strconv.AppendInt(b, 1e6+n, 10)
+	for b[point] = '.'; b[len(b)-1] == '0'; {
+		b = b[:len(b)-1]
+	}
+	return b
+}
