@@ -12,34 +12,42 @@ const pageWords = 1024
 
 func prefetch(stored []uint32, from, n int) { Prefetch(stored[from : from+n]) }
 
-// PrefetchClimbs asks for the blocks that climbs from two vertices read on their
-// way to each other. Each step needs the one before, so without this their
-// cache misses would come one after another.
-func (t *Tables) PrefetchClimbs(from, to uint32) {
-	table, at := t.Table.Unchecked(), [2]*Cell{t.OwnerOf(from), t.OwnerOf(to)}
-	for d, v := range [2]uint32{from, to} {
-		if c := at[d]; c.Leaf() {
-			down := t.Downs[d^1].Unchecked()[c.Down:][:c.downSize()]
-			for rank := range int(c.Borders) {
-				kernel.Prefetch(down[rank*c.Interior()+int(v-c.FirstVertex):][:1])
-			}
+// Anchor is a vertex with its owner. A caller that keeps one for each end of a query
+// can start the misses for the tables at once, and not after those for the seeds.
+type Anchor struct{ Vertex, Cell uint32 }
+
+// AnchorAt returns the anchor of a vertex.
+func (t *Topology) AnchorAt(v uint32) Anchor { return Anchor{v, *t.Owner.At(v)} }
+
+// Cold reports whether the blocks of c are unlikely to be in the processor's cache.
+// The top cells have the lowest numbers, and nearly every query reads some of them.
+func (c *Cell) Cold() bool { return c.ID >= 128 }
+
+// PrefetchClimbs asks for the cold blocks that climbs from two anchors read. Each step
+// needs the one before, so without this their cache misses would come one after another.
+func (t *Tables) PrefetchClimbs(from, to Anchor) {
+	table, owners := t.Table.Unchecked(), t.Owner.Unchecked()
+	at := [2]*Cell{t.Cells.At(from.Cell), t.Cells.At(to.Cell)}
+	for d, v := range [2]uint32{from.Vertex, to.Vertex} {
+		child := at[d]
+		if int(v) < len(owners) {
+			kernel.Prefetch(owners[v : v+1])
+		}
+		if child.Leaf() {
+			prefetch(t.Downs[d^1].Unchecked(), int(child.Down), child.downSize())
+		}
+		for c := t.Parent(child); c != nil && c.Cold(); child, c = c, t.Parent(c) {
+			prefetch(table, int(c.Table)+d*c.upSize()+int(child.Row)*int(c.Borders), int(child.Borders)*int(c.Borders))
 		}
 	}
-	var below [2]*Cell
-	for at[0].ID != at[1].ID {
-		d := 0
-		if at[1].ID > at[0].ID {
-			d = 1
-		}
-		child, c := at[d], t.Parent(at[d])
-		prefetch(table, int(c.Table)+d*c.upSize()+int(child.Row)*int(c.Borders), int(child.Borders)*int(c.Borders))
-		below[d], at[d] = child, c
-	}
-	// Where they meet, a large table is cold, and each row is on a page of its own.
-	if c, x, y := at[0], below[Forward], below[Reverse]; x != nil && y != nil && c.Members > 2*pageWords {
-		n := int(c.Members)
-		for row := range min(int(x.Borders), prefetchWords/32) {
-			prefetch(table, int(c.Table)+2*c.upSize()+(int(x.Row)+row)*n+int(y.Row), int(y.Borders))
+}
+
+// PrefetchJoin asks for a part of some rows of c's square, if the square is so large
+// that each row is on a page of its own.
+func (t *Tables) PrefetchJoin(c *Cell, row, rows, column, columns int) {
+	if n := int(c.Members); n > 2*pageWords {
+		for i := range min(rows, prefetchWords/32) {
+			prefetch(t.Table.Unchecked(), int(c.Table)+2*c.upSize()+(row+i)*n+column, columns)
 		}
 	}
 }

@@ -83,6 +83,19 @@ type Endpoint struct {
 	// Main, except between two places that a path joins on one island.
 	Main, Nearest RoadPosition
 	Island        uint32
+	// anchor is a vertex at or near Nearest. If isVertex, the place is that vertex and no more.
+	anchor   overlay.Anchor
+	isVertex bool
+}
+
+func endpointAt(ix *index.Index, at RoadPosition, island uint32) Endpoint {
+	e := Endpoint{Main: at, Nearest: at, Island: island}
+	if vertices := ix.VerticesOf(at.Road.From); len(vertices) > 0 {
+		e.anchor = ix.Topology.AnchorAt(vertices[0])
+		_, isNode := at.Node()
+		e.isVertex = isNode && island == 0 && len(vertices) == 1 && !ix.Topology.HasTurns()
+	}
+	return e
 }
 
 // onOneIsland reports whether the Nearest positions of two places must be tried first.
@@ -94,12 +107,12 @@ func onOneIsland(a, b *Endpoint) bool {
 func Find(ix *index.Index, id string) (Endpoint, error) {
 	if node, ok := ix.Find(id); ok {
 		spot := atNode(node)
-		return Endpoint{spot, spot, spatial.IslandOf(&ix.Map.NodeIslands, node)}, nil
+		return endpointAt(ix, spot, spatial.IslandOf(&ix.Map.NodeIslands, node)), nil
 	}
 	if number, ok := index.ParseID(id); ok {
 		if road, point, ok := ix.Map.FindBend(number); ok {
 			spot := positionOf(&ix.Map, spatial.Hit{Road: road, At: float64(point)})
-			return Endpoint{spot, spot, spatial.IslandOf(&ix.Map.RoadIslands, road)}, nil
+			return endpointAt(ix, spot, spatial.IslandOf(&ix.Map.RoadIslands, road)), nil
 		}
 	}
 	return Endpoint{}, fmt.Errorf("%w %q", ErrUnknownNode, id)

@@ -126,7 +126,7 @@ func (s *snapper) snapped(c candidate) Snapped {
 	if node, ok := c.position.Node(); ok && island == 0 {
 		island = spatial.IslandOf(&roads.NodeIslands, node)
 	}
-	return Snapped{Endpoint{c.position, c.position, island}, c.distance, c.Road}
+	return Snapped{endpointAt(s.m.Index, c.position, island), c.distance, c.Road}
 }
 
 func (s *snapper) classOf(road uint32) network.Class {

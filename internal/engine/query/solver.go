@@ -25,12 +25,18 @@ func (s *Solver) Seeds(m *index.MetricData, spot *RoadPosition, d overlay.Dir) [
 
 // Cost returns the least cost from one place to another.
 func (s *Solver) Cost(m *index.MetricData, algorithm search.Algorithm, from, to *Endpoint) uint32 {
+	if algorithm == search.Auto && from.isVertex && to.isVertex {
+		if cost, ok := s.BetweenFar(m.Tables, from.anchor, to.anchor); ok {
+			return cost
+		}
+	}
 	_, _, cost := s.join(m, algorithm, from, to)
 	return cost
 }
 
 // join also returns the spots that count. The last search was between those.
 func (s *Solver) join(m *index.MetricData, algorithm search.Algorithm, from, to *Endpoint) (a, b *RoadPosition, cost uint32) {
+	m.PrefetchClimbs(from.anchor, to.anchor)
 	if onOneIsland(from, to) {
 		if cost := s.between(m, algorithm, &from.Nearest, &to.Nearest); cost < inf {
 			return &from.Nearest, &to.Nearest, cost

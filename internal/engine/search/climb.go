@@ -149,3 +149,15 @@ func (c *climb) lift(t *tables, fronts []front) {
 	}
 	c.push(front{cell: parent, child: at, costs: costs, slot: int(at.Row), least: kernel.Min(costs)})
 }
+
+// liftOnly takes and lifts the only waiting front. The new one's least is not set.
+func (c *climb) liftOnly(t *tables, f *front) *front {
+	at := f.cell
+	costs := c.alloc(int(at.Borders))
+	kernel.Step(costs, f.costs, t.Up(c.dir, at, f.slot, len(f.costs)), len(costs))
+	c.next++
+	c.fronts = append(c.fronts, front{})
+	f = &c.fronts[c.next]
+	f.cell, f.child, f.costs, f.slot = t.Parent(at), at, costs, int(at.Row)
+	return f
+}

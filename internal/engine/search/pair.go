@@ -16,11 +16,13 @@ type meeting struct {
 // climb climbs from both ends, and joins the two in each cell that they share.
 func (s *Searcher) climb(from, to []Seed) uint32 {
 	t, up, down := s.t, &s.climbs[forward], &s.climbs[reverse]
-	t.PrefetchClimbs(from[0].Vertex, to[0].Vertex)
 	up.start(t, forward, from)
 	down.start(t, reverse, to)
 	best := s.withinLeaves()
 	for up.least()+down.least() < best {
+		if best == inf && len(up.waiting()) == 1 && len(down.waiting()) == 1 {
+			s.liftToCommonCell()
+		}
 		at := up.fronts[up.next].cell
 		if other := down.fronts[down.next].cell; other.ID > at.ID {
 			at = other
@@ -46,6 +48,24 @@ func (s *Searcher) climb(from, to []Seed) uint32 {
 		down.lift(t, ys)
 	}
 	return best
+}
+
+// liftToCommonCell lifts the one front of each climb until both are in the same cell.
+// That is most of a long query, and needs none of the sorting and pruning of fronts.
+func (s *Searcher) liftToCommonCell() {
+	t, up, down := s.t, &s.climbs[forward], &s.climbs[reverse]
+	x, y := &up.fronts[up.next], &down.fronts[down.next]
+	for x.cell != y.cell {
+		// Lifting both in one round lets the processor work on them side by side.
+		depth := x.cell.Depth
+		if depth >= y.cell.Depth {
+			x = up.liftOnly(t, x)
+		}
+		if y.cell.Depth >= depth {
+			y = down.liftOnly(t, y)
+		}
+	}
+	x.least, y.least = kernel.Min(x.costs), kernel.Min(y.costs)
 }
 
 // cross returns the costs from a forward front to the slots of another.

@@ -49,6 +49,7 @@ type Seed struct{ Vertex, Cost uint32 }
 // Searcher is the working memory of one query at a time, on any metric of one
 // Topology. The zero value is ready. After a panic it must be thrown away.
 type Searcher struct {
+	ascents [2]ascent
 	// Settled counts the vertices that the last graph search took from its
 	// queue, and Pruned the objects that SALT-kNN last ruled out by bounds.
 	Settled, Pruned int
