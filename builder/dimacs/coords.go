@@ -46,6 +46,6 @@ func (r *reader) readCoords(ctx context.Context, opts Options) error {
 		}
 	}
 	r.Points = p.Points[r.low:][:r.nodes()]
-	r.Sources, r.Notes = append(r.Sources, p.Source), append(r.Notes, p.Notes...)
+	r.system, r.Sources, r.Notes = p.System, append(r.Sources, p.Sources...), append(r.Notes, p.Notes...)
 	return nil
 }

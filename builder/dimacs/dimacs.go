@@ -14,6 +14,7 @@ import (
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
 	"salt.example/salt.git/internal/reader/coords"
+	"salt.example/salt.git/internal/reader/crs"
 	"salt.example/salt.git/internal/reader/dimacsfile"
 	"salt.example/salt.git/internal/reader/source"
 	"salt.example/salt.git/internal/reader/text"
@@ -80,6 +81,7 @@ func Read(ctx context.Context, path string, opts Options) (*builder.Network, err
 // reader holds a network whose arcs name nodes by id, until finish.
 type reader struct {
 	network.Network
+	system    crs.System // of Options.Coords
 	meter     *source.Meter
 	name      string // of the graph's file
 	weights   []float64
@@ -149,7 +151,7 @@ func (r *reader) finish() {
 		note += "; it has no p line, so a cut-off copy would go unnoticed"
 	}
 	r.Notes = slices.Insert(r.Notes, 0, note)
-	coords.Settle(&r.Network)
+	coords.SetPlanar(&r.Network, r.system)
 }
 
 func (r *reader) addOpposites() error {

@@ -43,7 +43,7 @@ func arcs(n *network.Network) string {
 	for _, m := range n.Metrics {
 		words = append(words, strings.TrimSuffix(m.Name+"/"+m.Unit, "/")+":")
 		for arc, w := range m.Weights {
-			words = append(words, fmt.Sprintf("%s>%s=%v", n.IDs.Name(n.Tail[arc]), n.IDs.Name(n.Head[arc]), w))
+			words = append(words, fmt.Sprintf("%s>%s=%v", n.IDs.Name(n.NodeOf(n.Tail[arc])), n.IDs.Name(n.NodeOf(n.Head[arc])), w))
 		}
 	}
 	return strings.Join(words, " ")
@@ -73,9 +73,9 @@ var arcExamples = []example{
 	{"head,tail,length,weight\n1,2,3,4\n", Options{}, "weight: 2>1=4", `metric "weight" is column "weight"; Options.Metrics names another`},
 	{"to_vertex_id,from_vertex_id,cost\n1,2,3\n", Options{}, "cost: 2>1=3", ""},
 	{"from,to,cost\n1,1,0\n1,2,0.0001\n1,2,1e9\n2,1,inf\n", Options{}, "cost: 1>1=0 1>2=0.0001 1>2=1e+09 2>1=+Inf", "1 arc closed"},
-	{"u,v,oneway,length,travel_time\n1,2,False,30,4\n", Options{}, "travel_time/s: 1>2=4", "one directed arc"},
+	{"u,v,oneway,length,travel_time\n1,2,False,30,4\n", Options{}, "travel_time/s: 1>2=4 2>1=4", "two-way: 1 row"},
 	{"u,v,length,Time (min),toll_km\n1,2,3,4,5\n", Options{Metrics: []string{"time", "length", "toll_km"}}, "time/min: 1>2=4 length/m: 1>2=3 toll_km/km: 1>2=5", ""},
-	{"from_node_id,to_node_id,directed,length\n1,2,false,3\n", Options{}, "length: 1>2=3", `"directed" is false in 1 row`},
+	{"from_node_id,to_node_id,directed,length\n1,2,false,3\n", Options{}, "length: 1>2=3 2>1=3", `by column "directed"`},
 	{"a,b,c\n1,2,3\n", Options{FromColumn: "B", ToColumn: "a", Metrics: []string{"c"}, Undirected: true}, "c: 2>1=3 1>2=3", "two-way"},
 	{"source,target,cost\n007,7,1\n7.0,-9223372036854775808,2\n", Options{}, "cost: 007>7=1 7>-9223372036854775808=2", "ids that are text"},
 	{"source,target,cost\nNA,RM,1\n", Options{}, "cost: NA>RM=1", ""},
@@ -183,22 +183,20 @@ func FuzzEdges(f *testing.F) {
 	}
 	f.Add("u,v,cost,geom\n1,2,3,010200000002000000000000000000F03F000000000000004000000000000008400000000000001040\n", false)
 	f.Fuzz(func(t *testing.T, content string, undirected bool) {
-		e, err := readEdges(tabletest.Text(content), Options{Undirected: undirected})
+		e, err := read(t, content, Options{Undirected: undirected})
 		if err != nil {
 			return
 		}
-		e.locate(nil)
-		e.shape(t.Context())
 		ends := map[uint32][2]uint32{}
 		for arc, w := range e.Metrics[0].Weights {
 			pair := [2]uint32{e.Tail[arc], e.Head[arc]}
-			if !(w >= 0) || e.IDs.Name(pair[0]) == "" || e.IDs.Name(pair[1]) == "" {
-				t.Fatalf("bad arc in %s", arcs(&e.Network))
+			if !(w >= 0) || e.IDs.Name(e.NodeOf(pair[0])) == "" || e.IDs.Name(e.NodeOf(pair[1])) == "" {
+				t.Fatalf("bad arc in %s", arcs(e))
 			}
 			if e.Shapes == nil {
 				continue
 			}
-			course(&e.Network, arc)
+			course(e, arc)
 			road := e.Shapes.ArcRoad[arc]
 			if road&1 == 1 {
 				slices.Reverse(pair[:])

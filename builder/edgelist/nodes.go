@@ -59,7 +59,7 @@ func (n *nodes) add(r *table.Reader, column int) (uint32, error) {
 		return node, nil
 	}
 	n.texts[string(id)] = node
-	n.textLines.Add(r.Line())
+	r.Count(&n.textLines, r.Location())
 	if table.Missing(id) {
 		if n.blanks++; n.blanks == 1 {
 			n.firstBlank = r.Errorf(column, "the node id is missing: %s stands among ids that are numbers", text.Quote(id))

@@ -1,28 +1,29 @@
 package edgelist
 
 import (
-	"fmt"
+	"context"
 	"math"
 	"slices"
 
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/reader/coords"
+	"salt.example/salt.git/internal/reader/source"
+	"salt.example/salt.git/internal/reader/table"
 	"salt.example/salt.git/internal/reader/text"
-	"salt.example/salt.git/internal/reader/wkt"
 )
 
-// lines holds the rows' geometries, their ends included.
+// lines holds the geometries of the edges, their ends included.
 type lines struct {
 	list   []line
 	points []geo.Point
 }
 
 type line struct {
-	nodes      [2]uint32 // the row's from and to
+	nodes      [2]uint32 // the edge's from and to
 	start, end uint32    // in points
 }
 
-// noLine is the line of a row with no geometry.
+// noLine is the line of an edge with no geometry.
 const noLine = 1<<31 - 1
 
 // maxPoints bounds the points of all geometries together.
@@ -32,43 +33,35 @@ func (ls *lines) ends(l line) [2]geo.Point {
 	return [2]geo.Point{ls.points[l.start], ls.points[l.end-1]}
 }
 
-// readGeometry takes the current row's positions, and returns its line.
-func (e *edges) readGeometry(from, to uint32) (uint32, error) {
-	r := e.table
-	if e.ends[0].Lat >= 0 && e.ends[1].Lat >= 0 {
-		for len(e.stated) < e.nodes.Len() {
-			e.stated = append(e.stated, geo.Unknown())
-		}
-		for i, node := range [2]uint32{from, to} {
-			p, err := r.Point(e.ends[i])
-			if err != nil {
-				return 0, err
-			}
-			if !e.stated[node].Known() {
-				e.stated[node] = p
-			}
-		}
+func (ls *lines) pointsOf(line uint32) []geo.Point {
+	return ls.points[ls.list[line].start:ls.list[line].end]
+}
+
+// bendsOf returns a line without its ends. That of noLine is empty.
+func (ls *lines) bendsOf(line uint32) []geo.Point {
+	if line == noLine {
+		return nil
 	}
-	start := len(e.lines.points)
-	points, err := r.Geometry(e.lines.points, e.geometry, wkt.Line)
-	if err != nil {
-		return 0, fmt.Errorf("%w; Options.GeometryColumn none ignores the column", err)
-	}
-	if len(points) == start {
-		return noLine, nil
-	}
-	if len(points) > maxPoints {
-		return 0, r.Errorf(e.geometry, "more than the limit of %s", text.Count(maxPoints, "point"))
-	}
-	e.lines.points = points
-	e.lines.list = append(e.lines.list, line{[2]uint32{from, to}, uint32(start), uint32(len(points))})
-	return uint32(len(e.lines.list) - 1), nil
+	points := ls.pointsOf(line)
+	return points[1 : len(points)-1]
 }
 
 // locate gives each node the end of a geometry as its position, else its x1,y1
-// or x2,y2, else its position in listed, which may be nil.
-func (e *edges) locate(listed []geo.Point) {
-	e.Points = listed
+// or x2,y2, else its position in the file of Options.Coords.
+func (e *importer) locate(ctx context.Context, meter *source.Meter) error {
+	if o := e.opts; o.Coords != "" {
+		p, err := coords.Read(ctx, meter, o.Coords, &e.nodes, coords.Options{
+			Options:    table.Options{Encoding: o.Encoding, Decimal: o.Decimal},
+			NodeColumn: o.NodeColumn, LatColumn: o.LatColumn, LonColumn: o.LonColumn,
+		})
+		if err != nil {
+			return err
+		}
+		e.Points, e.Sources, e.Notes = p.Points, append(e.Sources, p.Sources...), append(e.Notes, p.Notes...)
+		if len(e.lines.list) == 0 && !slices.ContainsFunc(e.stated, geo.Point.Known) {
+			e.system = p.System
+		}
+	}
 	var note string
 	if slices.ContainsFunc(e.stated, geo.Point.Known) {
 		note = e.prefer(e.stated, e.table.Describe(e.ends[0].Lon)+" and its like")
@@ -83,11 +76,28 @@ func (e *edges) locate(listed []geo.Point) {
 	if note != "" {
 		e.Notes = append(e.Notes, note)
 	}
+	e.alignLines()
+	return nil
+}
+
+// alignLines turns the lines that are drawn from their edge's end to its start.
+func (e *importer) alignLines() {
+	turned := 0
+	for i, l := range e.lines.list {
+		ends, from, to := e.lines.ends(l), e.Points[l.nodes[0]], e.Points[l.nodes[1]]
+		if gap(ends[0], from)+gap(ends[1], to) > gap(ends[1], from)+gap(ends[0], to) {
+			slices.Reverse(e.lines.pointsOf(uint32(i)))
+			turned++
+		}
+	}
+	if turned > 0 {
+		e.note("turned round the geometry of %s, drawn from the end to the start", text.Count(turned, e.rowNoun()))
+	}
 }
 
 // prefer puts points in place of the positions found so far, which fill its
 // gaps, and returns a note that says so.
-func (e *edges) prefer(points []geo.Point, where string) string {
+func (e *importer) prefer(points []geo.Point, where string) string {
 	note := e.table.Name() + ": positions from " + where
 	switch {
 	case e.Points == nil:
@@ -106,9 +116,10 @@ func (e *edges) prefer(points []geo.Point, where string) string {
 }
 
 // locate returns the nodes' positions. A line may be drawn against its row, so a
-// node lies at one end or the other of its first line: at the one that its other
-// lines share, else the one that the far node leaves over, else the one nearer
-// its hint, else as drawn.
+// node may lie at either end of its first line. The first of these rules that
+// applies chooses the end: the one that the node's other lines share; the one at
+// which the line's other node does not lie; the one nearer the node's hint; the
+// one that the row says.
 func (ls *lines) locate(nodes int, hints []geo.Point) []geo.Point {
 	at, other := coords.Unknown(nodes), make([]geo.Point, nodes)
 	votes := make([]int32, nodes) // for at, less those for other

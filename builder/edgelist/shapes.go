@@ -3,18 +3,16 @@ package edgelist
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"iter"
 	"slices"
 
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/reader/text"
 )
 
 // shape makes one road of the arcs that join the same two nodes by the same
 // bends, in either direction. A road runs from its lower node to its higher.
-func (e *edges) shape(ctx context.Context) error {
+func (e *importer) shape(ctx context.Context) error {
 	if !slices.ContainsFunc(e.lines.list, func(l line) bool { return l.end-l.start > 2 }) {
 		return nil
 	}
@@ -38,8 +36,8 @@ func (e *edges) shape(ctx context.Context) error {
 				shapes.First = append(shapes.First, uint32(len(shapes.Points)))
 			}
 			against := e.Tail[arc] > e.Head[arc]
-			if l := e.arcLine[arc] >> 1; l != noLine && e.Tail[arc] == e.Head[arc] {
-				against = flipped[l] != (e.arcLine[arc]&1 == backward)
+			if l := e.lineOf(arc); l != noLine && e.Tail[arc] == e.Head[arc] {
+				against = flipped[l] != (e.arcEdge[arc]&1 == 1)
 			}
 			if shapes.ArcRoad[arc] = uint32(len(shapes.First)-2) << 1; against {
 				shapes.ArcRoad[arc] |= 1
@@ -51,47 +49,36 @@ func (e *edges) shape(ctx context.Context) error {
 }
 
 // orient turns each line to run from its lower node to its higher, and reports
-// which now run against their rows. A loop is turned to whichever of its two
+// which now run against their edges. A loop is turned to whichever of its two
 // forms sorts first, so that its opposite comes out the same.
-func (e *edges) orient() (flipped []bool) {
+func (e *importer) orient() (flipped []bool) {
 	flipped = make([]bool, len(e.lines.list))
-	backwards := 0
 	for i, l := range e.lines.list {
-		points, ends := e.lines.points[l.start:l.end], e.lines.ends(l)
-		from, to := e.Points[l.nodes[0]], e.Points[l.nodes[1]]
-		drawnBackwards := gap(ends[0], from)+gap(ends[1], to) > gap(ends[1], from)+gap(ends[0], to)
-		if drawnBackwards {
-			backwards++
-		}
+		points := e.lines.pointsOf(uint32(i))
 		if flipped[i] = l.nodes[0] > l.nodes[1]; l.nodes[0] == l.nodes[1] {
 			reversed := slices.Clone(points)
 			slices.Reverse(reversed)
 			flipped[i] = slices.CompareFunc(reversed, points, comparePoints) < 0
 		}
-		if flipped[i] != drawnBackwards {
-			slices.Reverse(points)
-		}
 	}
-	if backwards > 0 {
-		e.Notes = append(e.Notes, fmt.Sprintf("%s: turned round the geometry of %s, drawn from the end to the start", e.table.Name(), text.Count(backwards, "row")))
+	// The pieces of a split line share their ends, so only the bends are turned.
+	for i, flip := range flipped {
+		if flip {
+			slices.Reverse(e.lines.bendsOf(uint32(i)))
+		}
 	}
 	return flipped
 }
 
-// bends returns an arc's line without its ends.
-func (e *edges) bends(arc uint32) []geo.Point {
-	if e.arcLine[arc]>>1 == noLine {
-		return nil
-	}
-	l := e.lines.list[e.arcLine[arc]>>1]
-	return e.lines.points[l.start+1 : l.end-1]
-}
+func (e *importer) lineOf(arc uint32) uint32 { return e.edges[e.arcEdge[arc]>>1].line }
+
+func (e *importer) bends(arc uint32) []geo.Point { return e.lines.bendsOf(e.lineOf(arc)) }
 
 func comparePoints(a, b geo.Point) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y)) }
 
 // arcsByLowerNode groups the arcs by a counting sort.
-func (e *edges) arcsByLowerNode() iter.Seq2[int, []uint32] {
-	first := make([]uint32, e.nodes.Len()+2)
+func (e *importer) arcsByLowerNode() iter.Seq2[int, []uint32] {
+	first := make([]uint32, e.IDs.Len()+2)
 	for arc, tail := range e.Tail {
 		first[min(tail, e.Head[arc])+2]++
 	}
@@ -105,7 +92,7 @@ func (e *edges) arcsByLowerNode() iter.Seq2[int, []uint32] {
 		*next++
 	}
 	return func(yield func(int, []uint32) bool) {
-		for node := range e.nodes.Len() {
+		for node := range e.IDs.Len() {
 			if !yield(node, arcs[first[node]:first[node+1]]) {
 				return
 			}

@@ -1,5 +1,6 @@
 // Package input reads a road network from a file of any supported kind: DIMACS,
-// a table of edges, or OpenStreetMap. It tells them apart by content.
+// a table of edges, GeoJSON, a Shapefile or OpenStreetMap. It tells them apart by
+// content.
 //
 // A program that knows what it reads can import builder/dimacs, builder/edgelist
 // or builder/osm instead, and link less.
@@ -17,6 +18,7 @@ import (
 	"salt.example/salt.git/builder/edgelist"
 	"salt.example/salt.git/builder/osm"
 	"salt.example/salt.git/internal/reader/dimacsfile"
+	"salt.example/salt.git/internal/reader/layer"
 	"salt.example/salt.git/internal/reader/source"
 	"salt.example/salt.git/internal/reader/text"
 )
@@ -30,7 +32,7 @@ func Read(ctx context.Context, path string, opts Options) (*builder.Network, err
 	if path == source.Stdin && opts.Coords == source.Stdin {
 		return nil, optionError("the network and Options.Coords cannot both be standard input")
 	}
-	f, err := source.Open(ctx, path)
+	f, err := source.Open(ctx, path, layer.Binary...)
 	if err != nil {
 		return nil, err
 	}
@@ -65,6 +67,7 @@ func read(ctx context.Context, path string, k kind, o Options) (*builder.Network
 	return edgelist.Read(ctx, path, edgelist.Options{
 		Coords: o.Coords, Metrics: o.Metrics, Undirected: o.Undirected, Progress: o.Progress,
 		FromColumn: o.FromColumn, ToColumn: o.ToColumn, GeometryColumn: o.GeometryColumn,
+		DirectionColumn: o.DirectionColumn, NameColumn: o.NameColumn, Tolerance: o.Tolerance,
 		NodeColumn: o.NodeColumn, LatColumn: o.LatColumn, LonColumn: o.LonColumn,
 		Separator: o.Separator, Encoding: o.Encoding, Decimal: o.Decimal,
 	})
@@ -77,6 +80,7 @@ const (
 	openStreetMap kind = "OpenStreetMap data"
 	dimacsGraph   kind = "a DIMACS graph"
 	edgeTable     kind = "a table of edges"
+	gisFile       kind = "a GIS file"
 )
 
 func identify(f *source.File) (kind, error) {
@@ -88,10 +92,16 @@ func identify(f *source.File) (kind, error) {
 	if len(raw) > 4 && raw[0] == 0 && raw[1] == 0 && bytes.Contains(raw[:min(len(raw), 64)], []byte("OSM")) {
 		return openStreetMap, nil
 	}
-	head, _ := io.ReadAll(text.Decode(bytes.NewReader(raw)))
-	head = bytes.ToLower(bytes.TrimLeft(head, text.BOM+" \t\r\n"))
+	head := bytes.ToLower(text.Start(raw))
+	format, _ := layer.Detect(f) // it peeks no further, so it has no new error
 	starts := func(s string) bool { return bytes.HasPrefix(head, []byte(s)) }
 	switch {
+	case format == layer.GPX:
+		err = errors.New("is GPX, which holds places and tracks, and no network")
+	case format != "":
+		return gisFile, nil
+	case starts("<") && (bytes.Contains(head, []byte("<kml")) || bytes.Contains(head, []byte("opengis.net/gml"))):
+		err = errors.New("is KML or GML; convert it with GDAL: ogr2ogr -f GeoJSON out.geojson FILE")
 	case starts("<!doctype html"), starts("<html"):
 		err = errors.New("is a web page, as a failed download leaves")
 	case starts("<") && bytes.Contains(head, []byte("<graphml")):
@@ -99,7 +109,7 @@ func identify(f *source.File) (kind, error) {
 	case starts("<?xml"), starts("<osm"), starts("<!"):
 		return openStreetMap, nil
 	case starts("{"):
-		err = errors.New("is JSON; export the roads as a table of edges, or as OpenStreetMap XML or PBF")
+		err = errors.New("is not GeoJSON; export the roads as that, as a table of edges, or as OpenStreetMap XML or PBF")
 	case starts("version https://git-lfs"):
 		err = errors.New("is a Git LFS pointer; fetch the file with git lfs pull")
 	case bytes.HasPrefix(raw, []byte("\xff\xe0\x04o5")):

@@ -63,7 +63,9 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 	for content, want := range map[string]string{
 		"<!DOCTYPE html><title>404":           "web page",
 		`<?xml version="1.0"?><graphml>`:      "GraphML",
-		`{"type":"FeatureCollection"}`:        "JSON",
+		`{"type":"Topology"}`:                 "ogr2ogr",
+		`<?xml version="1.0"?><kml>`:          "ogr2ogr",
+		`<gpx>`:                               "is GPX",
 		"version https://git-lfs.github.com/": "git lfs pull",
 		"p aux sp co 1\nv 1 2 3\n":            "Options.Coords",
 		"c roads\na 1 2\n":                    "a FROM TO WEIGHT",

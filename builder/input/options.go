@@ -25,6 +25,8 @@ type Options struct {
 
 	// These are the options of package edgelist by the same names.
 	FromColumn, ToColumn, GeometryColumn string
+	DirectionColumn, NameColumn          string
+	Tolerance                            float64
 	NodeColumn, LatColumn, LonColumn     string
 	Separator, Encoding, Decimal         string
 
@@ -42,7 +44,7 @@ func (optionError) Is(target error) bool { return target == ErrOption }
 
 // check refuses an option that would have no effect.
 func (o *Options) check(file string, k kind) error {
-	tables, graphs := []kind{edgeTable}, []kind{edgeTable, dimacsGraph}
+	tables, graphs := []kind{edgeTable, gisFile}, []kind{edgeTable, gisFile, dimacsGraph}
 	for _, option := range []struct {
 		name        string
 		set         bool
@@ -58,7 +60,10 @@ func (o *Options) check(file string, k kind) error {
 		{"FromColumn", o.FromColumn != "", tables, false},
 		{"ToColumn", o.ToColumn != "", tables, false},
 		{"GeometryColumn", o.GeometryColumn != "", tables, false},
-		{"Separator", o.Separator != "", tables, false},
+		{"DirectionColumn", o.DirectionColumn != "", tables, false},
+		{"NameColumn", o.NameColumn != "", tables, false},
+		{"Tolerance", o.Tolerance != 0, tables, false},
+		{"Separator", o.Separator != "", []kind{edgeTable}, false},
 		{"Encoding", o.Encoding != "", tables, false},
 		{"Decimal", o.Decimal != "", graphs, k == dimacsGraph},
 		{"NodeColumn", o.NodeColumn != "", graphs, true},

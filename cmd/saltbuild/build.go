@@ -25,20 +25,22 @@ func buildCommand() *cli.Command {
 	var b build
 	cmd := &cli.Command{
 		Use:   "build INPUT -o OUT.salt",
-		Short: "Build an index from OpenStreetMap, a table of edges or a DIMACS graph",
-		Long: `Build an index from OpenStreetMap (PBF or XML), a table of edges or a DIMACS
-graph, told apart by content. INPUT may be compressed, and - is standard input.
-What was read, dropped and chosen goes to standard error.`,
+		Short: "Build an index from OpenStreetMap, a table of edges, a GIS file or a DIMACS graph",
+		Long: `Build an index from OpenStreetMap (PBF or XML), a table of edges, the lines of
+GeoJSON or a Shapefile (loose or zipped), or a DIMACS graph, told apart by
+content. INPUT may be compressed, and - is standard input. What was read,
+dropped and chosen goes to standard error.`,
 		Example: `  saltbuild build monaco.osm.pbf -o monaco.salt
   saltbuild build monaco.osm.pbf --profile bike -o monaco-bike.salt
   saltbuild build edges.csv --coords nodes.csv --metric travel_time --metric length -o city.salt
+  saltbuild build streets.shp --tolerance 0.5 -o city.salt
   saltbuild build NY-time.gr.gz --coords NY.co.gz --metric distance=NY-dist.gr.gz -o ny.salt`,
 		Args: cli.Args("INPUT"),
 		RunE: func(cmd *cli.Command, args []string) error { return b.run(cmd.Context(), args[0]) },
 	}
 	f := cmd.Flags()
 	outputFlag(cmd, &b.output)
-	f.StringVar(&b.read.Coords, "coords", "", "take positions from `FILE`: a DIMACS .co file or a table of nodes")
+	f.StringVar(&b.read.Coords, "coords", "", "take positions from `FILE`: a table of nodes, GIS points or a DIMACS .co file")
 	f.RepeatedVar(&b.read.Metrics, "metric", "keep metric `X`: a column, time or distance for OpenStreetMap, or NAME=OTHER.gr for DIMACS; repeatable")
 	f.RepeatedVar(&b.read.Units, "unit", "give a metric's unit as `[METRIC=]UNIT`, such as s, min, m or km; repeatable")
 	f.StringVar(&b.read.Profile, "profile", "", "route on OpenStreetMap by `car|bike|foot|truck|FILE.toml` (default car)")
@@ -59,6 +61,9 @@ What was read, dropped and chosen goes to standard error.`,
 	f.StringVar(&b.read.FromColumn, "from-column", "", "take an edge's first node from column `C`")
 	f.StringVar(&b.read.ToColumn, "to-column", "", "take an edge's second node from column `C`")
 	f.StringVar(&b.read.GeometryColumn, "geometry-column", "", "take an edge's line from column `C`, or none")
+	f.StringVar(&b.read.DirectionColumn, "direction-column", "", "take which edges are one-way from column `C`, or none")
+	f.StringVar(&b.read.NameColumn, "name-column", "", "take the names of streets from column `C`, or none")
+	f.Float64Var(&b.read.Tolerance, "tolerance", 0, "join lines whose ends lie within `D` metres, or planar units, of another line")
 	f.StringVar(&b.read.NodeColumn, "node-column", "", "take the node ids of --coords from column `C`")
 	f.StringVar(&b.read.LatColumn, "lat-column", "", "take the latitudes of --coords from column `C`")
 	f.StringVar(&b.read.LonColumn, "lon-column", "", "take the longitudes of --coords from column `C`")
@@ -107,6 +112,9 @@ func (b *build) run(ctx context.Context, path string) error {
 }
 
 func (b *build) checkFlags() error {
+	if !(b.read.Tolerance >= 0) {
+		return cli.Usagef("--tolerance is %v; it must be 0 or more", b.read.Tolerance)
+	}
 	if b.opts.Landmarks < 0 {
 		return cli.Usagef("--landmarks is %d; it must be 0 or more", b.opts.Landmarks)
 	}

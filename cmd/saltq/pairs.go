@@ -31,7 +31,9 @@ type doubtfulPair struct {
 func (q *query) pairs(path string) error {
 	ctx, cancel := context.WithCancel(q.ctx)
 	defer cancel()
-	in, err := placefile.OpenPairs(ctx, path, q.tables)
+	opts := q.tables
+	opts.NoPositions = math.IsNaN(q.info.Low.Lat)
+	in, err := placefile.OpenPairs(ctx, path, opts)
 	if err != nil {
 		return err
 	}

@@ -30,7 +30,7 @@ func TableFlags(cmd *Command, separator, decimal, encoding *string) {
 	f := cmd.Flags()
 	f.StringVar(separator, "separator", "", "split the cells of a table at `MARK`, or at comma, semicolon, tab, bar or space")
 	f.StringVar(decimal, "decimal", "", "read numbers with a decimal `point|comma`")
-	f.StringVar(encoding, "encoding", "", "read text that is not Unicode in code page `NAME` (default windows-1252)")
+	f.StringVar(encoding, "encoding", "", "read text that is not Unicode in encoding `NAME`, such as gbk (default windows-1252)")
 }
 
 const maxThreads = 4096

@@ -17,7 +17,7 @@ const maxRows = 1 << 27
 type tableReader struct {
 	*table.Reader
 	layout
-	rows          table.Pile[change.Row]
+	rows          table.BlockList[change.Row]
 	rates, oneWay text.Tally
 }
 

@@ -1,5 +1,6 @@
 // Package coords reads the positions of a network's nodes from the file that
-// Options.Coords names: a DIMACS .co file or a table of nodes.
+// Options.Coords names: a DIMACS .co file, a table of nodes, or the points of a GIS
+// file. It assumes that the nodes are numbered already.
 package coords
 
 import (
@@ -12,7 +13,9 @@ import (
 
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
+	"salt.example/salt.git/internal/reader/crs"
 	"salt.example/salt.git/internal/reader/dimacsfile"
+	"salt.example/salt.git/internal/reader/layer"
 	"salt.example/salt.git/internal/reader/source"
 	"salt.example/salt.git/internal/reader/table"
 	"salt.example/salt.git/internal/reader/text"
@@ -37,7 +40,8 @@ type Positions struct {
 	Points []geo.Point
 	// Promised is the count on a .co file's p line, or -1.
 	Promised int
-	Source   network.Source
+	System   crs.System
+	Sources  []network.Source
 	Notes    []string
 
 	nodes   Nodes
@@ -46,7 +50,7 @@ type Positions struct {
 
 // Read reads the file at path. It leaves out, and notes, ids that are no nodes.
 func Read(ctx context.Context, meter *source.Meter, path string, nodes Nodes, opts Options) (*Positions, error) {
-	f, err := meter.Open(ctx, path)
+	f, err := meter.Open(ctx, path, layer.Binary...)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +60,7 @@ func Read(ctx context.Context, meter *source.Meter, path string, nodes Nodes, op
 	switch {
 	case err != nil:
 	case !isDIMACS:
-		err = p.readTable(f, opts)
+		err = p.readTable(ctx, f, opts)
 	case cmp.Or(opts.NodeColumn, opts.LatColumn, opts.LonColumn) != "":
 		err = fmt.Errorf("%s: is a DIMACS file, to which Options.NodeColumn, Options.LatColumn and Options.LonColumn do not apply", f.Name())
 	default:
@@ -68,7 +72,9 @@ func Read(ctx context.Context, meter *source.Meter, path string, nodes Nodes, op
 	if !slices.ContainsFunc(p.Points, geo.Point.Known) {
 		return nil, fmt.Errorf("%s: has a position for no node of the network; do its ids belong to another one?", f.Name())
 	}
-	p.Source = f.Source()
+	if p.Sources == nil {
+		p.Sources = []network.Source{f.Source()}
+	}
 	p.Notes = p.unknown.Note(p.Notes, f.Name(), "left out %s that the network does not have", "node")
 	return p, nil
 }
@@ -77,27 +83,24 @@ func Read(ctx context.Context, meter *source.Meter, path string, nodes Nodes, op
 func Unknown(n int) []geo.Point { return slices.Repeat([]geo.Point{geo.Unknown()}, n) }
 
 // set returns false if the node already has another position.
-func (p *Positions) set(node uint32, found bool, point geo.Point, line int) bool {
-	if !found {
-		p.unknown.Add(line)
-		return true
-	}
+func (p *Positions) set(node uint32, point geo.Point) bool {
 	if point.Known() && !p.Points[node].Known() {
 		p.Points[node] = point
 	}
 	return !point.Known() || p.Points[node] == point
 }
 
-const twice = "node %s is listed again with another position"
+const listedTwice = "node %s is listed again with another position"
 
 func (p *Positions) readDIMACS(f *source.File) error {
 	s := dimacsfile.NewScanner(f, f.Name(), dimacsfile.Coords)
 	scaled := true
 	for s.Scan() {
 		id, point := int64(s.Values[0]), geo.Point{X: s.Values[1], Y: s.Values[2]}
-		node, found := p.nodes.FindInt(id)
-		if !p.set(node, found, point, s.Number()) {
-			return s.Errorf(twice, strconv.FormatInt(id, 10))
+		if node, found := p.nodes.FindInt(id); !found {
+			p.unknown.Add(s.Number())
+		} else if !p.set(node, point) {
+			return s.Errorf(listedTwice, strconv.FormatInt(id, 10))
 		}
 		scaled = scaled && point.X == math.Trunc(point.X) && point.Y == math.Trunc(point.Y) && unscale(point).InDegrees()
 	}
@@ -113,48 +116,6 @@ func (p *Positions) readDIMACS(f *source.File) error {
 }
 
 func unscale(p geo.Point) geo.Point { return geo.Point{X: p.X / 1e6, Y: p.Y / 1e6} }
-
-func findColumns(h *table.Header, opts Options) (node int, position table.Position, ok bool) {
-	if node = h.Find(opts.NodeColumn); opts.NodeColumn == "" {
-		node = h.Find("node", "node_id", "osmid", "id")
-	}
-	position, ok = h.Position(opts.LatColumn, opts.LonColumn)
-	return node, position, ok && node >= 0
-}
-
-func (p *Positions) readTable(f *source.File, opts Options) error {
-	r, err := table.NewReader(f, table.Schema{
-		Wanted: "nodes need a header with node or id, and with lat and lon, x and y, or a geometry; Options.NodeColumn, Options.LatColumn and Options.LonColumn name other columns",
-		IsHeader: func(h *table.Header) bool {
-			_, _, ok := findColumns(h, opts)
-			return ok
-		},
-	}, opts.Options)
-	if err != nil {
-		return err
-	}
-	column, position, _ := findColumns(r.Header, opts)
-	if err := r.Use(column, position.Lat, position.Lon, position.Geometry); err != nil {
-		return err
-	}
-	for r.Next() {
-		id, errID := r.ID(column)
-		point, err := r.Point(position)
-		if err := cmp.Or(r.Problem(), errID, err); err != nil {
-			return err
-		}
-		node, found := Find(p.nodes, id)
-		if !p.set(node, found, point, r.Line()) {
-			return r.Errorf(-1, twice, text.Quote(id))
-		}
-	}
-	where := r.Describe(max(position.Geometry, position.Lat))
-	if position.Geometry < 0 {
-		where += " and " + r.Describe(position.Lon)
-	}
-	p.Notes = append([]string{fmt.Sprintf("%s: %s; ids in %s, positions in %s", r.Name(), text.Count(r.Rows(), "node"), r.Describe(column), where)}, r.Notes()...)
-	return r.Err()
-}
 
 // Find returns the node with an id of either kind.
 func Find(nodes Nodes, id []byte) (node uint32, ok bool) {

@@ -36,8 +36,7 @@ type Property struct{ Name, Value []byte }
 // Is reports whether a file that starts with head is JSON.
 func Is(head []byte) bool {
 	const space = " \t\r\n\x1e"
-	head, _ = io.ReadAll(text.Decode(bytes.NewReader(head)))
-	head = bytes.TrimLeft(head, text.BOM+space)
+	head = bytes.TrimLeft(text.Start(head), space)
 	rest := bytes.TrimLeft(head[min(1, len(head)):], space)
 	return bytes.HasPrefix(head, []byte("{")) && (len(rest) == 0 || rest[0] == '"' || rest[0] == '}') ||
 		bytes.HasPrefix(head, []byte("[")) && bytes.HasPrefix(rest, []byte("{"))

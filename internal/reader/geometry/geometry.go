@@ -99,6 +99,11 @@ func (g *Geometry) Add(other *Geometry) {
 	g.Kind, g.Points = other.Kind, append(g.Points, other.Points...)
 }
 
+// Clone returns a copy that shares no memory with g.
+func (g *Geometry) Clone() Geometry {
+	return Geometry{g.Kind, slices.Clone(g.Points), slices.Clone(g.PartEnds), slices.Clone(g.PolygonEnds)}
+}
+
 // Finite reports whether every coordinate is a finite number.
 func (g *Geometry) Finite() bool {
 	return !slices.ContainsFunc(g.Points, func(p geo.Point) bool { return !p.Known() || math.IsInf(p.X, 0) || math.IsInf(p.Y, 0) })
@@ -130,13 +135,16 @@ func (g *Geometry) Position() (p geo.Point, ok bool) {
 	return inside(largest), true
 }
 
-func area(ring []geo.Point) float64 {
+func area(ring []geo.Point) float64 { return math.Abs(SignedArea(ring)) }
+
+// SignedArea returns the area of a ring, which is negative if it runs clockwise.
+func SignedArea(ring []geo.Point) float64 {
 	sum, origin := 0.0, ring[0]
 	for i, b := range ring[1:] {
 		a := ring[i]
 		sum += (a.X-origin.X)*(b.Y-origin.Y) - (b.X-origin.X)*(a.Y-origin.Y)
 	}
-	return math.Abs(sum / 2)
+	return sum / 2
 }
 
 // inside cuts a polygon by a horizontal line near its middle, and returns the

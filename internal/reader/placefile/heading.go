@@ -1,9 +1,6 @@
 package placefile
 
 import (
-	"encoding/json"
-	"fmt"
-	"strconv"
 	"strings"
 
 	"salt.example/salt.git/internal/reader/table"
@@ -60,25 +57,4 @@ func (p *Ref) readHeading(r *table.Reader, column int) error {
 		err = r.Errorf(column, "%s", notAHeading(string(r.Cell(column))))
 	}
 	return err
-}
-
-// propertyHeading takes a place's heading from a GeoJSON property, which may be
-// missing, null or empty. It also reports whether the feature has the property.
-func (p *Ref) propertyHeading(raw json.RawMessage, name string) (found bool, err error) {
-	var properties map[string]json.RawMessage
-	json.Unmarshal(raw, &properties) // null, or PHP's [], has none
-	value, found := properties[name]
-	for key, other := range properties {
-		if _, exact := properties[name]; !exact && table.Key(key) == table.Key(name) && string(other) > string(value) {
-			value, found = other, true
-		}
-	}
-	written := strings.TrimSpace(strings.Trim(string(value), `"`))
-	if written == "" || written == "null" {
-		return found, nil
-	}
-	if degrees, err := strconv.ParseFloat(written, 64); err != nil || !p.setHeading(degrees) {
-		return true, fmt.Errorf("%s", notAHeading(written))
-	}
-	return true, nil
 }

@@ -5,9 +5,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"strconv"
 
+	"salt.example/salt.git/internal/reader/layer"
 	"salt.example/salt.git/internal/reader/source"
 	"salt.example/salt.git/internal/reader/table"
 	"salt.example/salt.git/internal/reader/text"
@@ -28,10 +28,10 @@ type List struct {
 	NoHeadings error
 }
 
-// gatherer makes a List.
-type gatherer struct {
+// listBuilder makes a List.
+type listBuilder struct {
 	List
-	entries  table.Pile[Entry]
+	entries  table.BlockList[Entry]
 	unplaced text.Tally
 }
 
@@ -56,22 +56,22 @@ func (e *Entry) Label() string {
 	return strconv.Itoa(e.Row)
 }
 
-// Read reads a table of places, a bare list of them, or GeoJSON points. A row
-// with no position is left out and noted. A table's malformed row has its
-// Problem, unless all have one: that is an error.
+// Read reads a table of places, a bare list of them, or a GIS file. A row with no
+// position is left out and noted. A malformed row of a table is kept with its
+// Problem. If all rows are malformed, that is an error.
 func Read(ctx context.Context, path string, opts Options) (*List, error) {
-	f, err := source.Open(ctx, path)
+	f, err := source.Open(ctx, path, layer.Binary...)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	head, err := f.Peek(1024)
-	if err != nil && err != io.EOF {
+	format, err := layer.Detect(f)
+	if err != nil {
 		return nil, err
 	}
-	l := &gatherer{List: List{Name: f.Name()}}
-	if isJSON(head) {
-		err = l.readGeoJSON(f, opts)
+	l := &listBuilder{List: List{Name: f.Name()}}
+	if format != "" {
+		err = l.readFeatures(ctx, f, format, opts)
 	} else {
 		err = l.readTable(f, opts)
 	}
@@ -89,10 +89,10 @@ func Read(ctx context.Context, path string, opts Options) (*List, error) {
 	return new(l.List), nil
 }
 
-func (l *gatherer) add(e Entry) error {
+func (l *listBuilder) add(r *table.Reader, e Entry) error {
 	switch {
 	case e.Problem == "" && e.Node == "" && !e.Point.Known():
-		l.unplaced.Add(e.Line)
+		r.Count(&l.unplaced, r.Location())
 	case l.entries.Len() == maxPlaces:
 		return fmt.Errorf("%s: line %d: more than the limit of %s", l.Name, e.Line, text.Count(maxPlaces, "place"))
 	default:
@@ -113,7 +113,7 @@ func findColumns(h *table.Header, opts Options) (c columns, ok bool) {
 	switch {
 	case opts.NodeColumn != "":
 		c.node = h.Find(opts.NodeColumn)
-		c.position, ok = table.Position{Lat: -1, Lon: -1, Geometry: -1}, false
+		c.position, ok = table.NoPosition, false
 	case opts.LatColumn != "" || opts.LonColumn != "":
 	case ok:
 		// Beside a position, osmid is as likely a shop's id as a junction's.
@@ -125,10 +125,27 @@ func findColumns(h *table.Header, opts Options) (c columns, ok bool) {
 	default:
 		c.node = h.Find("node", "node_id", "osmid")
 	}
+	if !ok && c.node < 0 && cmp.Or(opts.NodeColumn, opts.LatColumn, opts.LonColumn) == "" {
+		var prefix string
+		if c.position, prefix, ok = h.PrefixedPosition(); ok && c.id < 0 && opts.IDColumn == "" {
+			c.id = h.Find(prefix + "id") // as stop_id beside stop_lat
+		}
+	}
 	return c, ok || c.node >= 0
 }
 
-func (l *gatherer) readTable(in table.Input, opts Options) error {
+// numberedColumns is findColumns for a table with no header.
+func numberedColumns(r *table.Reader, opts Options) (c columns, err error) {
+	c = columns{-1, -1, table.NoPosition}
+	if opts.NodeColumn == "" && cmp.Or(opts.LatColumn, opts.LonColumn) != "" {
+		c.position, err = r.PositionByNumber(opts.LatColumn, opts.LonColumn)
+	} else {
+		c.node, err = r.Column("Options.NodeColumn", cmp.Or(opts.NodeColumn, "1"))
+	}
+	return c, err
+}
+
+func (l *listBuilder) readTable(in table.Input, opts Options) error {
 	const wanted = "places need a header with node, or with lat and lon, or with a geometry; Options.NodeColumn, Options.LatColumn and Options.LonColumn name other columns"
 	schema := table.Schema{Wanted: wanted, IsHeader: func(h *table.Header) bool {
 		_, ok := findColumns(h, opts)
@@ -136,17 +153,21 @@ func (l *gatherer) readTable(in table.Input, opts Options) error {
 	}}
 	if cmp.Or(opts.IDColumn, opts.NodeColumn, opts.LatColumn, opts.LonColumn) == "" {
 		schema.IDs = 1
+	} else if cmp.Or(opts.NodeColumn, opts.LatColumn, opts.LonColumn) != "" {
+		schema.Numbered = table.ByNumber([]string{opts.LatColumn, opts.LonColumn}, opts.IDColumn, opts.NodeColumn)
 	}
 	r, err := table.NewReader(in, schema, opts.Options)
 	if err != nil {
 		return err
 	}
-	c := columns{-1, 0, table.Position{Lat: -1, Lon: -1, Geometry: -1}}
+	var c columns
 	if r.Header != nil {
 		c, _ = findColumns(r.Header, opts)
+	} else if c, err = numberedColumns(r, opts); err != nil {
+		return err
 	}
 	if opts.IDColumn != "" {
-		_, err = r.Column("Options.IDColumn", opts.IDColumn)
+		c.id, err = r.Column("Options.IDColumn", opts.IDColumn)
 	}
 	if err := cmp.Or(err, r.Use(c.id, c.node, c.position.Lat, c.position.Lon, c.position.Geometry)); err != nil {
 		return err
@@ -166,10 +187,10 @@ func (l *gatherer) readTable(in table.Input, opts Options) error {
 			e.Ref, e.Problem, firstProblem = Ref{}, table.Reason(err), cmp.Or(firstProblem, err)
 		}
 		anyGood = anyGood || err == nil
-		if r.Header == nil && e.Node != "" && bytes.ContainsAny(r.Cell(0), ",;|") {
+		if r.Header == nil && schema.IDs > 0 && e.Node != "" && bytes.ContainsAny(r.Cell(0), ",;|") {
 			return r.Errorf(-1, "%s is not one node id; %s", text.Quote(e.Node), wanted)
 		}
-		if err := l.add(e); err != nil {
+		if err := l.add(r, e); err != nil {
 			return err
 		}
 	}
@@ -188,11 +209,7 @@ func (c columns) read(r *table.Reader) (e Entry, err error) {
 	if err := r.Problem(); err != nil {
 		return e, err
 	}
-	id := r.Cell(c.id)
-	if normal, err := table.NormalID(id); err == nil { // it is only a label
-		id = normal
-	}
-	e.ID = string(id)
+	e.ID = label(r.Cell(c.id))
 	if len(r.Cell(c.node)) == 0 {
 		e.Point, err = r.Point(c.position)
 		return e, err
@@ -200,4 +217,12 @@ func (c columns) read(r *table.Reader) (e Entry, err error) {
 	node, err := r.ID(c.node)
 	e.Ref = inCell(string(node))
 	return e, err
+}
+
+// label is like table.NormalID, but it accepts any id, since it is only printed.
+func label(id []byte) string {
+	if normal, err := table.NormalID(id); err == nil {
+		id = normal
+	}
+	return string(id)
 }

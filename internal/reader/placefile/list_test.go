@@ -67,7 +67,16 @@ var goodLists = [][3]string{ // content, places, a note
 		{"type":"Feature","id":1,"properties":{"ID":"</script>"},"geometry":` + point + `},
 		{"type":"Feature","properties":null,"geometry":null},
 		{"type":"Feature","id":9007199254740993,"geometry":{"type":"MultiPoint","coordinates":[[2,1]]}}]}`,
-		"</script>=@43.7,7.4 9007199254740993=@1,2", "left out 1 row with no position (line 3)"},
+		"</script>=@43.7,7.4 9007199254740993=@1,2", "left out 1 row with no position (feature 2)"},
+	{"{\"type\":\"Feature\",\"id\":\"caf\xe9\",\"geometry\":" + point + "}", "café=@43.7,7.4", "not UTF-8"},
+	{`{"type":"Feature","id":"U","geometry":{"type":"Polygon","coordinates":[[[0,0],[5,0],[5,4],[3,4],[3,1],[1,1],[1,4],[0,4],[0,0]]]}}`, "U=@2.5,4", "inside the polygon"},
+	{"id,wkt\nB1,\"POLYGON ((0 0, 2 0, 2 4, 0 4, 0 0))\"\n", "B1=@2,1", ""},
+	{"POINT (7.4 43.7)\n\nPOINT (1 2)\n", "1=@43.7,7.4 2=@2,1", ""},
+	{"stop_id,stop_name,stop_lat,stop_lon\nS9,Harbour,43.7,7.4\n", "S9=@43.7,7.4", ""},
+	{"GEOID,INTPTLAT,INTPTLONG\n5,+43.7,-007.4\n", "1=@43.7,-7.4", ""},
+	{"id,Shop Latitude,Shop Longitude\na,43.7,7.4\n", "a=@43.7,7.4", ""},
+	{"osmid,centre_lat,centre_lon\n5,1,2\n", "5=5", ""},
+	{`<?xml version="1.0"?><gpx><wpt lat="43.7" lon="7.4"><name>A &amp; B</name></wpt><wpt lon="1" lat="2"/><trk/></gpx>`, "A & B=@43.7,7.4 2=@2,1", "left out the routes and tracks"},
 }
 
 func TestGoodLists(t *testing.T) {
@@ -89,18 +98,18 @@ var badLists = [][2]string{
 	{"lat;lon\n43.731.123;7,4\n", "not a number of degrees"},
 	{"lat,lon\n43,7,7,4\n", "the row has 4 cells"},
 	{"id,lat,lon\na,,\n", "no place has a position"},
-	{"geometry\n\"LINESTRING (1 2, 3 4)\"\n", "not a whole POINT"},
+	{"geometry\n\"LINESTRING (1 2, 3 4)\"\n", "is a line, but"},
 	{`{"features":[` + point + `,`, "cut off"},
 	{`{"features":[` + point + `]`, "cut off"},
-	{"{\"features\":[\n" + `{"type":"Polygon"}]}`, `line 2: feature 1: is a "Polygon"`},
+	{"{\"features\":[\n" + `{"type":"LineString","coordinates":[[0,0],[1,1]]}]}`, `line 2: feature 1: the geometry: is a line`},
 	{`{"type":"Point","coordinates":["1","2"]}`, "coordinates are not"},
 	{`[{"lat":1,"lon":2}]`, "not a GeoJSON feature"},
-	{"{\"type\":\"Feature\",\"id\":\"caf\xe9\"}", "not UTF-8"},
+	{"pickup_lat,pickup_lon,dropoff_lat,dropoff_lon\n1,2,3,4\n", "Options.LatColumn"},
 }
 
 func TestBadLists(t *testing.T) {
 	for _, c := range append([][2]string{
-		{`{"features":[` + strings.Repeat("[", 20000), "max depth"},
+		{`{"bbox":` + strings.Repeat("[", 20000), "max depth"},
 		{`{"features":["` + strings.Repeat("x", 9<<20), "limit of 8 MiB"},
 	}, badLists...) {
 		_, _, err := readList(t, c[0], Options{})
@@ -120,6 +129,19 @@ func TestNamedColumns(t *testing.T) {
 	}
 	_, _, err := readList(t, content, Options{IDColumn: "title"})
 	tabletest.WantError(t, content, err, "Options.IDColumn title: there is no such column")
+}
+
+func TestNumberedColumns(t *testing.T) {
+	for _, header := range []string{"", "who,east,north,where\n"} {
+		for want, opts := range map[string]Options{
+			"a=@43.7,7.4 b=@2,1": {IDColumn: "1", LatColumn: "3", LonColumn: "2"},
+			"5=5 6=6":            {NodeColumn: "4"},
+		} {
+			if got, _, err := readList(t, header+"a,7.4,43.7,5\nb,1,2,6\n", opts); err != nil || got != want {
+				t.Errorf("header %q: got %q and %v, want %q", header, got, err, want)
+			}
+		}
+	}
 }
 
 func TestListsSavedInOtherWays(t *testing.T) {
@@ -153,13 +175,11 @@ func FuzzPlaces(f *testing.F) {
 		f.Add(c[0])
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		l := new(gatherer)
-		if isJSON([]byte(content)) {
-			l.readGeoJSON(strings.NewReader(content), Options{})
-		} else {
-			l.readTable(tabletest.Text(content), Options{})
+		l, err := Read(t.Context(), tabletest.File(t, content), Options{})
+		if err != nil {
+			l = new(List)
 		}
-		for _, e := range l.entries.Slice() {
+		for _, e := range l.Entries {
 			if back, err := Parse(e.Ref.String()); e.Row < 1 || e.Line < 1 || e.Node == "" && (err != nil || back != e.Ref) {
 				t.Fatalf("bad entry %+v", e)
 			}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"salt.example/salt.git/internal/reader/source"
 	"salt.example/salt.git/internal/reader/table"
@@ -24,6 +25,7 @@ type Pairs struct {
 	table    *table.Reader
 	from, to end
 	headings [2]int
+	note     string // on which columns were taken
 	pair     Pair
 	buf      []byte
 	ends     []int
@@ -51,7 +53,7 @@ func findEnds(h *table.Header, opts Options) (from, to end, ok bool) {
 	if from.node, to.node, ok = h.Ends(opts.FromColumn, opts.ToColumn); ok {
 		return from, to, true
 	}
-	for _, names := range [][2]string{{"from", "to"}, {"source", "target"}, {"origin", "destination"}, {"start", "end"}, {"1", "2"}} {
+	for _, names := range table.EndWords {
 		from, okFrom := findEnd(h, opts.FromColumn, names[0])
 		to, okTo := findEnd(h, opts.ToColumn, names[1])
 		if okFrom && okTo && from != to {
@@ -64,10 +66,7 @@ func findEnds(h *table.Header, opts Options) (from, to end, ok bool) {
 // findEnd looks for from_lat and from_lon, or else for from.
 func findEnd(h *table.Header, given, usual string) (end, bool) {
 	name := cmp.Or(given, usual)
-	position, ok := h.PositionNamed(func(axis string) []string {
-		return []string{name + "_" + axis, axis + "_" + name, name + axis, axis + name}
-	})
-	if ok {
+	if position, ok := h.PositionOf(name); ok {
 		return end{-1, position}, true
 	}
 	node := h.Find(name)
@@ -111,6 +110,7 @@ func (p *Pairs) start(in table.Input, opts Options) (err error) {
 	if r.Header != nil {
 		p.Header = r.Header.Names
 		p.from, p.to, _ = findEnds(r.Header, opts)
+		p.preferPositions(opts)
 		return cmp.Or(p.from.use(r), p.to.use(r))
 	}
 	if p.from.node, p.to.node, err = r.EndsByNumber(opts.FromColumn, opts.ToColumn); err != nil {
@@ -121,6 +121,30 @@ func (p *Pairs) start(in table.Input, opts Options) (err error) {
 	}
 	p.Header[p.from.node], p.Header[p.to.node] = "source", "target"
 	return nil
+}
+
+// preferPositions takes from and to for the user's own labels if they stand beside
+// from_lat and the like. Other names of nodes, such as u and v, stay nodes.
+func (p *Pairs) preferPositions(opts Options) {
+	r, h := p.table, p.table.Header
+	if p.from.node < 0 || p.to.node < 0 || cmp.Or(opts.FromColumn, opts.ToColumn) != "" {
+		return
+	}
+	from, to, ok := h.EndPositions()
+	if !ok {
+		return
+	}
+	labels := fmt.Sprintf("%s and %s", r.Describe(p.from.node), r.Describe(p.to.node))
+	word := strings.TrimSuffix(h.Key(p.from.node), "_id")
+	switch _, ownPosition := h.PositionOf(word); {
+	case opts.NoPositions:
+		p.note = "took " + labels + " as nodes, because the network has no positions"
+	case ownPosition || word == "from":
+		p.from, p.to = end{-1, from}, end{-1, to}
+		p.note = "took the positions, and " + labels + " as labels; Options.FromColumn and Options.ToColumn choose them as nodes"
+	default:
+		p.note = "took " + labels + " as nodes, and not the positions"
+	}
 }
 
 func (e end) use(r *table.Reader) error {
@@ -203,7 +227,12 @@ func (p *Pairs) Name() string { return p.table.Name() }
 func (p *Pairs) Pipe() bool { return p.file.Pipe() }
 
 // Notes says what was skipped and assumed so far, a line each.
-func (p *Pairs) Notes() []string { return p.table.Notes() }
+func (p *Pairs) Notes() []string {
+	if p.note == "" {
+		return p.table.Notes()
+	}
+	return append(p.table.Notes(), p.Name()+": "+p.note)
+}
 
 // Close closes the file.
 func (p *Pairs) Close() error { return p.file.Close() }

@@ -96,4 +96,7 @@ type Options struct {
 	HeadingColumn string
 	// For a file of pairs.
 	FromColumn, ToColumn string
+	// NoPositions says that the network has none, so pairs that have both node ids
+	// and positions are read by their ids.
+	NoPositions bool
 }

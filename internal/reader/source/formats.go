@@ -12,7 +12,7 @@ import (
 // anything else, such as text.
 type Format string
 
-// The formats that only [OpenNetwork] accepts.
+// The formats that [Open] can accept. It leaves a zip archive packed.
 const (
 	Zip       Format = "zip"
 	Shapefile Format = "Shapefile"

@@ -32,22 +32,15 @@ func NewMeter(report func(stage string, done, total int64), paths ...string) *Me
 }
 
 // Open opens the next file.
-func (m *Meter) Open(ctx context.Context, path string) (*File, error) {
-	f, err := Open(ctx, path)
-	if err == nil {
-		m.Watch(f)
-	}
-	return f, err
-}
-
-// Watch reports the progress through the next file, which is open.
-func (m *Meter) Watch(f *File) {
-	if m.report == nil {
-		return
+func (m *Meter) Open(ctx context.Context, path string, accept ...Format) (*File, error) {
+	f, err := Open(ctx, path, accept...)
+	if err != nil || m.report == nil {
+		return f, err
 	}
 	before := m.done
 	f.OnProgress(func(done, _ int64) {
 		m.done = before + done
 		m.report(Reading, m.done, m.total)
 	})
+	return f, nil
 }

@@ -33,16 +33,8 @@ type File struct {
 }
 
 // Open opens a file, or standard input for "-", and waits for its first byte.
-// It refuses an empty file, a folder and an archive.
-func Open(ctx context.Context, path string) (*File, error) { return open(ctx, path) }
-
-// OpenNetwork is like Open, but also accepts a Shapefile and a zip archive, which
-// it leaves packed.
-func OpenNetwork(ctx context.Context, path string) (*File, error) {
-	return open(ctx, path, Shapefile, Zip)
-}
-
-func open(ctx context.Context, path string, accept ...Format) (*File, error) {
+// It refuses an empty file, a folder, and a Format that accept does not list.
+func Open(ctx context.Context, path string, accept ...Format) (*File, error) {
 	if f := takeOver(ctx, path); f != nil {
 		return f, nil
 	}
@@ -73,6 +65,9 @@ func open(ctx context.Context, path string, accept ...Format) (*File, error) {
 
 // ErrEmpty is wrapped by Open's error for an input with no content.
 var ErrEmpty = errors.New("the input is empty")
+
+// Path returns the path that was opened.
+func (f *File) Path() string { return f.path }
 
 // Name returns what messages call the file.
 func (f *File) Name() string { return Name(f.path) }

@@ -18,9 +18,9 @@ func (r *Reader) Cell(column int) []byte {
 	if len(cell) == 0 || cell[0] != '\'' && (r.ascii || isASCII(cell)) {
 		return cell
 	}
-	if !r.sniffing && r.lastRecoded != r.line && !utf8.Valid(cell) {
-		r.lastRecoded = r.line
-		r.recoded.Add(r.line)
+	if !r.sniffing && r.lastRecoded != r.rows && !utf8.Valid(cell) {
+		r.lastRecoded = r.rows
+		r.Count(&r.recoded, r.Location())
 	}
 	return r.decode(cell)
 }
@@ -38,15 +38,7 @@ func isASCII(b []byte) bool {
 
 func (r *Reader) decode(cell []byte) []byte {
 	if !utf8.Valid(cell) {
-		decoded := make([]byte, 0, 2*len(cell))
-		for _, c := range cell {
-			char := r.codePage.DecodeByte(c)
-			if char == utf8.RuneError {
-				char = rune(c) // so that different ids stay different
-			}
-			decoded = utf8.AppendRune(decoded, char)
-		}
-		cell = decoded
+		cell = r.encoding.Cell(cell)
 	}
 	cell = bytes.TrimFunc(cell, func(c rune) bool { return c <= ' ' || unicode.IsSpace(c) || c == '\u200b' || c == '\ufeff' })
 	if len(cell) > 0 && cell[0] == '\'' && isFormula(cell) {

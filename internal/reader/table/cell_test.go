@@ -33,8 +33,8 @@ func TestParseShortAgreesWithParseFloat(t *testing.T) {
 	}
 }
 
-func TestPile(t *testing.T) {
-	var p Pile[int]
+func TestBlockList(t *testing.T) {
+	var p BlockList[int]
 	var want []int
 	for i := range 10000 {
 		p.Add(i)

@@ -29,14 +29,18 @@ func (r *Reader) header() *Header {
 		if i == 0 && name == "#" && r.sep == ' ' { // as numpy writes a header
 			continue
 		}
-		key, unit := name, ""
-		if m := bracketedUnit().FindStringSubmatch(name); m != nil {
-			key, unit = m[1], strings.ToLower(m[2])
-		}
-		h.Names, h.fullKeys = append(h.Names, name), append(h.fullKeys, Key(name))
-		h.keys, h.units = append(h.keys, Key(key)), append(h.units, unit)
+		h.add(name)
 	}
 	return h
+}
+
+func (h *Header) add(name string) {
+	key, unit := name, ""
+	if m := bracketedUnit().FindStringSubmatch(name); m != nil {
+		key, unit = m[1], strings.ToLower(m[2])
+	}
+	h.Names, h.fullKeys = append(h.Names, name), append(h.fullKeys, Key(name))
+	h.keys, h.units = append(h.keys, Key(key)), append(h.units, unit)
 }
 
 // Key returns the form in which column names are compared: "From Node" is from_node.
@@ -98,10 +102,11 @@ func (r *Reader) Column(option, name string) (int, error) {
 	return -1, fmt.Errorf("%s: %s %s: there is no such column among %s", r.Name(), option, name, r.Header)
 }
 
-// Use refuses a header in which one of these columns has a namesake. It ignores -1.
+// Use declares the columns that will be read, and refuses a header in which
+// another column has the same name as one of them. It ignores -1.
 func (r *Reader) Use(columns ...int) error {
 	for _, column := range columns {
-		if column < 0 || r.Header == nil {
+		if column < 0 || r.Header == nil || r.isFeatureGeometry(column) {
 			continue
 		}
 		for other, name := range r.Header.Names {

@@ -51,6 +51,9 @@ func (r *Reader) Weight(column int) (float64, error) {
 	return r.Number(column)
 }
 
+// IsWeight reports whether a cell is a number in any notation, or a word for closed.
+func IsWeight(cell []byte) bool { return isNumber(cell) || isClosed(cell) }
+
 var closedWords = []string{"inf", "+inf", "infinity", "+infinity", "closed", "∞"}
 
 func isClosed(cell []byte) bool {
@@ -90,7 +93,7 @@ func (r *Reader) Number(column int) (float64, error) {
 	return r.parse(column, plain, mark)
 }
 
-// coordinate is Number, but that degrees have no thousands.
+// coordinate is like Number, except that a number of degrees never has thousands.
 func (r *Reader) coordinate(column int) (float64, error) {
 	cell := r.Cell(column)
 	if inDoubt(cell) && r.Header.isDegrees(column) {

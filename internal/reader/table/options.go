@@ -3,16 +3,18 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding/charmap"
+	"salt.example/salt.git/internal/reader/text"
 )
 
 // Options settles what a file leaves open.
 type Options struct {
 	// Separator is one character, or comma, semicolon, tab, bar or space.
 	Separator string
-	// Encoding is the code page of text that is not Unicode. The default is
+	// Encoding is the encoding of text that is not Unicode. The default is
 	// windows-1252.
 	Encoding string
 	// Decimal is "." or "," (or point or comma): the mark in a number such as
@@ -29,6 +31,8 @@ type Schema struct {
 	// A row of a table with no header starts with IDs node ids and then Numbers
 	// numbers. With no IDs a header is required.
 	IDs, Numbers int
+	// Numbered replaces IDs and Numbers where options give columns by number.
+	Numbered Numbered
 	// Ragged lets the rows of a table with no header differ in length.
 	Ragged bool
 	// CommentAfter, unless 0, is how many cells a row has at most if it starts
@@ -37,6 +41,32 @@ type Schema struct {
 	// Prompt stops the search for a header in a pipe at the first line that
 	// looks like a row, for the writer may be waiting for its answer.
 	Prompt bool
+}
+
+// Numbered describes the rows of a table whose columns are given by number.
+type Numbered struct {
+	// Width is the highest of the numbers, or 0 if no column is given that way.
+	Width int
+	// Numeric lists the columns that hold numbers, counted from 0.
+	Numeric []int
+}
+
+// ByNumber describes a table by the options that name its numeric columns and its
+// other columns. The result is zero unless all options that are set are numbers.
+func ByNumber(numeric []string, others ...string) (n Numbered) {
+	for i, name := range slices.Concat(numeric, others) {
+		if name == "" {
+			continue
+		}
+		number, err := strconv.Atoi(name)
+		if err != nil || number < 1 {
+			return Numbered{}
+		}
+		if n.Width = max(n.Width, number); i < len(numeric) {
+			n.Numeric = append(n.Numeric, number-1)
+		}
+	}
+	return n
 }
 
 var markNames = map[string]string{
@@ -60,25 +90,11 @@ func (r *Reader) configure(opts Options) error {
 	default:
 		return fmt.Errorf("Options.Decimal %s: want point or comma", opts.Decimal)
 	}
-	if r.codePage = findCodePage(opts.Encoding); r.codePage == nil {
-		return fmt.Errorf("Options.Encoding %s: want a one-byte code page such as windows-1250, iso-8859-2, cp850 or macintosh; save other text as UTF-8", opts.Encoding)
+	var known bool
+	if r.encoding, known = text.FindEncoding(opts.Encoding); !known {
+		return fmt.Errorf("Options.Encoding %s: want a name such as windows-1250, iso-8859-2, cp850, macintosh, gbk, big5, shift_jis or euc-kr", opts.Encoding)
 	}
 	return nil
 }
 
 func canSeparate(c byte) bool { return strings.IndexByte(separators+":~^!/\\&*#$%=", c) >= 0 }
-
-var codePageNoise = strings.NewReplacer("-", "", "_", "", " ", "", "windows", "", "ibm", "", "code page", "", "cp", "", "latin1", "iso88591", "latin-1", "iso88591")
-
-func findCodePage(name string) *charmap.Charmap {
-	name = codePageNoise.Replace(strings.ToLower(name))
-	if name == "" || strings.HasPrefix(name, "utf") { // Unicode is told by content
-		return charmap.Windows1252
-	}
-	for _, e := range charmap.All {
-		if page, ok := e.(*charmap.Charmap); ok && codePageNoise.Replace(strings.ToLower(page.String())) == name {
-			return page
-		}
-	}
-	return nil
-}

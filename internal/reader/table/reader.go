@@ -7,13 +7,13 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 
-	"golang.org/x/text/encoding/charmap"
-
+	"salt.example/salt.git/internal/reader/geometry"
 	"salt.example/salt.git/internal/reader/text"
 )
 
@@ -29,7 +29,9 @@ type Reader struct {
 	// Header is nil if the table has none.
 	Header *Header
 
+	name string
 	splitter
+	records    *Records // replaces the splitter, unless it is nil
 	schema     Schema
 	headerLine []byte
 	width      int // of the header, or else the first row
@@ -37,7 +39,8 @@ type Reader struct {
 	rows       int
 	problem    error
 	err        error
-	codePage   *charmap.Charmap
+	encoding   text.Encoding
+	parsed     geometry.Geometry // of the last cell of WKT
 	marks      marks
 
 	titles, strays, comments, repeats, recoded text.Tally
@@ -46,12 +49,12 @@ type Reader struct {
 
 // NewReader reads up to the first row.
 func NewReader(in Input, schema Schema, opts Options) (*Reader, error) {
-	r := &Reader{schema: schema}
+	r := &Reader{name: in.Name(), schema: schema}
 	r.commentAfter = schema.CommentAfter
-	r.lines = text.NewLines(in, in.Name())
 	if err := r.configure(opts); err != nil {
 		return nil, err
 	}
+	r.lines = text.NewLines(r.encoding.File(in), in.Name())
 	if err := r.sniff(schema.Prompt && in.Pipe()); err != nil {
 		return nil, err
 	}
@@ -60,6 +63,9 @@ func NewReader(in Input, schema Schema, opts Options) (*Reader, error) {
 
 // Next moves to the next row. At the end or an error it returns false.
 func (r *Reader) Next() bool {
+	if r.records != nil {
+		return r.nextRecord()
+	}
 	for r.err == nil {
 		if r.err = r.split(); r.err == nil && !r.skip() {
 			r.rows++
@@ -142,10 +148,24 @@ func (r *Reader) Err() error {
 }
 
 // Name returns what messages call the table.
-func (r *Reader) Name() string { return r.lines.Name() }
+func (r *Reader) Name() string { return r.name }
 
-// Line returns the line on which the row starts.
-func (r *Reader) Line() int { return r.line }
+// Line returns the line on which the row starts. A Shapefile has no lines, so
+// there it is the number of the feature.
+func (r *Reader) Line() int { return cmp.Or(r.line, r.feature()) }
+
+// Location returns what a note calls the row: its feature's number in a GIS file,
+// and else its line.
+func (r *Reader) Location() int { return cmp.Or(r.feature(), r.line) }
+
+// Count adds the row at a Location to a tally.
+func (r *Reader) Count(t *text.Tally, location int) {
+	if r.HasFeatures() {
+		t.AddFeature(location)
+	} else {
+		t.Add(location)
+	}
+}
 
 // Rows returns the number of rows read, the current one included.
 func (r *Reader) Rows() int { return r.rows }
@@ -160,7 +180,7 @@ func (r *Reader) Notes() []string {
 	notes = r.strays.Note(notes, name, "skipped %s with only one cell", "stray line")
 	notes = r.comments.Note(notes, name, "skipped %s", "comment line")
 	notes = r.repeats.Note(notes, name, "skipped %s", "repeated header")
-	notes = r.recoded.Note(notes, name, "%s with text that is not UTF-8, read as "+r.codePage.String()+"; Options.Encoding names another code page", "row")
+	notes = r.recoded.Note(notes, name, "%s with text that is not UTF-8, read as "+r.encoding.String()+"; Options.Encoding names another encoding", "row")
 	if r.marks.commas {
 		notes = append(notes, name+": read numbers with a decimal comma")
 	}
@@ -170,12 +190,22 @@ func (r *Reader) Notes() []string {
 // RowError is a fault in one row.
 type RowError struct {
 	File string
-	Line int
+	// Line and Feature count from 1. Either is 0 in a file that has no such thing.
+	Line, Feature int
 	// Reason names the column too, where there is one to blame.
 	Reason string
 }
 
-func (e *RowError) Error() string { return fmt.Sprintf("%s: line %d: %s", e.File, e.Line, e.Reason) }
+func (e *RowError) Error() string {
+	where := e.File
+	if e.Line > 0 {
+		where += fmt.Sprintf(": line %d", e.Line)
+	}
+	if e.Feature > 0 {
+		where += fmt.Sprintf(": feature %d", e.Feature)
+	}
+	return where + ": " + e.Reason
+}
 
 // Reason returns an error's text without its file and line.
 func Reason(err error) string {
@@ -191,11 +221,14 @@ func (r *Reader) Errorf(column int, format string, args ...any) error {
 	if column >= 0 {
 		reason = r.Describe(column) + ": " + reason
 	}
-	return &RowError{r.Name(), r.line, reason}
+	return &RowError{r.Name(), r.line, r.feature(), reason}
 }
 
 // Describe names a column for a message.
 func (r *Reader) Describe(column int) string {
+	if r.isFeatureGeometry(column) {
+		return "the geometry"
+	}
 	if r.Header == nil || r.Header.Names[column] == "" {
 		return fmt.Sprintf("column %d", column+1)
 	}

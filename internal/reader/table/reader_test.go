@@ -138,12 +138,15 @@ func TestOptionsSettle(t *testing.T) {
 		{"u,v,cost\n\xa3\xf3d\x9f,2,3\n", Options{Encoding: "Windows-1250"}, "Łódź>2=3"},
 		{"u,v,cost\n\x82,2,3\n", Options{Encoding: "cp850"}, "é>2=3"},
 		{"u,v,cost\n\xe9,2,3\n", Options{Encoding: "latin-1"}, "é>2=3"},
+		{"u,v,cost\n\xb6\xab\xc3\xc5,2,3\n", Options{Encoding: "gbk"}, "东门>2=3"},
+		{"u,v,cost\n东门,2,3\n", Options{Encoding: "gbk"}, "东门>2=3"},
+		{"u|v|cost\n\x83\x7c|2|3\n", Options{Encoding: "Shift_JIS"}, "ポ>2=3"}, // its second byte is a bar
 	} {
 		if got, _, err := readEdges(c.content, c.opts); err != nil || got != c.want {
 			t.Errorf("%q with %+v: got %q and %v, want %q", c.content, c.opts, got, err, c.want)
 		}
 	}
-	for flag, opts := range map[string]Options{"Options.Decimal": {Decimal: "x"}, "Options.Separator": {Separator: `"`}, "Options.Encoding": {Encoding: "gbk"}} {
+	for flag, opts := range map[string]Options{"Options.Decimal": {Decimal: "x"}, "Options.Separator": {Separator: `"`}, "Options.Encoding": {Encoding: "runes"}} {
 		_, _, err := readEdges("1,2,3\n", opts)
 		tabletest.WantError(t, flag, err, flag)
 	}

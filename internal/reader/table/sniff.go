@@ -95,6 +95,9 @@ func (r *Reader) findHeader(at int, seps []byte) bool {
 	if best == nil {
 		return false
 	}
+	if len(seps) > 1 && len(best.Names) == 1 && best.Find(GeometryNames...) == 0 {
+		bestSep = '\t' // WKT alone needs no quotes around its commas
+	}
 	r.try(at, bestSep)
 	r.commentAfter = 0
 	r.Header, r.width, r.headerLine = best, len(best.Names), r.held[at].text
@@ -114,7 +117,7 @@ func (r *Reader) nextRowHas(width int, otherwise bool) bool {
 	return otherwise
 }
 
-// How much a line looks like a row of a table with no header.
+// The results of likeness: how much a line looks like a row of a table with no header.
 const (
 	unlike   = iota
 	possible // ids that could be column names
@@ -123,6 +126,9 @@ const (
 )
 
 func (r *Reader) likeness(at int, sep byte) int {
+	if r.schema.Numbered.Width > 0 {
+		return r.numberedLikeness(at, sep)
+	}
 	ids := r.schema.IDs
 	if ids == 0 || !r.try(at, sep) || r.isComment() || r.filled() < ids {
 		return unlike
@@ -135,7 +141,7 @@ func (r *Reader) likeness(at int, sep byte) int {
 		return certain
 	}
 	for i := ids; i < ids+r.schema.Numbers; i++ {
-		if cell := r.Cell(i); !isNumber(cell) && !isClosed(cell) {
+		if !IsWeight(r.Cell(i)) {
 			return unlike
 		}
 	}
@@ -145,7 +151,34 @@ func (r *Reader) likeness(at int, sep byte) int {
 	return possible
 }
 
-// findFirstRow settles a table in which no header was recognised.
+func (r *Reader) numberedLikeness(at int, sep byte) int {
+	n := r.schema.Numbered
+	switch {
+	case !r.try(at, sep) || r.isComment() || len(r.cells) < n.Width:
+		return unlike
+	case slices.ContainsFunc(n.Numeric, func(i int) bool { return !IsWeight(r.Cell(i)) && !Missing(r.Cell(i)) }):
+		return unlike
+	case len(n.Numeric) > 0 || slices.ContainsFunc(r.cells, hasDigit):
+		return certain
+	}
+	return possible
+}
+
+// Preview calls visit for each of the first rows of a table with no header, up to
+// 32 of them, before Next is called. The cells of a row are valid during its visit.
+func (r *Reader) Preview(visit func()) {
+	r.sniffing = true
+	first := r.next
+	for r.next < len(r.held) && r.split() == nil {
+		if r.filled() > 1 && !r.isComment() {
+			visit()
+		}
+	}
+	r.sniffing, r.next = false, first
+}
+
+// findFirstRow finds the separator and the first row of a table in which no header
+// was recognised.
 func (r *Reader) findFirstRow(starts []int, seps []byte) error {
 	var grades []int
 	var sep byte
@@ -165,9 +198,17 @@ func (r *Reader) findFirstRow(starts []int, seps []byte) error {
 	}
 	first := slices.IndexFunc(grades, func(g int) bool { return g != unlike })
 	if rest := grades[first+1:]; grades[first] == possible && len(rest) > 0 && slices.Min(rest) == certain {
-		return r.noHeader(starts[:first+1], seps)
+		if r.schema.Numbered.Width == 0 {
+			return r.noHeader(starts[:first+1], seps)
+		}
+		first++
 	}
 	for _, at := range starts[:first] {
+		// Column numbers need no header, so one that we do not know is skipped.
+		if r.schema.Numbered.Width > 0 && r.try(at, sep) && !slices.ContainsFunc(r.cells, isNumber) {
+			r.titles.Add(r.line)
+			continue
+		}
 		// What has several cells is a header that we do not know, or a bad row.
 		if !r.try(at, sep) || r.filled() > 1 && !r.isComment() || r.schema.IDs == 1 && !r.isComment() {
 			return r.noHeader(starts[:first], seps)

@@ -148,7 +148,7 @@ func (s *splitter) unquote(line []byte) (rest []byte, multiline bool, err error)
 }
 
 func (s *splitter) unclosed() error {
-	return &RowError{s.lines.Name(), s.line, `a quote opens a cell and is not closed; close it, or check that the file is not cut off (a quote within a quoted cell is written "")`}
+	return &RowError{File: s.lines.Name(), Line: s.line, Reason: `a quote opens a cell and is not closed; close it, or check that the file is not cut off (a quote within a quoted cell is written "")`}
 }
 
 // filled returns the number of cells up to the last that is not empty.

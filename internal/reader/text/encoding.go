@@ -26,12 +26,7 @@ type Encoding struct{ encoding.Encoding }
 // FindEncoding returns the encoding with an IANA or WHATWG name or alias. An empty
 // name is Windows-1252. So is that of a Unicode encoding, which is told by content.
 func FindEncoding(name string) (_ Encoding, ok bool) {
-	key := encodingKey(name)
-	for line := range strings.Lines(aliases) {
-		if names := strings.Fields(line); slices.Contains(names, key) {
-			key = names[0]
-		}
-	}
+	key := mainKey(name)
 	if name == "" || strings.HasPrefix(key, "utf") {
 		return Encoding{charmap.Windows1252}, true
 	}
@@ -41,6 +36,20 @@ func FindEncoding(name string) (_ Encoding, ok bool) {
 		}
 	}
 	return Encoding{}, false
+}
+
+// IsUTF8Name reports whether name is one of the names of UTF-8.
+func IsUTF8Name(name string) bool { return mainKey(name) == "utf8" }
+
+// mainKey returns the same key for all the names of an encoding.
+func mainKey(name string) string {
+	key := encodingKey(name)
+	for line := range strings.Lines(aliases) {
+		if names := strings.Fields(line); slices.Contains(names, key) {
+			return names[0]
+		}
+	}
+	return key
 }
 
 // encodingKey drops what varies between the spellings of a name: "IBM Code Page
@@ -157,15 +166,15 @@ func (t *unlessUTF8) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err
 		}
 		return nDst, nSrc, err
 	}
-	if t.chosen = t.fallback; isEastAsianUTF8(sample) {
+	if t.chosen = t.fallback; IsEastAsianUTF8(sample) {
 		t.chosen = transform.Nop
 	}
 	return t.chosen.Transform(dst, src, atEOF)
 }
 
-// isEastAsianUTF8 reports whether sample is UTF-8, maybe cut short, and has a
+// IsEastAsianUTF8 reports whether sample is UTF-8, maybe cut short, and has a
 // character of three bytes. Characters of two bytes are often valid by chance.
-func isEastAsianUTF8(sample []byte) bool {
+func IsEastAsianUTF8(sample []byte) bool {
 	found := false
 	for utf8.FullRune(sample) {
 		char, size := utf8.DecodeRune(sample)

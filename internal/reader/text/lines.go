@@ -65,6 +65,22 @@ func (l *Lines) Next() ([]byte, error) {
 	}
 }
 
+// Each calls visit for each line that is not blank, without the white space around
+// it. It stops at the first error.
+func (l *Lines) Each(visit func(line []byte) error) error {
+	for {
+		line, err := l.Next()
+		if line = bytes.Trim(line, " \t\x00\x1a"); err == nil && len(line) > 0 {
+			err = visit(line)
+		}
+		if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
 // find returns where the next c is, or the end of the buffer.
 func (l *Lines) find(from int, c byte) int {
 	from = max(from, l.pos)

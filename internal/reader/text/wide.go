@@ -29,6 +29,13 @@ func Decode(r io.Reader) io.Reader {
 	return in
 }
 
+// Start returns the first bytes of a file as UTF-8, from the first that is neither
+// a byte-order mark nor white space.
+func Start(head []byte) []byte {
+	head, _ = io.ReadAll(Decode(bytes.NewReader(head)))
+	return bytes.TrimLeft(head, BOM+" \t\r\n")
+}
+
 // wideEncoding goes by the byte-order mark, or else by the zero bytes of the
 // first two characters.
 func wideEncoding(head []byte) encoding.Encoding {

@@ -32,6 +32,8 @@ func Count(n int, noun string) string {
 type Tally struct {
 	N     int
 	first []string
+	// features says that the numbers are those of features, and not of lines.
+	features bool
 }
 
 // Add counts one line.
@@ -41,18 +43,27 @@ func (t *Tally) Add(line int) {
 	}
 }
 
+// AddFeature counts one feature of a GIS file, by its number.
+func (t *Tally) AddFeature(number int) {
+	t.features = true
+	t.Add(number)
+}
+
 // Note appends a note such as "a.csv: skipped 2 rows (lines 4, 9)" to notes,
 // unless nothing was counted. The %s in format stands for the count of nouns.
 func (t *Tally) Note(notes []string, file, format, noun string) []string {
 	if t.N == 0 {
 		return notes
 	}
-	lines := "lines " + strings.Join(t.first, ", ")
-	switch {
-	case t.N == 1:
-		lines = "line " + t.first[0]
-	case t.N > len(t.first):
-		lines += ", …"
+	where := "line"
+	if t.features {
+		where = "feature"
 	}
-	return append(notes, fmt.Sprintf("%s: %s (%s)", file, fmt.Sprintf(format, Count(t.N, noun)), lines))
+	if t.N > 1 {
+		where += "s"
+	}
+	if where += " " + strings.Join(t.first, ", "); t.N > len(t.first) {
+		where += ", …"
+	}
+	return append(notes, fmt.Sprintf("%s: %s (%s)", file, fmt.Sprintf(format, Count(t.N, noun)), where))
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/reader/geometry"
 )
 
 // Flags of PostGIS's extended form. ISO adds 1000 for Z and 2000 for M instead.
@@ -19,21 +20,28 @@ const (
 // toMulti is the difference between a kind's code and that of its MULTI form.
 const toMulti = 3
 
-func parseBinary(points []geo.Point, cell []byte, kind Kind) ([]geo.Point, bool) {
+func parseBinary(g *geometry.Geometry, cell []byte) bool {
 	data, err := hex.AppendDecode(nil, bytes.TrimPrefix(cell, []byte(`\x`)))
 	d := decoder{data: data, bad: err != nil}
-	found := d.header()
-	if found == kind+toMulti {
+	switch code := d.header(); {
+	case code == 0 || code > uint32(geometry.Polygon)+toMulti:
+		return false
+	case code <= toMulti:
+		g.Kind = geometry.Kind(code)
+		d.body(g)
+	default:
+		g.Kind = geometry.Kind(code - toMulti)
 		for parts := d.uint32(); parts > 0 && !d.bad; parts-- {
-			points = d.body(points, d.header(), kind)
+			if d.header() != uint32(g.Kind) {
+				return false
+			}
+			d.body(g)
 		}
-	} else {
-		points = d.body(points, found, kind)
 	}
-	return points, !d.bad && len(d.data) == 0
+	return !d.bad && len(d.data) == 0
 }
 
-// decoder reads zeros once it is bad.
+// decoder reads only zeros after its first fault.
 type decoder struct {
 	data       []byte
 	order      binary.ByteOrder
@@ -52,7 +60,8 @@ func (d *decoder) take(n int) []byte {
 
 func (d *decoder) uint32() uint32 { return d.order.Uint32(d.take(4)) }
 
-func (d *decoder) header() Kind {
+// header returns the code of the type, without its flags.
+func (d *decoder) header() uint32 {
 	d.order = binary.LittleEndian
 	if d.take(1)[0] == 0 {
 		d.order = binary.BigEndian
@@ -69,21 +78,34 @@ func (d *decoder) header() Kind {
 	if code&hasM != 0 || iso&2 != 0 {
 		d.dimensions++
 	}
-	return Kind(code & 0xffff % 1000)
+	return code & 0xffff % 1000
 }
 
-func (d *decoder) body(points []geo.Point, found, want Kind) []geo.Point {
-	d.bad = d.bad || found != want
-	n := uint32(1)
-	if found == Line {
-		n = d.uint32()
-	}
-	for ; n > 0 && !d.bad; n-- {
-		b := d.take(8 * d.dimensions)
-		p := geo.Point{X: math.Float64frombits(d.order.Uint64(b)), Y: math.Float64frombits(d.order.Uint64(b[8:]))}
-		if found == Line || p.Known() { // an empty point is NaN
-			points = append(points, p)
+// body reads one point, line or polygon.
+func (d *decoder) body(g *geometry.Geometry) {
+	switch g.Kind {
+	case geometry.Point:
+		if p := d.point(); p.Known() { // an empty point is NaN
+			g.Points = append(g.Points, p)
 		}
+	case geometry.Line:
+		d.part(g)
+	default:
+		for rings := d.uint32(); rings > 0 && !d.bad; rings-- {
+			d.part(g)
+		}
+		g.EndPolygon()
 	}
-	return points
+}
+
+func (d *decoder) part(g *geometry.Geometry) {
+	for n := d.uint32(); n > 0 && !d.bad; n-- {
+		g.Points = append(g.Points, d.point())
+	}
+	g.EndPart()
+}
+
+func (d *decoder) point() geo.Point {
+	b := d.take(8 * d.dimensions)
+	return geo.Point{X: math.Float64frombits(d.order.Uint64(b)), Y: math.Float64frombits(d.order.Uint64(b[8:]))}
 }

@@ -1,102 +1,104 @@
-// Package wkt reads points and lines from well-known text, and from the
+// Package wkt reads points, lines and polygons from well-known text, and from the
 // hexadecimal well-known binary that PostGIS exports. Heights and measures are
-// dropped, and the parts of a line are joined.
+// dropped.
 package wkt
 
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"strconv"
 
 	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/reader/geometry"
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// Kind is a kind of geometry, with its code in well-known binary.
-type Kind uint32
-
-// The kinds. Each includes its MULTI form.
-const (
-	Point Kind = 1
-	Line  Kind = 2
-)
-
-func (k Kind) String() string {
-	if k == Point {
-		return "POINT"
-	}
-	return "LINESTRING"
-}
-
-// Append appends the points of a geometry: none for an empty one, else one for
-// a Point and several for a Line.
-func Append(points []geo.Point, cell []byte, kind Kind) ([]geo.Point, error) {
-	start := len(points)
+// Parse reads a cell into g, and reuses the memory of g.
+func Parse(g *geometry.Geometry, cell []byte) error {
+	g.Reset()
 	parse := parseText
 	if len(cell) > 0 && cell[0] == '0' || bytes.HasPrefix(cell, []byte(`\x`)) {
 		parse = parseBinary
 	}
-	points, ok := parse(points, cell, kind)
-	if n := len(points) - start; ok && n > 0 {
-		ok = (n == 1) == (kind == Point)
-		for _, p := range points[start:] {
-			ok = ok && p.Known() && !math.IsInf(p.X, 0) && !math.IsInf(p.Y, 0)
-		}
+	if !parse(g, cell) || !g.Finite() {
+		return fmt.Errorf("%s is not a whole point, line or polygon in WKT or hexadecimal WKB", text.Quote(cell))
 	}
-	if !ok {
-		return nil, fmt.Errorf("%s is not a whole %v in WKT or hexadecimal WKB", text.Quote(cell), kind)
+	if len(g.Points) == 0 {
+		g.Reset()
 	}
-	return points, nil
+	return nil
 }
 
-func parseText(points []geo.Point, s []byte, kind Kind) ([]geo.Point, bool) {
+var keywords = [...]string{geometry.Point: "POINT", geometry.Line: "LINESTRING", geometry.Polygon: "POLYGON"}
+
+func parseText(g *geometry.Geometry, s []byte) bool {
 	if _, ok := cutWord(s, "SRID="); ok {
 		_, s, _ = bytes.Cut(s, []byte(";"))
 	}
 	s, multi := cutWord(s, "MULTI")
-	s, ok := cutWord(s, kind.String())
+	for kind := geometry.Point; kind <= geometry.Polygon && g.Kind == geometry.Empty; kind++ {
+		if rest, ok := cutWord(s, keywords[kind]); ok {
+			s, g.Kind = rest, kind
+		}
+	}
 	s, _ = cutWord(s, "Z")
 	s, _ = cutWord(s, "M")
-	if rest, empty := cutWord(s, "EMPTY"); empty || !ok {
-		return points, ok && len(rest) == 0
+	if rest, empty := cutWord(s, "EMPTY"); empty || g.Kind == geometry.Empty {
+		return g.Kind != geometry.Empty && len(rest) == 0
 	}
-	if rest, ok := cutWord(s, "("); !multi || !ok || !bytes.HasPrefix(rest, []byte("(")) {
-		points, s, ok = parseList(points, s)
-		return points, ok && len(s) == 0
+	depth := 1 // of the brackets around a list of positions
+	if g.Kind == geometry.Polygon {
+		depth++
 	}
-	for s, ok = cutWord(s, "("); ok; s, ok = cutWord(s, ",") {
-		if points, s, ok = parseList(points, s); !ok {
+	// MULTIPOINT (1 2, 3 4) may leave out its inner brackets.
+	if inner, _ := cutWord(s, "("); multi && (g.Kind == geometry.Polygon || bytes.HasPrefix(inner, []byte("("))) {
+		depth++
+	}
+	s, ok := parseNested(g, s, depth)
+	return ok && len(s) == 0
+}
+
+// parseNested reads a list in depth pairs of brackets, and returns what follows.
+func parseNested(g *geometry.Geometry, s []byte, depth int) (rest []byte, ok bool) {
+	s, more := cutWord(s, "(")
+	if !more {
+		return nil, false
+	}
+	if depth == 1 {
+		positions, rest, closed := bytes.Cut(s, []byte(")"))
+		return bytes.TrimSpace(rest), closed && parsePositions(g, positions)
+	}
+	for ; more; s, more = cutWord(s, ",") {
+		if s, ok = parseNested(g, s, depth-1); !ok {
 			return nil, false
 		}
 	}
-	return points, string(s) == ")"
+	if depth == 2 && g.Kind == geometry.Polygon {
+		g.EndPolygon()
+	}
+	return cutWord(s, ")")
 }
 
-// parseList reads "(x y, x y)" and returns what follows.
-func parseList(points []geo.Point, s []byte) (_ []geo.Point, rest []byte, ok bool) {
-	s, opened := cutWord(s, "(")
-	s, rest, closed := bytes.Cut(s, []byte(")"))
-	if !opened || !closed {
-		return nil, nil, false
-	}
+// parsePositions reads "x y, x y".
+func parsePositions(g *geometry.Geometry, s []byte) bool {
 	for position := range bytes.SplitSeq(s, []byte(",")) {
 		var xyzm [4]float64
 		n := 0
 		for word := range bytes.FieldsSeq(position) {
 			v, err := strconv.ParseFloat(string(word), 64)
 			if err != nil || n == len(xyzm) {
-				return nil, nil, false
+				return false
 			}
 			xyzm[n] = v
 			n++
 		}
 		if n < 2 {
-			return nil, nil, false
+			return false
 		}
-		points = append(points, geo.Point{X: xyzm[0], Y: xyzm[1]})
+		g.Points = append(g.Points, geo.Point{X: xyzm[0], Y: xyzm[1]})
 	}
-	return points, bytes.TrimSpace(rest), true
+	g.EndPart()
+	return true
 }
 
 // cutWord drops word, in any case, and the spaces after it.

@@ -1,11 +1,13 @@
 package coords
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
+	"salt.example/salt.git/internal/reader/crs"
 	"salt.example/salt.git/internal/reader/text"
 )
 
@@ -14,9 +16,10 @@ func Planar(points []geo.Point) bool { return slices.ContainsFunc(points, isPlan
 
 func isPlanar(p geo.Point) bool { return p.Known() && !p.InDegrees() }
 
-// Settle decides whether the positions of a network are degrees, and notes that
-// and the nodes that have none.
-func Settle(n *network.Network) {
+// SetPlanar decides whether the positions of a network are degrees, by the system
+// that its files declare or else by their range. It notes the result, and the
+// nodes that have no position.
+func SetPlanar(n *network.Network, declared crs.System) {
 	if n.Points == nil {
 		n.Notes = append(n.Notes, "no positions: places must be node ids; Options.Coords adds positions")
 		return
@@ -26,7 +29,10 @@ func Settle(n *network.Network) {
 		p := n.Points[node]
 		witness = fmt.Sprintf(" (node %s has x %.10g, y %.10g)", text.Quote(n.IDs.Name(uint32(node))), p.X, p.Y)
 	}
-	if n.Planar = witness != "" || n.Shapes != nil && Planar(n.Shapes.Points); n.Planar {
+	n.Planar = declared.Planar || witness != "" || n.Shapes != nil && Planar(n.Shapes.Points)
+	if declared.Planar {
+		n.Notes = append(n.Notes, fmt.Sprintf("the positions are planar, in %s of the system %s: a point is @Y,X", cmp.Or(declared.Unit, "the unit"), text.Quote(declared.Name)))
+	} else if n.Planar {
 		note := "the positions are not degrees" + witness + ", so they are taken as planar: a point is @Y,X"
 		if !slices.ContainsFunc(n.Points, func(p geo.Point) bool { return isPlanar(geo.Point{X: p.Y, Y: p.X}) }) {
 			note += "; they would be degrees with latitude and longitude swapped"

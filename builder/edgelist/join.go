@@ -1,0 +1,98 @@
+package edgelist
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"salt.example/salt.git/internal/network"
+	"salt.example/salt.git/internal/reader/geometry"
+	"salt.example/salt.git/internal/reader/noding"
+	"salt.example/salt.git/internal/reader/text"
+)
+
+// joinLines finds the nodes of lines that have no ids, and numbers them from 1. It
+// replaces each edge by its pieces between nodes.
+func (e *importer) joinLines(ctx context.Context) error {
+	name, system := e.table.Name(), e.actualSystem()
+	all := &geometry.Geometry{Kind: geometry.Line, Points: e.lines.points}
+	for _, l := range e.lines.list {
+		all.PartEnds = append(all.PartEnds, int(l.end))
+	}
+	if tolerance := e.opts.Tolerance; tolerance > 0 {
+		moved, err := noding.CloseGaps(ctx, all, system.Planar, tolerance)
+		if err != nil {
+			return fmt.Errorf("%s: Options.Tolerance %v: %w", name, tolerance, err)
+		}
+		unit := system.Unit
+		if unit == "" {
+			unit = "in the unit of the positions"
+		}
+		e.note("moved %s by up to %v %s, to join another line", text.Count(moved, "end"), tolerance, unit)
+	}
+	pieces, nodes, err := noding.Split(ctx, all, system.Planar)
+	switch {
+	case err != nil:
+		return err
+	case len(pieces) == 0:
+		return fmt.Errorf("%s: no line has a length", name)
+	case len(nodes) > network.MaxNodes || len(all.Points) > maxPoints:
+		return fmt.Errorf("%s: more than the limit of %s or %s", name, text.Count(network.MaxNodes, "node"), text.Count(maxPoints, "point"))
+	}
+	whole, used := e.edges, make([]bool, len(e.locations))
+	e.edges, e.lines = make([]edge, len(pieces)), lines{make([]line, len(pieces)), all.Points}
+	for i, p := range pieces {
+		e.edges[i] = edge{from: p.From, to: p.To, row: whole[p.Line].row, line: uint32(i)}
+		e.lines.list[i] = line{[2]uint32{p.From, p.To}, p.Start, p.End}
+		used[e.edges[i].row] = true
+	}
+	var empty text.Tally
+	for row, isUsed := range used {
+		if !isUsed {
+			e.count(&empty, uint32(row))
+		}
+	}
+	e.noteTally(&empty, "left out %s with no length", e.rowNoun())
+	e.IDs, e.Points = network.IDs{First: 1, Count: len(nodes)}, nodes
+	e.noteComponents()
+	return nil
+}
+
+// wholeShare is the percentage of the edges that must hang together, or else the
+// network has fallen apart. A city's own lines have a few percent of stray ones.
+const wholeShare = 80
+
+// noteComponents counts the parts that hang together, one-ways aside.
+func (e *importer) noteComponents() {
+	parent := make([]uint32, e.IDs.Len())
+	for node := range parent {
+		parent[node] = uint32(node)
+	}
+	root := func(node uint32) uint32 {
+		for parent[node] != node {
+			parent[node] = parent[parent[node]]
+			node = parent[node]
+		}
+		return node
+	}
+	parts := len(parent)
+	for _, edge := range e.edges {
+		if a, b := root(edge.from), root(edge.to); a != b {
+			parent[max(a, b)] = min(a, b)
+			parts--
+		}
+	}
+	sizes := make([]int, len(parent))
+	for _, edge := range e.edges {
+		sizes[root(edge.from)]++
+	}
+	switch share := 100 * slices.Max(sizes) / len(e.edges); {
+	case parts == 1:
+		e.note("the lines hang together in 1 part")
+	case share >= wholeShare:
+		e.note("the lines hang together in %s; the largest has %d%% of the edges", text.Count(parts, "part"), share)
+	default:
+		e.note("warning: the network falls apart into %s, and the largest has only %d%% of the edges; lines that cross join only at a point that both have, and Options.Tolerance joins ends that nearly meet",
+			text.Count(parts, "part"), share)
+	}
+}

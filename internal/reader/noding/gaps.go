@@ -1,0 +1,241 @@
+package noding
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+	"math"
+	"slices"
+
+	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/reader/geometry"
+)
+
+// ErrCrowded says that closing gaps would take more than linear time.
+var ErrCrowded = errors.New("the ends of the lines lie too densely to be joined within the limit of 1,000 comparisons for each point")
+
+const comparisonsPerPoint = 1000
+
+// CloseGaps moves the ends of lines by at most tolerance, so that they share a
+// point with what they nearly meet. An end goes to an earlier end if one is near
+// enough. If it still touches nothing then, it goes to the nearest position on
+// another line. The tolerance is in metres, or in the unit of planar lines.
+// CloseGaps returns the number of points that it moved.
+func CloseGaps(ctx context.Context, lines *geometry.Geometry, planar bool, tolerance float64) (moved int, err error) {
+	dropRepeats(lines, planar)
+	c := &closer{ctx: ctx, lines: lines, planar: planar, tolerance: tolerance, budget: comparisonsPerPoint * len(lines.Points)}
+	c.gridScale = geo.Point{X: 1, Y: 1}
+	if !planar {
+		// A degree of longitude is shortest at the highest latitude, so distances on
+		// the grid are never longer than those on the ground.
+		highest := 0.0
+		for _, p := range lines.Points {
+			highest = max(highest, math.Abs(p.Y))
+		}
+		c.gridScale = c.scaleAt(geo.Point{Y: highest})
+	}
+	if err := c.joinEnds(); err != nil {
+		return 0, err
+	}
+	err = c.joinLooseEnds()
+	return c.moved, err
+}
+
+type closer struct {
+	ctx       context.Context
+	lines     *geometry.Geometry
+	planar    bool
+	tolerance float64
+	gridScale geo.Point
+	budget    int // comparisons that are left
+	moved     int
+}
+
+// scaleAt returns the length of one step in x and in y near a point.
+func (c *closer) scaleAt(p geo.Point) geo.Point {
+	if c.planar {
+		return geo.Point{X: 1, Y: 1}
+	}
+	return geo.Point{X: geo.MetresPerDegree * max(geo.Cos(p.Y), 0.01), Y: geo.MetresPerDegree}
+}
+
+// dot returns the scalar product of b-a and c-a. The conversions keep every
+// processor from fusing operations, so that all build the same file.
+func dot(scale, a, b, c geo.Point) float64 {
+	return float64((b.X-a.X)*(c.X-a.X)*scale.X*scale.X) + float64((b.Y-a.Y)*(c.Y-a.Y)*scale.Y*scale.Y)
+}
+
+func distance(scale, a, b geo.Point) float64 { return math.Sqrt(dot(scale, a, b, b)) }
+
+func between(a, b geo.Point, share float64) geo.Point {
+	return geo.Point{X: a.X + float64(share*(b.X-a.X)), Y: a.Y + float64(share*(b.Y-a.Y))}
+}
+
+// spend counts comparisons.
+func (c *closer) spend(n int) error {
+	if c.budget -= n; c.budget < 0 {
+		return ErrCrowded
+	}
+	return c.ctx.Err()
+}
+
+// ends yields the line and the index of each first and last point.
+func (c *closer) ends() iter.Seq2[int, int] {
+	return func(yield func(line, point int) bool) {
+		start := 0
+		for line, end := range c.lines.PartEnds {
+			if end > start && !(yield(line, start) && yield(line, end-1)) {
+				return
+			}
+			start = end
+		}
+	}
+}
+
+// joinEnds moves each end to the nearest end that has stayed. No end moves twice,
+// so a row of near ends does not shrink to one point.
+func (c *closer) joinEnds() error {
+	points := c.lines.Points
+	stayed := newGrid(c.gridScale, c.tolerance)
+	target := map[geo.Point]geo.Point{}
+	var near []int
+	for _, end := range c.ends() {
+		p := points[end]
+		if _, seen := target[key(p, c.planar)]; seen {
+			continue
+		}
+		near = stayed.appendNear(near[:0], p)
+		if err := c.spend(len(near)); err != nil {
+			return err
+		}
+		to, least, scale := p, c.tolerance, c.scaleAt(p)
+		for _, other := range near {
+			if d := distance(scale, p, points[other]); d <= least {
+				to, least = points[other], d
+			}
+		}
+		if target[key(p, c.planar)] = to; to == p {
+			stayed.add(p, end)
+		} else {
+			c.moved++
+		}
+	}
+	for i, p := range points { // also the bends that an end touches, to keep them joined
+		if to, ok := target[key(p, c.planar)]; ok {
+			points[i] = to
+		}
+	}
+	return nil
+}
+
+// looseEnd is an end that touches nothing, and the nearest position on another line.
+type looseEnd struct {
+	line, point int
+	segment     int // the index of its first point, or -1
+	share       float64
+	to          geo.Point
+	distance    float64
+}
+
+func (c *closer) looseEnds() (loose []looseEnd) {
+	uses := map[geo.Point]int{}
+	for _, end := range c.ends() {
+		uses[key(c.lines.Points[end], c.planar)] = 0
+	}
+	for _, p := range c.lines.Points {
+		if n, isEnd := uses[key(p, c.planar)]; isEnd {
+			uses[key(p, c.planar)] = n + 1
+		}
+	}
+	for line, end := range c.ends() {
+		if uses[key(c.lines.Points[end], c.planar)] == 1 {
+			loose = append(loose, looseEnd{line: line, point: end, segment: -1, distance: c.tolerance})
+		}
+	}
+	return loose
+}
+
+// segments yields the line and the index of the first point of each segment.
+func (c *closer) segments() iter.Seq2[int, int] {
+	return func(yield func(line, first int) bool) {
+		start := 0
+		for line, end := range c.lines.PartEnds {
+			for i := start; i < end-1; i++ {
+				if !yield(line, i) {
+					return
+				}
+			}
+			start = end
+		}
+	}
+}
+
+// joinLooseEnds walks along each segment in steps, and looks for loose ends near
+// each step. A step is at least as long as the mean segment, so there are only a
+// few steps for each segment on average.
+func (c *closer) joinLooseEnds() error {
+	points, loose := c.lines.Points, c.looseEnds()
+	total := 0.0
+	for _, i := range c.segments() {
+		total += distance(c.gridScale, points[i], points[i+1])
+	}
+	step := max(2*c.tolerance, total/float64(len(points)))
+	if len(loose) == 0 || math.IsInf(step, 0) {
+		return nil
+	}
+	// An end within tolerance of a segment is within step/2 + tolerance of a step.
+	ends := newGrid(c.gridScale, step)
+	for i, e := range loose {
+		ends.add(points[e.point], i)
+	}
+	var near []int
+	for line, i := range c.segments() {
+		a, b := points[i], points[i+1]
+		steps := int(distance(c.gridScale, a, b)/step) + 1
+		for s := range steps {
+			near = ends.appendNear(near[:0], between(a, b, (float64(s)+0.5)/float64(steps)))
+			if err := c.spend(len(near)); err != nil {
+				return err
+			}
+			for _, n := range near {
+				if e := &loose[n]; e.line != line {
+					c.consider(e, i)
+				}
+			}
+		}
+	}
+	c.insert(slices.DeleteFunc(loose, func(e looseEnd) bool { return e.segment < 0 }))
+	return nil
+}
+
+func (c *closer) consider(e *looseEnd, segment int) {
+	p, a, b := c.lines.Points[e.point], c.lines.Points[segment], c.lines.Points[segment+1]
+	scale := c.scaleAt(p)
+	share := min(max(dot(scale, a, b, p)/dot(scale, a, b, b), 0), 1) // NaN if a is b, and then nothing is nearer
+	to := between(a, b, share)
+	if d := distance(scale, p, to); d <= e.distance {
+		e.segment, e.share, e.to, e.distance = segment, share, to, d
+	}
+}
+
+// insert moves loose ends to their segments, and adds those points to the segments.
+func (c *closer) insert(ends []looseEnd) {
+	c.moved += len(ends)
+	for _, e := range ends {
+		c.lines.Points[e.point] = e.to
+	}
+	slices.SortStableFunc(ends, func(a, b looseEnd) int {
+		return cmp.Or(cmp.Compare(a.segment, b.segment), cmp.Compare(a.share, b.share))
+	})
+	points, start := make([]geo.Point, 0, len(c.lines.Points)+len(ends)), 0
+	for line, end := range c.lines.PartEnds {
+		for i := start; i < end; i++ {
+			for points = append(points, c.lines.Points[i]); len(ends) > 0 && ends[0].segment == i; ends = ends[1:] {
+				points = append(points, ends[0].to)
+			}
+		}
+		start, c.lines.PartEnds[line] = end, len(points)
+	}
+	c.lines.Points = points
+}
