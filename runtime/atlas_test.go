@@ -14,9 +14,13 @@ import (
 )
 
 // atlas is the oracle for points on roads. It snaps by looking at every stretch,
-// and finds costs by making each point a vertex of a plain graph.
+// and finds costs by making each point a vertex of a plain graph. Where the
+// network has turns, arc i runs from vertex 2i to 2i+1, and turns join the arcs.
 type atlas struct {
 	*inner.Network
+	vertices   int
+	turns      []oracle.Arc
+	delays     map[[2]int]float64 // of turns, by their ends
 	roads      []*road
 	verticesOf [][]int
 	nodeIsland map[int]*road
@@ -55,12 +59,20 @@ type site struct {
 
 func newAtlas(n *inner.Network, metric int, resolution float64) *atlas {
 	a := &atlas{Network: n, verticesOf: make([][]int, n.IDs.Len()), nodeIsland: map[int]*road{}}
-	for v := range n.Vertices() {
-		a.verticesOf[n.NodeOf(uint32(v))] = append(a.verticesOf[n.NodeOf(uint32(v))], v)
+	if n.Turns != nil {
+		a.addTurns(n.Metrics[metric].Delays, resolution)
+	} else {
+		a.vertices = n.Vertices()
+		for v := range a.vertices {
+			a.verticesOf[n.NodeOf(uint32(v))] = append(a.verticesOf[n.NodeOf(uint32(v))], v)
+		}
 	}
 	roads := map[[2]int]*road{}
 	for arc, weight := range n.Metrics[metric].Weights {
 		l := &lane{tail: int(n.Tail[arc]), head: int(n.Head[arc])}
+		if n.Turns != nil {
+			l.tail, l.head = 2*arc, 2*arc+1
+		}
 		from, to := int(n.NodeOf(n.Tail[arc])), int(n.NodeOf(n.Head[arc]))
 		key := [2]int{min(from, to), max(from, to)}
 		if l.against = from > to; n.Shapes != nil {
@@ -79,6 +91,21 @@ func newAtlas(n *inner.Network, metric int, resolution float64) *atlas {
 	}
 	a.findIslands()
 	return a
+}
+
+func (a *atlas) addTurns(delays []float64, resolution float64) {
+	a.vertices, a.delays = 2*len(a.Tail), map[[2]int]float64{}
+	for arc, tail := range a.Tail {
+		a.verticesOf[tail] = append(a.verticesOf[tail], 2*arc)
+		a.verticesOf[a.Head[arc]] = append(a.verticesOf[a.Head[arc]], 2*arc+1)
+	}
+	for i, from := range a.Turns.From {
+		turn := oracle.Arc{From: 2*int(from) + 1, To: 2 * int(a.Turns.To[i])}
+		if delays != nil {
+			turn.Weight = math.Round(delays[i]/resolution) * resolution
+		}
+		a.turns, a.delays[[2]int{turn.From, turn.To}] = append(a.turns, turn), turn.Weight
+	}
 }
 
 func (a *atlas) addRoad(from, to, shape int) *road {
@@ -220,14 +247,21 @@ func (a *atlas) findIslands() {
 	for i, tail := range a.Tail {
 		arcs = append(arcs, oracle.Arc{From: int(tail), To: int(a.Head[i])})
 	}
-	out, in := oracle.New(a.Vertices(), arcs, false), oracle.New(a.Vertices(), arcs, true)
+	large, start := 1000, func(l *lane) int { return l.tail }
+	if a.Turns != nil { // components are made of arcs then, and each one's head stands for it
+		arcs, large, start = nil, 2000, func(l *lane) int { return l.head }
+		for _, turn := range a.turns {
+			arcs = append(arcs, oracle.Arc{From: turn.From, To: turn.To + 1})
+		}
+	}
+	out, in := oracle.New(a.vertices, arcs, false), oracle.New(a.vertices, arcs, true)
 	components := strongComponents(out, in)
 	largest := len(slices.MaxFunc(components, func(a, b []int) int { return cmp.Compare(len(a), len(b)) }))
-	main := slices.Concat(slices.DeleteFunc(components, func(c []int) bool { return len(c) < 1000 && 2*len(c) < largest })...)
+	main := slices.Concat(slices.DeleteFunc(components, func(c []int) bool { return len(c) < large && 2*len(c) < largest })...)
 	from, to := out.Costs(main...), in.Costs(main...)
 	touching := map[int][]*road{}
 	for _, r := range a.roads {
-		entered := slices.ContainsFunc(r.lanes, func(l *lane) bool { return from[l.tail] < inf })
+		entered := slices.ContainsFunc(r.lanes, func(l *lane) bool { return from[start(l)] < inf })
 		left := slices.ContainsFunc(r.lanes, func(l *lane) bool { return to[l.head] < inf })
 		if !entered || !left {
 			touching[r.from], touching[r.to] = append(touching[r.from], r), append(touching[r.to], r)
@@ -286,8 +320,7 @@ func (a *atlas) costs(sites []site) map[[2]spot]float64 {
 			}
 		}
 	}
-	var arcs []oracle.Arc
-	vertices := a.Vertices()
+	arcs, vertices := slices.Clone(a.turns), a.vertices
 	for _, r := range a.roads {
 		for _, l := range r.lanes {
 			stops, tail, at, end := slices.Sorted(slices.Values(marks[r])), l.tail, 0.0, float64(len(l.costs))

@@ -29,15 +29,33 @@ func (a *atlas) stretchesAt(p salt.Point) []stretch {
 	return a.ending[key(p)]
 }
 
-// travel returns the least cost from p to q inside one of some stretches.
-func (a *atlas) travel(p, q salt.Point, stretches []stretch) float64 {
-	least := inf
+// travel returns the least cost from p to q inside one of some stretches, and the lanes that lead there.
+func (a *atlas) travel(p, q salt.Point, stretches []stretch) (least float64, lanes []*lane) {
+	least = inf
 	for _, s := range stretches {
 		from, offFrom := a.project(p, s.points[s.number], s.points[s.number+1])
 		to, offTo := a.project(q, s.points[s.number], s.points[s.number+1])
 		for _, l := range s.lanes {
 			if max(offFrom, offTo) < 0.001 && (l.against == (to < from) || to == from) && !l.closed[s.number] {
-				least = min(least, math.Abs(to-from)*l.costs[s.number])
+				least, lanes = min(least, math.Abs(to-from)*l.costs[s.number]), append(lanes, l)
+			}
+		}
+	}
+	return least, lanes
+}
+
+// delay returns the least cost of going on from one of some lanes to one of others.
+func (a *atlas) delay(from, to []*lane) float64 {
+	if a.Turns == nil || from == nil {
+		return 0
+	}
+	least := inf
+	for _, in := range from {
+		for _, out := range to {
+			if in == out {
+				return 0
+			} else if delay, allowed := a.delays[[2]int{in.head, out.tail}]; allowed {
+				least = min(least, delay)
 			}
 		}
 	}
@@ -52,6 +70,7 @@ func (s *survey) follow(route *salt.Route, trip [2]spot) {
 		s.t.Fatalf("the line from %v to %v is %v", s.point(trip[0]), s.point(trip[1]), line)
 	}
 	sum, next := 0.0, 0
+	var lastLanes []*lane
 	for i, p := range line {
 		here, name := s.stretchesAt(p), ""
 		for _, on := range here {
@@ -64,7 +83,8 @@ func (s *survey) follow(route *salt.Route, trip [2]spot) {
 			if trip[0].road != nil {
 				candidates = append(candidates, stretch{trip[0].road, int(trip[0].at)})
 			}
-			sum += s.travel(line[i-1], p, candidates)
+			cost, lanes := s.travel(line[i-1], p, candidates)
+			sum, lastLanes = sum+s.delay(lastLanes, lanes)+cost, lanes
 		}
 		if name == "" && i > 0 && i < len(line)-1 {
 			continue

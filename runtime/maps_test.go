@@ -140,7 +140,7 @@ func roughStreets(tb testing.TB, random *rand.Rand, p projection) *builder.Netwo
 			x.restriction(pick("no_left_turn", "only_straight_on"), from.way, "node", via+1, to.way)
 		}
 	}
-	return x.read(tb)
+	return x.read(tb, osm.Options{NoTurnDelays: random.IntN(3) == 0})
 }
 
 // osmXML writes an OpenStreetMap file. Tags are "key=value", apart by spaces.
@@ -173,14 +173,14 @@ func (x *osmXML) restriction(kind string, from int, viaType string, via, to int)
 	x.end("relation", "type=restriction restriction="+kind)
 }
 
-func (x *osmXML) read(tb testing.TB) *builder.Network {
+func (x *osmXML) read(tb testing.TB, opts osm.Options) *builder.Network {
 	path := filepath.Join(tb.TempDir(), "map.osm")
 	check(os.WriteFile(path, fmt.Appendf(nil, "<osm>%s</osm>", x.bytes), 0o644))
-	return must(osm.Read(tb.Context(), path, osm.Options{}))
+	return must(osm.Read(tb.Context(), path, opts))
 }
 
 // block is the side of a sketch's grid in metres. A car takes a tenth as many
-// seconds.
+// seconds, and no time to turn.
 const block = geo.MetresPerDegree / 1000
 
 // sketch is a map drawn by hand. Node XY lies X blocks east and Y blocks north of
@@ -209,9 +209,9 @@ func draw(tb testing.TB, lines ...string) sketch {
 			}
 			drawn[id] = true
 		}
-		x.way(i+1, refs, "highway=primary maxspeed=36 "+tags)
+		x.way(i+1, refs, "highway=primary maxspeed=45 "+tags)
 	}
-	ix := open(tb, build(tb, x.read(tb), builder.Options{CellSizes: []int{2, 4}}))
+	ix := open(tb, build(tb, x.read(tb, osm.Options{NoTurnDelays: true}), builder.Options{CellSizes: []int{2, 4}}))
 	return sketch{ix, must(ix.Metric("time")), must(ix.Metric("distance"))}
 }
 

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder"
+	"salt.example/salt.git/builder/osm"
 	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/geo"
 	salt "salt.example/salt.git/runtime"
@@ -148,7 +149,7 @@ func TestPointTooFar(t *testing.T) {
 	x.node(1, geo.Point{X: 151, Y: -33}, "")
 	x.node(2, geo.Point{X: 151.001, Y: -33}, "")
 	x.way(1, []int{1, 2}, "highway=primary")
-	expectError(t, errorOf(open(t, build(t, x.read(t), builder.Options{})).Snap(salt.Point{Lat: 151, Lon: -33})), salt.ErrTooFar, "swapping")
+	expectError(t, errorOf(open(t, build(t, x.read(t, osm.Options{}), builder.Options{})).Snap(salt.Point{Lat: 151, Lon: -33})), salt.ErrTooFar, "swapping")
 }
 
 func TestPointsOnAPlane(t *testing.T) {
@@ -172,7 +173,7 @@ func TestRoadAcrossThe180thMeridian(t *testing.T) {
 	}
 	x.way(1, []int{1, 2}, "highway=primary")
 	x.way(2, []int{2, 3, 4}, "highway=primary")
-	ix := open(t, build(t, x.read(t), builder.Options{}))
+	ix := open(t, build(t, x.read(t, osm.Options{}), builder.Options{}))
 	m, start := must(ix.Metric("distance")), must(ix.Node("1"))
 	for lon, want := range map[float64]float64{179.999: 1, 180: 2, -180: 2, -179.999: 3, -179.9975: 4.5} {
 		expect(t, "the distance", between(m, start, must(ix.Snap(salt.Point{Lat: -0.0001, Lon: lon}))), want*block)

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -113,27 +112,30 @@ func TestWithOnRome(t *testing.T) {
 	}
 }
 
+// The other router is OSRM. A length agrees within 1 % + 5 m, and a time within 10 %.
 func TestCarsDriveAsWithAnotherRouter(t *testing.T) {
-	for _, name := range []string{"andorra", "baltimore", "malta", "milan", "monaco"} {
+	const trips = 200
+	names, allTimes := []string{"andorra", "baltimore", "malta", "milan", "monaco"}, 0
+	for _, name := range names {
 		ix := load(t, "osm/"+name+".osm.pbf").ix
 		time, distance := must(ix.Metric("time")), must(ix.Metric("distance"))
-		var agree int
-		var ratios []float64
-		for i, row := range expected(t, name+"-car", 200) {
+		var lengths, times int
+		for _, row := range expected(t, name+"-car", trips) {
 			from := must(ix.Snap(salt.Point{Lat: number(row[0]), Lon: number(row[1])}))
 			to := must(ix.Snap(salt.Point{Lat: number(row[2]), Lon: number(row[3])}))
 			if got, want := between(distance, from, to), number(row[4]); math.Abs(got-want) <= want/100+5 {
-				agree++
-			} else {
-				t.Logf("%s, line %d: %v m against %v", name, i+2, got, want)
+				lengths++
 			}
-			ratios = append(ratios, between(time, from, to)/number(row[5]))
+			if got, want := between(time, from, to), number(row[5]); math.Abs(got-want) <= want/10 {
+				times++
+			}
 		}
-		slices.Sort(ratios)
-		median := ratios[len(ratios)/2]
-		t.Logf("%s: %d of 200 distances agree, and the median ratio of times is %.3f", name, agree, median)
-		if agree < 186 || !(0.7 <= median && median <= 1.3) {
-			t.Errorf("%s: want at least 186, and 0.7 to 1.3", name)
+		t.Logf("%s: of %d trips, %d lengths and %d times agree", name, trips, lengths, times)
+		if allTimes += times; 100*lengths < 94*trips || 100*times < 85*trips {
+			t.Errorf("%s: want at least 94 %% of lengths and 85 %% of times", name)
 		}
+	}
+	if all := trips * len(names); 100*allTimes < 92*all {
+		t.Errorf("%d of all %d times agree, want at least 92 %%", allTimes, all)
 	}
 }

@@ -25,24 +25,24 @@ func TestSameEverywhere(t *testing.T) {
 	}
 }
 
-// reachable counts the nodes that arcs lead to from a node.
-func reachable(n *network.Network, node uint32, tail, head []uint32) int {
-	out := make([][]uint32, n.Vertices())
-	for arc, v := range tail {
-		out[v] = append(out[v], head[arc])
+// reachable counts the nodes that arcs and the turns between them lead to from a node.
+func reachable(node uint32, tail, head, turnFrom, turnTo []uint32) int {
+	out := make([][]uint32, len(tail))
+	for turn, arc := range turnFrom {
+		out[arc] = append(out[arc], turnTo[turn])
 	}
 	seen, nodes := make([]bool, len(out)), map[uint32]bool{}
 	var visit func(v uint32)
 	visit = func(v uint32) {
 		if !seen[v] {
-			seen[v], nodes[n.NodeOf(v)] = true, true
+			seen[v], nodes[head[v]] = true, true
 			for _, w := range out[v] {
 				visit(w)
 			}
 		}
 	}
 	for v := range uint32(len(out)) {
-		if n.NodeOf(v) == node {
+		if tail[v] == node {
 			visit(v)
 		}
 	}
@@ -72,10 +72,10 @@ func TestEveryJunctionReachesEveryOther(t *testing.T) {
 		if profile != "car" {
 			continue
 		}
-		if n.Vertices() == junctions {
-			t.Error("the turn restriction splits no junction")
+		if slices.ContainsFunc(n.Notes, func(note string) bool { return strings.HasPrefix(note, "turn restrictions: 0") }) {
+			t.Error("the town has no turn restriction")
 		}
-		if from, to := reachable(n, 0, n.Tail, n.Head), reachable(n, 0, n.Head, n.Tail); from != junctions || to != junctions {
+		if from, to := reachable(0, n.Tail, n.Head, n.Turns.From, n.Turns.To), reachable(0, n.Head, n.Tail, n.Turns.To, n.Turns.From); from != junctions || to != junctions {
 			t.Errorf("of %d junctions, the first reaches %d and is reached from %d", junctions, from, to)
 		}
 		for _, p := range append(Places(), Taxis()...) {
