@@ -139,14 +139,14 @@ func (m Manoeuvre) String() string {
 		return ""
 	}
 	side := strings.TrimPrefix(strings.TrimPrefix(m.Modifier, "slight "), "sharp ")
-	turn := "Turn " + m.Modifier
+	turn, where := "Turn "+m.Modifier, "on the "+side
 	switch directions.Modifier(m.Modifier) {
 	case directions.Straight:
-		turn = "Go straight"
+		turn, where = "Go straight", "ahead"
 	case directions.SlightLeft, directions.SlightRight:
 		turn = "Bear " + side
 	case directions.UTurn:
-		turn = "Make a U-turn"
+		turn, where = "Make a U-turn", "behind you"
 	}
 	switch directions.Type(m.Type) {
 	case directions.Depart:
@@ -160,15 +160,18 @@ func (m Manoeuvre) String() string {
 		}
 		return turn + street("to stay on")
 	case directions.NewName:
+		if strings.HasPrefix(turn, "Turn") {
+			return "Follow the road " + side + street("onto")
+		}
 		return "Continue" + street("onto")
 	case directions.EndOfRoad:
 		return "At the end of the road, turn " + side + street("onto")
 	case directions.Fork:
 		return "Keep " + side + " at the fork" + street("for")
 	case directions.OnRamp:
-		return "Take the ramp on the " + side + street("to")
+		return "Take the ramp " + where + street("to")
 	case directions.OffRamp:
-		return "Take the exit on the " + side + street("to")
+		return "Take the exit " + where + street("to")
 	case directions.Merge:
 		return "Merge " + side + street("onto")
 	case directions.Roundabout:

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/query"
 	"salt.example/salt.git/internal/network"
 )
@@ -178,7 +179,7 @@ func (g *guide) junction(i int) {
 	switch {
 	case g.is(i-1, network.Ferry) != g.is(i, network.Ferry):
 		g.add(i, Notification, modifierOf(angle), to)
-	case g.path[i].Way.Road == g.path[i-1].Way.Road && g.path[i].Way.Against != g.path[i-1].Way.Against:
+	case g.turnsBack(i, angle):
 		g.add(i, Continue, UTurn, to)
 	case g.is(i-1, network.Roundabout):
 		if !g.is(i, network.Roundabout) {
@@ -191,11 +192,11 @@ func (g *guide) junction(i int) {
 		if renamed {
 			g.add(i, NewName, modifierOf(angle), target)
 		}
+	case toLink && !fromLink && fast(g.afterLinks(i)) && (!fast(from) || g.afterLinks(i).Rank > from.Rank):
+		g.add(i, OnRamp, branch(angle, arms), target)
 	case toLink && fast(from):
 		g.add(i, OffRamp, branch(angle, arms), target)
-	case toLink && !fromLink && fast(g.afterLinks(i)):
-		g.add(i, OnRamp, branch(angle, arms), target)
-	case rival != nil && math.Abs(angle) < forkAngle && math.Abs(rival.angle) < forkAngle && math.Abs(angle-rival.angle) < forkAngle+10:
+	case rival != nil && g.forks(rival, from, to, angle):
 		g.add(i, Fork, forkSide(angle, rival, arms), target)
 	case rival == nil && g.obvious(arms, from, to, angle):
 		if g.passed++; renamed {
@@ -206,11 +207,26 @@ func (g *guide) junction(i int) {
 	case g.passed > 0 && endsAtT(arms, angle):
 		g.add(i, EndOfRoad, sideways(angle), target)
 	default:
-		g.add(i, Turn, modifierOf(angle), target)
+		// However sharp it is, a turn into another street is no U-turn.
+		g.add(i, Turn, modifierOf(min(max(angle, -uTurnAngle), uTurnAngle)), target)
 	}
 	if g.named(to) && !toLink {
 		g.told = to
 	}
+}
+
+// turnsBack reports whether path[i] is the road before it, or that street's other carriageway.
+func (g *guide) turnsBack(i int, angle float64) bool {
+	before, after := g.path[i-1].Way, g.path[i].Way
+	if before.Road == after.Road && before.Against != after.Against {
+		return true
+	}
+	if math.Abs(angle) <= backAngle || !g.sameStreet(g.street(i-1), g.street(i)) {
+		return false
+	}
+	oneWay := true // or else it is a hairpin bend
+	g.m.Index.ArcsAlong(index.DirectedRoad{Road: before.Road, Against: !before.Against}, func(uint32, overlay.Edge) { oneWay = false })
+	return oneWay && len(g.otherArms(i)) > 0
 }
 
 func (g *guide) named(s index.Street) bool { return g.m.Index.Streets.HasLabel(s) }
@@ -227,38 +243,4 @@ func (g *guide) sameStreet(a, b index.Street) bool {
 		return true
 	}
 	return nameA != "" && nameA == nameB
-}
-
-// combine joins instructions that a driver sees as one.
-func (g *guide) combine() []Manoeuvre {
-	kept := g.list[:1]
-	for _, next := range g.list[1:] {
-		last := &kept[len(kept)-1]
-		length := g.metres[last.Last] - g.metres[last.First]
-		switch {
-		case next.Type == NewName && length < shortStep && last.Type != Depart && last.Type != Notification:
-			// The street of the last instruction only crossed the junction.
-			last.Street, last.Last = next.Street, next.Last
-		case len(kept) > 1 && length < widestMedian && isTurn(last.Type) && isTurn(next.Type) && g.turnsRound(&kept[len(kept)-2], last, &next):
-			last.Type, last.Modifier, last.Street, last.After, last.Last = Continue, UTurn, next.Street, next.After, next.Last
-		case last.Type == NewName && length < shortStep && next.Type != Arrive:
-			kept[len(kept)-2].Last = last.Last
-			*last = next
-		default:
-			kept = append(kept, next)
-		}
-		// A name that was dropped may leave two instructions for one street.
-		if n := len(kept); n > 1 && kept[n-1].Type == NewName && g.sameStreet(kept[n-2].Street, kept[n-1].Street) {
-			kept[n-2].Last, kept = kept[n-1].Last, kept[:n-1]
-		}
-	}
-	return kept
-}
-
-func isTurn(t Type) bool { return t == Turn || t == Continue || t == EndOfRoad }
-
-// turnsRound reports whether two turns to one side lead back along the street before them.
-func (g *guide) turnsRound(before, first, second *Manoeuvre) bool {
-	a, b := angleBetween(first.Before, first.After), angleBetween(second.Before, second.After)
-	return a*b > 0 && math.Abs(angleBetween(first.Before, second.After)) > 150 && g.sameStreet(before.Street, second.Street)
 }

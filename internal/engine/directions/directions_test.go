@@ -25,6 +25,7 @@ var (
 	oneWay   = kind(3, 0, true)
 	drive    = kind(2, 0, false)
 	mainRoad = kind(5, 0, false)
+	trunk    = kind(6, 0, false)
 	motorway = kind(7, network.Motorway, true)
 	ramp     = kind(7, network.Motorway|network.Link, true)
 	ring     = kind(3, network.Roundabout, true)
@@ -83,8 +84,19 @@ func TestManoeuvres(t *testing.T) {
 		"a T junction": {roads(
 			street("A", 0, -400, 0, -200), street("C", 0, -200, 99, -200), a, street("B", 0, 0, -99, 0), street("B", 0, 0, 99, 0),
 		), "end of road right B"},
-		"into a one-way": {roads(a, oneWay("B", -99, 0, 0, 0), oneWay("B", 0, 0, 99, 0)), "turn right B"},
-		"a fork":         {roads(a, street("B", 0, 0, 60, 200), street("C", 0, 0, -60, 200)), "fork slight left C"},
+		"into a one-way":                {roads(a, oneWay("B", -99, 0, 0, 0), oneWay("B", 0, 0, 99, 0)), "turn right B"},
+		"a hairpin into another street": {roads(a, street("A", 0, 0, 0, 200), street("B", 0, 0, -10, -150)), "turn sharp left B"},
+		"off a main road":               {roads(mainRoad("A", 0, -200, 0, 0), mainRoad("A", 0, 0, 0, 200), street("B", 0, 0, 80, 100)), "turn slight right B"},
+		"a name that was never told":    {roads(a, street("B", 0, 0, 0, 10), street("C", 0, 10, 0, 99), street("B", 0, 10, 99, 10)), "turn right B"},
+		"from a trunk road to a motorway": {roads(
+			trunk("A", 0, -200, 0, 0), trunk("A", 0, 0, 0, 200), ramp("", 0, 0, 30, 200), motorway("M1", 30, 200, 30, 900),
+		), "on ramp slight right M1"},
+		"a ramp ahead": {roads(a, street("B", 0, 0, 99, 0), ramp("", 0, 0, 0, 200), motorway("M1", 0, 200, 0, 900)), "on ramp straight M1"},
+		"a ramp across a median": {roads(
+			a, street("A", 0, 0, 0, 200), street("B", 0, 0, -15, 0), oneWay("A", -15, 0, -15, -99), ramp("", -15, 0, -200, 0), motorway("M1", -200, 0, -900, 0),
+		), "on ramp left M1"},
+		"where two carriageways join": {roads(oneWay("A", 0, -200, 0, 0), street("A", 0, 0, 0, 99), oneWay("A", 0, 0, -15, -40, -15, -200)), "continue uturn A"},
+		"a fork":                      {roads(a, street("B", 0, 0, 60, 200), street("C", 0, 0, -60, 200)), "fork slight left C"},
 		"round a median": {roads(
 			oneWay("A", 0, -200, 0, 0), oneWay("A", 0, 0, 0, 200), oneWay("A", -15, 200, -15, 0), street("", 0, 0, -15, 0), oneWay("A", -15, 0, -15, -200),
 		), "continue uturn A"},

@@ -31,6 +31,7 @@ const (
 	slightAngle   = 45
 	forkAngle     = 50
 	sharpAngle    = 125
+	backAngle     = 150 // enough for a U-turn between two carriageways
 	uTurnAngle    = 170
 )
 
@@ -208,8 +209,15 @@ func (g *guide) obvious(arms []arm, from, to index.Street, angle float64) bool {
 		!slices.ContainsFunc(arms, func(a arm) bool { return a.open && !g.lesser(a.street, from, to) })
 }
 
-// branch returns the modifier of a ramp, which is never Straight: it says on which
-// side of the straightest other road the ramp leaves.
+// forks reports whether the turn by an angle and its rival both look like the way on.
+func (g *guide) forks(rival *arm, from, to index.Street, angle float64) bool {
+	turnsOff := math.Abs(angle) > straightAngle && math.Abs(rival.angle) <= straightAngle &&
+		rival.street.Rank > to.Rank && g.sameStreet(from, rival.street)
+	return !turnsOff && math.Abs(angle) < forkAngle && math.Abs(rival.angle) < forkAngle && math.Abs(angle-rival.angle) < forkAngle+10
+}
+
+// branch returns the modifier of a ramp. If another road leads on too, it says on
+// which side of that the ramp leaves.
 func branch(angle float64, arms []arm) Modifier {
 	if math.Abs(angle) > slightAngle {
 		return modifierOf(angle)
@@ -219,6 +227,9 @@ func branch(angle float64, arms []arm) Modifier {
 		if a.open && math.Abs(a.angle) < math.Abs(straightest) {
 			straightest = a.angle
 		}
+	}
+	if math.Abs(straightest) > forkAngle {
+		return modifierOf(angle)
 	}
 	return side(angle < straightest)
 }
