@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	"salt.example/salt.git/internal/storage/history"
 	"salt.example/salt.git/store"
@@ -25,6 +26,8 @@ func historyOf(path string) *history.Store {
 // not one, is left alone: the file is built without it, and a note says so. A
 // device or a pipe gets no store.
 func Build(ctx context.Context, path string, n *Network, opts Options) (notes []string, err error) {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	record := history.Build{
 		Started: time.Now().UTC(), Notes: slices.Clone(n.Notes()), Profile: n.data().Profile,
 		Resolution: opts.Resolution, Landmarks: opts.Landmarks, CellSizes: opts.CellSizes,

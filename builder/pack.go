@@ -9,6 +9,7 @@ import (
 
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	"salt.example/salt.git/internal/storage/pack"
 )
@@ -17,6 +18,8 @@ import (
 // it replaces in one step. It first makes sure that [Unpack] gives back the same
 // bytes, and so takes a little longer than that. The store is left out.
 func Pack(ctx context.Context, path, out string, opts CopyOptions) error {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	if sameFile(path, out) {
 		return fmt.Errorf("cannot pack %s over itself; give another name", path)
 	}
@@ -65,6 +68,8 @@ func openTwice(path string) (*index.Index, *os.File, error) {
 // replaces out in one step, once the result has the SHA-256 of the original. It
 // writes no store.
 func Unpack(ctx context.Context, path, out string, opts CopyOptions) error {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	if sameFile(path, out) {
 		return fmt.Errorf("cannot unpack %s over itself; give another name", path)
 	}

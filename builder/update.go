@@ -12,6 +12,7 @@ import (
 	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/network/unit"
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/storage/history"
 	salt "salt.example/salt.git/runtime"
 )
@@ -61,6 +62,8 @@ const foundNote = "as found in the file"
 // and no Reset, nothing is written. If the store lacks the file's weights, they
 // are added first. Update waits for other writers of the file until ctx ends.
 func Update(ctx context.Context, path string, changes *salt.Changes, opts UpdateOptions) (Report, error) {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	var set change.Set
 	if changes != nil {
 		set = *(*opaque.Box[change.Set])(changes).Value()

@@ -7,6 +7,7 @@ import (
 
 	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	"salt.example/salt.git/internal/storage/history"
 	salt "salt.example/salt.git/runtime"
@@ -24,6 +25,8 @@ type RollbackOptions struct {
 // Rollback gives the file at path the weights of an earlier version, as a new
 // version. It waits for other writers of the file until ctx ends.
 func Rollback(ctx context.Context, path string, version int, opts RollbackOptions) (Report, error) {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	return revise(ctx, path, "rollback", newJob(opts.Threads, opts.Progress), func(e *edition) (Report, error) {
 		w, err := e.history.Load(ctx, e.State, version)
 		if err != nil {
@@ -40,6 +43,8 @@ func Rollback(ctx context.Context, path string, version int, opts RollbackOption
 // Export writes a version of the file at path to the file at out, with the bytes
 // that the file had when that version was current. It writes no store.
 func Export(ctx context.Context, path string, version int, out string, opts CopyOptions) error {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	e, err := openEdition(path, newJob(opts.Threads, opts.Progress))
 	if err != nil {
 		return err

@@ -36,7 +36,8 @@ type Options struct {
 	// Threads is the number of goroutines. 0 means every core.
 	Threads int
 	// Progress, unless nil, is told how far each stage has come. It may be called
-	// from several goroutines at once.
+	// from several goroutines at once. If it panics, the work stops and the call
+	// panics with the same value.
 	Progress func(stage string, done, total int64)
 }
 
@@ -65,6 +66,8 @@ func newJob(threads int, progress func(stage string, done, total int64)) index.J
 // chose, a line each. A caller that does not use n afterwards lets its memory be
 // freed along the way.
 func Write(ctx context.Context, w io.Writer, n *Network, opts Options) (notes []string, err error) {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}

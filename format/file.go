@@ -5,19 +5,18 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
+	"io"
 	"slices"
 	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
-	"golang.org/x/exp/mmap"
 )
 
 // File is an open container.
 type File struct {
 	data     []byte
-	mapping  *mmap.ReaderAt // kept reachable: its finalizer unmaps data
+	memory   io.Closer // kept reachable: its finalizer unmaps data
+	copied   bool
 	version  int
 	sections []Section
 	named    map[Key]int // index in sections
@@ -32,36 +31,6 @@ type File struct {
 	seal [16]byte  // what they were at first
 }
 
-// Open maps a file and checks its header and directory.
-func Open(path string) (*File, error) {
-	// Opening a pipe would wait for a writer.
-	if info, err := os.Stat(path); err != nil {
-		return nil, err
-	} else if !info.Mode().IsRegular() {
-		return nil, fmt.Errorf("%s: %w: it is a folder or a stream, which cannot be mapped", path, ErrNotSALT)
-	}
-	mapping, err := mmap.Open(path)
-	if errors.As(err, new(*fs.PathError)) {
-		return nil, err
-	} else if err != nil { // a bare error number
-		return nil, fmt.Errorf("%s: cannot map the file into memory: %w", path, err)
-	}
-	data, ok := mappedBytes(mapping)
-	if !ok {
-		data = make([]byte, mapping.Len())
-		_, err = mapping.ReadAt(data, 0)
-	}
-	var f *File
-	if err == nil {
-		f, err = FromBytes(data)
-	}
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), mapping.Close())
-	}
-	f.mapping = mapping
-	return f, nil
-}
-
 // FromBytes opens a container in memory. It copies data only if that does not
 // begin on an 8-byte boundary. Nothing may change data afterwards.
 func FromBytes(data []byte) (*File, error) {
@@ -69,6 +38,7 @@ func FromBytes(data []byte) (*File, error) {
 		return nil, errors.New("SALT files can only be read on little-endian processors")
 	}
 	f := &File{data: aligned(data)}
+	f.copied = len(data) > 0 && &f.data[0] != &data[0]
 	err := (*File)(nil).Guard(func() error {
 		if err := f.readHeader(); err != nil {
 			return err
@@ -144,14 +114,14 @@ func (f *File) readDirectory() error {
 	return nil
 }
 
-// Close removes the mapping. Guard and Verify then return [fs.ErrClosed], and
+// Close removes the mapping. Guard and Verify then return [io/fs.ErrClosed], and
 // closing again does nothing.
 func (f *File) Close() error {
-	mapping := f.mapping
-	if f.mapping, f.end = nil, nil; mapping == nil {
+	memory := f.memory
+	if f.memory, f.end = nil, nil; memory == nil {
 		return nil
 	}
-	return mapping.Close()
+	return memory.Close()
 }
 
 // Version returns the file's format version, from 1 to [Version].

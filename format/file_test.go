@@ -174,7 +174,7 @@ func TestWriterKeepsItsFirstError(t *testing.T) {
 		"impossible part": func(w *Writer) { w.Begin(Key{"a", -1}, true) },
 		"no section":      func(w *Writer) { Append(w, []byte{1}) },
 		"cannot hold":     func(w *Writer) { w.Begin(numbers, true); Append(w, []string{"a"}) },
-		"permission":      func(w *Writer) { w.Begin(numbers, true); Append(w, make([]byte, 2*writeSize)) },
+		"permission":      func(w *Writer) { w.Begin(numbers, true); Append(w, make([]byte, 2*hugePage)) },
 	} {
 		w := NewWriter(fullDisk{}, 0)
 		write(w)

@@ -12,9 +12,9 @@ import (
 	"github.com/cespare/xxhash/v2"
 )
 
-// writeSize is that of a huge page. Linux caches such writes in huge pages where
-// the file system allows, and queries then miss the TLB far less.
-const writeSize = 2 << 20
+// hugePage is also the size of each write. Linux caches such writes in huge pages
+// where the file system allows, and queries then miss the TLB far less.
+const hugePage = 2 << 20
 
 // Writer streams a container. The first error sticks, and Close returns it.
 type Writer struct {
@@ -39,7 +39,7 @@ func NewVersionWriter(out io.Writer, blockSize, version int) *Writer {
 	if blockSize == 0 {
 		blockSize = 1 << defaultBlockShift
 	}
-	w := &Writer{out: bufio.NewWriterSize(out, writeSize), blockSize: int64(blockSize), block: xxhash.New()}
+	w := &Writer{out: bufio.NewWriterSize(out, hugePage), blockSize: int64(blockSize), block: xxhash.New()}
 	shift := bits.TrailingZeros(uint(blockSize))
 	if shift < minBlockShift || shift > maxBlockShift || blockSize != 1<<shift {
 		w.err = fmt.Errorf("a block size of %d bytes is not possible", blockSize)

@@ -19,12 +19,20 @@ type gate struct {
 	}
 }
 
-func (g *gate) shut() {
-	g.closed.Store(true)
+// busy reports whether a query is running. Once the gate is closed, none that
+// starts later reads the file.
+func (g *gate) busy() bool {
 	for i := range g.lanes {
-		for g.lanes[i].running.Load() > 0 {
-			time.Sleep(50 * time.Microsecond)
+		if g.lanes[i].running.Load() > 0 {
+			return true
 		}
+	}
+	return false
+}
+
+func (g *gate) wait() {
+	for g.busy() {
+		time.Sleep(50 * time.Microsecond)
 	}
 }
 
@@ -46,7 +54,7 @@ func (ix *Index) usable() error {
 }
 
 // run calls query with the file held open and damage turned into an error.
-// query must not call the user's code, but for reports of progress.
+// query must not call the user's code, except through parallel.RelayPanics.
 func (ix *Index) run(query func(*worker) error) error {
 	if err := ix.usable(); err != nil {
 		return err

@@ -31,6 +31,9 @@ type Info struct {
 	// Size is that of the file, in bytes.
 	Size     int64
 	Sections []SectionInfo
+	// Copied says that the index is a copy in the program's own memory: after
+	// Preload, where the system cannot map the file, or where OpenBytes had to align it.
+	Copied bool
 	// Kernel is the arithmetic in use: "avx2", "sse4.1", "neon" or "go".
 	Kernel string
 }
@@ -52,7 +55,7 @@ func (ix *Index) Info() (info Info, err error) {
 			Cells: d.Topology.Cells.Len(), Levels: d.Topology.Levels(), Landmarks: d.Landmarks.Len(),
 			Planar: d.Map.Planar, Streets: d.Streets.Len() > 0, Low: pointOf(low), High: pointOf(high),
 			Version: d.Meta.Version, Fingerprint: d.Meta.Fingerprint,
-			Format: d.Meta.FormatVersion(), Size: d.File.Size(), Kernel: simdasm.Kernel(),
+			Format: d.Meta.FormatVersion(), Size: d.File.Size(), Copied: d.File.Copied(), Kernel: simdasm.Kernel(),
 		}
 		for _, m := range d.Meta.Metrics {
 			info.Metrics = append(info.Metrics, m.Name)

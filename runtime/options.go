@@ -17,6 +17,7 @@ type Option struct {
 type settings struct {
 	dir       overlay.Dir
 	algorithm Algorithm
+	preload   bool
 	checks    Checks
 	threads   int
 	reuse     *Costs
@@ -111,7 +112,8 @@ func NoUTurn() Option {
 }
 
 // Progress has Matrix, With or Verify report how far each stage of its work has
-// come. With Threads, report may be called from several goroutines at once.
+// come. With Threads, report may be called from several goroutines at once. If
+// it panics, the work stops and the call panics with the same value.
 func Progress(report func(stage string, done, total int64)) Option {
 	return Option{func(s settings) settings { s.progress = report; return s }}
 }

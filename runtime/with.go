@@ -6,6 +6,7 @@ import (
 
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/traffic"
+	"salt.example/salt.git/internal/parallel"
 )
 
 // With returns the metric that changes make of m. It recomputes only the cells
@@ -20,6 +21,8 @@ import (
 // use. See [Metric.RefreshLandmarks].
 func (m *Metric) With(ctx context.Context, changes *Changes, opts ...Option) (*Metric, error) {
 	s := applyOptions(opts)
+	ctx, finish := parallel.RelayPanics(ctx, &s.progress)
+	defer finish()
 	report, skip := s.unmatched, traffic.Options{SkipInvalid: s.invalid != nil}
 	if skip.SkipInvalid {
 		report = s.invalid
@@ -74,5 +77,7 @@ func SkipInvalid(report func(error)) Option {
 // it. It heeds [Threads] and [Progress].
 func (m *Metric) RefreshLandmarks(ctx context.Context, opts ...Option) error {
 	s := applyOptions(opts)
+	ctx, finish := parallel.RelayPanics(ctx, &s.progress)
+	defer finish()
 	return m.ix.run(func(*worker) error { return m.data.RefreshLandmarks(ctx, s.job().Stage("computing landmarks")) })
 }

@@ -13,6 +13,7 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/reader/coords"
 	"salt.example/salt.git/internal/reader/crs"
 	"salt.example/salt.git/internal/reader/dimacsfile"
@@ -46,6 +47,8 @@ const spareNodes = 1 << 20
 
 // Read reads the graph at path, or on standard input for "-".
 func Read(ctx context.Context, path string, opts Options) (*builder.Network, error) {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	metrics, err := parseMetrics(opts.Metrics)
 	if err != nil {
 		return nil, err

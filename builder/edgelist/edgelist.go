@@ -19,6 +19,7 @@ import (
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/reader/coords"
 	"salt.example/salt.git/internal/reader/crs"
 	"salt.example/salt.git/internal/reader/layer"
@@ -71,6 +72,8 @@ func (o *Options) table() table.Options {
 
 // Read reads the file at path, or standard input for "-".
 func Read(ctx context.Context, path string, opts Options) (*builder.Network, error) {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	if !(opts.Tolerance >= 0) || math.IsInf(opts.Tolerance, 0) {
 		return nil, fmt.Errorf("Options.Tolerance is %v; it must be 0 or more", opts.Tolerance)
 	}

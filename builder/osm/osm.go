@@ -15,6 +15,7 @@ import (
 	"salt.example/salt.git/builder/osm/internal/turns"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/parallel"
 )
 
 // Options says what to read. The zero value reads both metrics for a car.
@@ -54,6 +55,8 @@ func (o Options) Validate() error {
 // It goes through the file two or three times, so as to keep only the roads in
 // memory. A pipe, or "-" for standard input, is copied to a temporary file for that.
 func Read(ctx context.Context, path string, opts Options) (*builder.Network, error) {
+	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
+	defer finish()
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}

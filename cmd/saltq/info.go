@@ -73,6 +73,9 @@ func describe(ix *salt.Index) (rows.Object, error) {
 	facts = facts.With("version", info.Version).With("fingerprint", info.Fingerprint).With("format", info.Format).
 		With("kernel", info.Kernel).With("bytes", float64(info.Size)).
 		With("bytes_per_node", math.Round(10*float64(info.Size)/float64(max(info.Nodes, 1)))/10)
+	if info.Copied {
+		facts = facts.With("memory", "a copy, because the file cannot be mapped")
+	}
 	for _, section := range info.Sections {
 		facts = facts.With(sectionKey+section.Name, float64(section.Size))
 	}
