@@ -3,6 +3,7 @@ package runtime_test
 import (
 	"bytes"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -41,11 +42,13 @@ func open(tb testing.TB, file []byte) *salt.Index {
 	return ix
 }
 
-// world is a metric and the same graph for the oracle. Node i has the id first+i.
+// world is a metric and the same graph for the oracle. Node i has the id ids[i], or
+// without those first+i.
 type world struct {
 	ix     *salt.Index
 	metric *salt.Metric
 	first  int
+	ids    []int64
 	nodes  int
 	arcs   []oracle.Arc
 	// turns is nil, and bends 0, in a world without turns.
@@ -53,8 +56,24 @@ type world struct {
 	bends int
 }
 
-func (w *world) id(node int) string        { return strconv.Itoa(w.first + node) }
-func (w *world) node(id string) int        { return must(strconv.Atoi(id)) - w.first }
+func (w *world) id(node int) string {
+	if w.ids != nil {
+		return strconv.FormatInt(w.ids[node], 10)
+	}
+	return strconv.Itoa(w.first + node)
+}
+
+// node returns -1 for an id that is not among ids, such as that of a bend.
+func (w *world) node(id string) int {
+	if w.ids == nil {
+		return must(strconv.Atoi(id)) - w.first
+	}
+	if node, found := slices.BinarySearch(w.ids, must(strconv.ParseInt(id, 10, 64))); found {
+		return node
+	}
+	return -1
+}
+
 func (w *world) place(node int) salt.Place { return must(w.ix.Node(w.id(node))) }
 
 // gridPoint is where node i of a rough graph lies.

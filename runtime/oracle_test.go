@@ -27,6 +27,7 @@ type exam struct {
 	t       *testing.T
 	random  *rand.Rand
 	graph   oracle.Graph // forward, whatever the direction
+	roads   *roadGraph   // nil without turns
 	reverse bool
 	source  int
 	want    []float64
@@ -36,13 +37,15 @@ type exam struct {
 // many targets each.
 func (w *world) examine(t *testing.T, random *rand.Rand, sources, targets int) {
 	graphs := [2]oracle.Graph{oracle.New(w.nodes, w.arcs, false), oracle.New(w.nodes, w.arcs, true)}
+	var roads *roadGraph
 	if w.turns != nil {
-		graphs[0] = oracle.New(w.nodes+w.bends, w.halves(), false)
+		roads = w.roadGraph()
+		graphs[0] = oracle.New(w.nodes+w.bends, roads.arcs, false)
 	}
 	for i := range 2 * sources {
-		e := &exam{world: w, t: t, random: random, graph: graphs[0], reverse: i%2 == 1, source: random.IntN(w.nodes + w.bends)}
+		e := &exam{world: w, t: t, random: random, graph: graphs[0], roads: roads, reverse: i%2 == 1, source: random.IntN(w.nodes + w.bends)}
 		if w.turns != nil {
-			e.want = w.turnCosts(e.source, e.reverse)
+			e.want = roads.costs(e.source, e.reverse)
 		} else {
 			e.want = graphs[i%2].Costs(e.source)
 		}
@@ -113,7 +116,7 @@ func (e *exam) path(what string, target int, steps []salt.Step) {
 		first, last = last, first
 	}
 	if end := steps[len(steps)-1]; e.turns != nil {
-		if e.expect("the steps by "+what, target, end.Cost); e.node(steps[0].Node) != first || e.node(end.Node) != last || !e.drivable(steps) {
+		if e.expect("the steps by "+what, target, end.Cost); e.node(steps[0].Node) != first || e.node(end.Node) != last || !e.roads.drivable(steps) {
 			e.t.Fatalf("the route from %d to %d by %s is wrong: %v", first, last, what, steps)
 		}
 		return

@@ -14,8 +14,8 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// turnRules is what a world with turns adds. Each road has one bend, halfway along,
-// which is a place too: that of road r is the place nodes+r.
+// turnRules is what a world with turns adds. In a turnWorld each road has one bend,
+// halfway along, which is a place too: that of road r is the place nodes+r.
 type turnRules struct {
 	// These are by arc. keyOf is 2 × its road, plus 1 if it runs against that.
 	bendOf, keyOf []int
@@ -34,49 +34,81 @@ func (w *world) halves() (halves []oracle.Arc) {
 	return halves
 }
 
-// delay returns the cost of going from one half into another.
-func (r *turnRules) delay(from, to int) float64 {
-	if from%2 == 0 && to == from+1 {
-		return 0
-	}
-	if delay, ok := r.delays[[2]int{from / 2, to / 2}]; ok && from%2 == 1 && to%2 == 0 {
+// arcDelay returns the cost of going from one arc into another.
+func (r *turnRules) arcDelay(from, to int) float64 {
+	if delay, ok := r.delays[[2]int{from, to}]; ok {
 		return delay
 	}
 	return inf
 }
 
-// turnCosts is Dijkstra's search over directed roads. Its vertices are the halves,
-// then the start of a trip at each place, and then the end of one.
-func (w *world) turnCosts(source int, reverse bool) []float64 {
-	halves, places := w.halves(), w.nodes+w.bends
-	starts, goals := len(halves), len(halves)+places
+// delay is arcDelay for halves.
+func (r *turnRules) delay(from, to int) float64 {
+	switch {
+	case from%2 == 0 && to == from+1:
+		return 0
+	case from%2 == 1 && to%2 == 0:
+		return r.arcDelay(from/2, to/2)
+	}
+	return inf
+}
+
+// roadGraph is the oracle where there are turns: Dijkstra's search over directed roads.
+type roadGraph struct {
+	*world
+	// arcs are the halves, or in a world without bends the whole arcs.
+	arcs    []oracle.Arc
+	leaving [][]int // arcs, by place
+	delay   func(from, to int) float64
+	// searches has a graph for each direction. Its vertices are the arcs, then the
+	// start of a trip at each place, and then the end of one.
+	searches [2]oracle.Graph
+}
+
+func (w *world) roadGraph() *roadGraph {
+	places := w.nodes + w.bends
+	g := &roadGraph{world: w, arcs: w.arcs, leaving: make([][]int, places), delay: w.turns.arcDelay}
+	if w.bends > 0 {
+		g.arcs, g.delay = w.halves(), w.turns.delay
+	}
+	for i, a := range g.arcs {
+		g.leaving[a.From] = append(g.leaving[a.From], i)
+	}
+	starts, goals := len(g.arcs), len(g.arcs)+places
 	var steps []oracle.Arc
-	for i, h := range halves {
-		steps = append(steps, oracle.Arc{From: starts + h.From, To: i, Weight: h.Weight}, oracle.Arc{From: i, To: goals + h.To})
-		if i%2 == 1 {
-			steps = append(steps, oracle.Arc{From: i - 1, To: i, Weight: h.Weight})
+	for place := range places {
+		steps = append(steps, oracle.Arc{From: starts + place, To: goals + place})
+	}
+	for i, a := range g.arcs {
+		steps = append(steps, oracle.Arc{From: starts + a.From, To: i, Weight: a.Weight}, oracle.Arc{From: i, To: goals + a.To})
+		for _, next := range g.leaving[a.To] {
+			steps = append(steps, oracle.Arc{From: i, To: next, Weight: g.delay(i, next) + g.arcs[next].Weight})
 		}
 	}
-	for turn, delay := range w.turns.delays {
-		steps = append(steps, oracle.Arc{From: 2*turn[0] + 1, To: 2 * turn[1], Weight: delay + halves[2*turn[1]].Weight})
-	}
-	steps = append(steps, oracle.Arc{From: starts + source, To: goals + source})
+	g.searches = [2]oracle.Graph{oracle.New(goals+places, steps, false), oracle.New(goals+places, steps, true)}
+	return g
+}
+
+// costs returns that of each place from one, or with reverse to it.
+func (g *roadGraph) costs(place int, reverse bool) []float64 {
+	starts, goals := len(g.arcs), len(g.arcs)+len(g.leaving)
 	if reverse {
-		starts, goals = goals, starts
+		return g.searches[1].Costs(goals + place)[starts:goals]
 	}
-	return oracle.New(len(halves)+2*places, steps, reverse).Costs(starts + source)[goals:][:places]
+	return g.searches[0].Costs(starts + place)[goals:]
 }
 
 // drivable reports whether some arcs and allowed turns give the steps their costs.
-func (w *world) drivable(steps []salt.Step) bool {
-	halves, on := w.halves(), []int(nil)
+func (g *roadGraph) drivable(steps []salt.Step) bool {
+	steps = slices.DeleteFunc(slices.Clone(steps), func(s salt.Step) bool { return g.node(s.Node) < 0 })
+	var on []int // the arcs that the last step may have come by
 	for i := 1; i < len(steps); i++ {
-		from, to, cost := w.node(steps[i-1].Node), w.node(steps[i].Node), steps[i].Cost-steps[i-1].Cost
+		to, cost := g.node(steps[i].Node), steps[i].Cost-steps[i-1].Cost
 		var next []int
-		for half, h := range halves {
-			if h.From == from && h.To == to && (i == 1 && h.Weight == cost ||
-				slices.ContainsFunc(on, func(last int) bool { return w.turns.delay(last, half)+h.Weight == cost })) {
-				next = append(next, half)
+		for _, arc := range g.leaving[g.node(steps[i-1].Node)] {
+			if a := g.arcs[arc]; a.To == to && (i == 1 && a.Weight == cost ||
+				slices.ContainsFunc(on, func(last int) bool { return g.delay(last, arc)+a.Weight == cost })) {
+				next = append(next, arc)
 			}
 		}
 		if on = next; len(on) == 0 {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder"
+	"salt.example/salt.git/builder/input"
 	"salt.example/salt.git/internal/dev/oracle"
 )
 
@@ -17,8 +18,12 @@ func roughSuite(t *testing.T, nodes int) *Suite {
 	for _, a := range rough {
 		arcs, metric.Weights = append(arcs, builder.Arc{From: strconv.Itoa(a.From), To: strconv.Itoa(a.To)}), append(metric.Weights, a.Weight)
 	}
-	path := filepath.Join(t.TempDir(), "rough.salt")
-	get(builder.Build(t.Context(), path, get(builder.NewNetwork(nil, arcs, metric)), builder.Options{}))
+	return suiteOf(t, get(builder.NewNetwork(nil, arcs, metric)))
+}
+
+func suiteOf(t *testing.T, n *builder.Network) *Suite {
+	path := filepath.Join(t.TempDir(), "network.salt")
+	get(builder.Build(t.Context(), path, n, builder.Options{}))
 	s := get(Open(path, ""))
 	t.Cleanup(func() { try(s.Close()) })
 	s.Span = 0
@@ -26,13 +31,13 @@ func roughSuite(t *testing.T, nodes int) *Suite {
 }
 
 func TestEveryRowPassesItsChecks(t *testing.T) {
-	for threads, nodes := range map[int]int{1: 1, 2: 300} {
+	withTurns := suiteOf(t, get(input.Read(t.Context(), "../../../testdata/v1/village.osm", input.Options{})))
+	for i, s := range []*Suite{roughSuite(t, 1), roughSuite(t, 300), withTurns} {
 		var queries strings.Builder
-		s := roughSuite(t, nodes)
-		s.Threads, s.Queries = threads, &queries
+		s.Threads, s.Queries = 1+i%2, &queries
 		for _, name := range Names() {
 			if _, err := s.Run(t.Context(), name); err != nil {
-				t.Errorf("%d nodes: %v", nodes, err)
+				t.Errorf("%d nodes: %v", s.nodes(), err)
 			}
 		}
 		for _, kind := range []string{"source ", "pair ", "matrix-targets ", "objects knn-64 ", "knn knn-64 "} {

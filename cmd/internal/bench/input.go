@@ -84,6 +84,9 @@ func (s *Suite) plainTrees() []tree {
 }
 
 func (s *Suite) costIn(t tree, node uint32) float64 {
+	if node == t.source {
+		return 0 // with turns, the search finds only paths that have an arc
+	}
 	least := uint32(overlay.Inf)
 	for _, v := range s.inner.Index.VerticesOf(node) {
 		least = min(least, t.costs[v])
@@ -94,12 +97,15 @@ func (s *Suite) costIn(t tree, node uint32) float64 {
 // ball returns the n nodes nearest to one, or as many as it reaches, and the cost
 // of the last.
 func (s *Suite) ball(centre uint32, n int) (nodes []uint32, radius float64) {
+	nodes, seen := []uint32{centre}, map[uint32]bool{centre: true}
 	var last uint32
 	s.searcher.Dijkstra(s.inner.Tables, overlay.Forward, s.seeds(centre), func(v, cost uint32) bool {
 		if len(nodes) >= n && cost > last {
 			return false
 		}
-		nodes, last = append(nodes, s.inner.Index.NodeOf(v)), cost
+		if node := s.inner.Index.NodeOf(v); !seen[node] {
+			nodes, last, seen[node] = append(nodes, node), cost, true
+		}
 		return true
 	})
 	return nodes, s.inner.Info.ToUnit(last)

@@ -1,8 +1,6 @@
 package bench
 
 import (
-	"slices"
-
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -13,7 +11,7 @@ func (s *Suite) dijkstra() benchmark {
 		run:     func(i int) { s.grow(trees[i].source, costs) },
 		check: func(i int) {
 			target := s.draw(s.random, 1)[0]
-			expect("a cost", s.costIn(tree{costs: costs}, target), get(s.metric.Cost(s.place(trees[i].source), s.place(target))))
+			expect("a cost", s.costIn(tree{trees[i].source, costs}, target), get(s.metric.Cost(s.place(trees[i].source), s.place(target))))
 		},
 	}
 }
@@ -95,8 +93,7 @@ func (s *Suite) ranges() benchmark {
 	var queries []query
 	for _, source := range s.draw(s.random, min(max(1<<28/s.nodes(), 10), 200)) {
 		nodes, radius := s.ball(source, s.nodes()/100+1)
-		slices.Sort(nodes)
-		queries = append(queries, query{s.place(source), radius, len(slices.Compact(nodes))})
+		queries = append(queries, query{s.place(source), radius, len(nodes)})
 	}
 	var reach *salt.Reach
 	return benchmark{
