@@ -46,6 +46,7 @@ func checkTables(t *testing.T, r *reader) {
 	t.Helper()
 	for part := 1; part <= len(r.meta.Metrics); part++ {
 		checkBlocks(t, r, part)
+		checkPeaks(t, r, part)
 		checkCosts(t, r, part)
 		checkLandmarks(t, r, part)
 	}
@@ -64,6 +65,16 @@ func checkBlocks(t *testing.T, r *reader, part int) {
 		if got := records[uint32](r, name, part); !slices.Equal(got, want) {
 			t.Fatalf("section %s of part %d is\n%v, and by the page\n%v", name, part, got, want)
 		}
+	}
+}
+
+func checkPeaks(t *testing.T, r *reader, part int) {
+	want := make([]int, r.cells[len(r.cells)-1].Depth+1)
+	for _, c := range r.cells {
+		want[c.Depth] = max(want[c.Depth], r.definePeak(part, c, r.format > 1))
+	}
+	if got := r.meta.Metrics[part-1].Peaks; !slices.Equal(got, want) {
+		t.Errorf("the peaks of part %d are %v, and by the page %v", part, got, want)
 	}
 }
 

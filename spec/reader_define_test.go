@@ -147,3 +147,30 @@ func (r *reader) defineRows(part int, whole graph) [][]int {
 	}
 	return rows
 }
+
+// definePeak returns that of one cell. Without sums, leaves have the peaks of format 1.
+func (r *reader) definePeak(part int, c cell, sums bool) (peak int) {
+	if c.Children == 0 && sums {
+		if delays := r.meta.Metrics[part-1].Delays; len(delays) > 1 {
+			peak = int(c.Arcs+1) * slices.Max(delays[1:])
+		}
+		for arc := range int(c.Arcs) {
+			peak += r.u32("weights", part, int(c.FirstArc)+arc) % infinity
+		}
+		return peak
+	}
+	g := r.graphIn(part, c)
+	for i := range int(c.N) {
+		source := r.exit(r.ranked(c, i))
+		if i < int(c.B) {
+			source = r.entry(r.ranked(c, i))
+		}
+		costs := g.costsFrom(source)
+		for j := range int(c.N) {
+			if peak = max(peak, costs[r.exit(r.ranked(c, j))]%infinity); j >= int(c.B) {
+				peak = max(peak, costs[r.entry(r.ranked(c, j))]%infinity)
+			}
+		}
+	}
+	return peak
+}

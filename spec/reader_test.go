@@ -36,6 +36,7 @@ type reader struct {
 			Name   string
 			Digits int
 			Delays []int
+			Peaks  []int
 		}
 	}
 }

@@ -3,6 +3,8 @@ package overlay
 import (
 	"iter"
 	"slices"
+
+	"salt.example/salt.git/format"
 )
 
 // In a topology with turns, a vertex is a port: the end of a road at a junction.
@@ -41,9 +43,14 @@ const junctionHeader = 3
 // Junction returns the junction of a port.
 func (t *Topology) Junction(v uint32) Junction { return t.junctionAt(int(*t.JunctionOf.At(v))) }
 
+var errNoPorts = format.Corrupt("a junction has no ports")
+
 func (t *Topology) junctionAt(at int) Junction {
 	header := t.Junctions.Slice(at, junctionHeader)
 	ports := int(header[0])
+	if ports == 0 {
+		panic(errNoPorts)
+	}
 	rest := t.Junctions.Slice(at+junctionHeader, ports+ports*ports)
 	return Junction{uint32(header[1]) | uint32(header[2])<<16, rest[:ports], rest[ports:]}
 }
