@@ -11,8 +11,19 @@ import (
 	"testing"
 )
 
-// frozen is the folder of files in format version 1, which every release must read.
-const frozen = "../testdata/v1"
+// frozen is the folder of files in one format, which every later release must read.
+type frozen string
+
+const (
+	format1 frozen = "../testdata/v1"
+	format2 frozen = "../testdata/v2"
+)
+
+func eachFormat(t *testing.T, test func(*testing.T, frozen)) {
+	for _, f := range []frozen{format1, format2} {
+		t.Run(filepath.Base(string(f)), func(t *testing.T) { test(t, f) })
+	}
+}
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -21,7 +32,8 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func frozenBytes(name string) []byte { return must(os.ReadFile(filepath.Join(frozen, name))) }
+func (f frozen) path(name string) string  { return filepath.Join(string(f), name) }
+func (f frozen) bytes(name string) []byte { return must(os.ReadFile(f.path(name))) }
 
 // An answer is a cost recorded when a file was frozen; it is infinite if there is no path.
 type answer struct {
@@ -30,8 +42,8 @@ type answer struct {
 	cost                   float64
 }
 
-func answers(name string) (list []answer) {
-	for _, row := range must(csv.NewReader(bytes.NewReader(frozenBytes(name + ".costs.csv"))).ReadAll())[1:] {
+func (f frozen) answers(name string) (list []answer) {
+	for _, row := range must(csv.NewReader(bytes.NewReader(f.bytes(name + ".costs.csv"))).ReadAll())[1:] {
 		a := answer{must(strconv.Atoi(row[0])), row[1], row[2], row[3], math.Inf(1)}
 		if row[4] != "" {
 			a.cost = must(strconv.ParseFloat(row[4], 64))
@@ -112,31 +124,58 @@ func checkLandmarks(t *testing.T, r *reader, part int) {
 }
 
 func TestPageIsEnoughToReadAFile(t *testing.T) {
-	for _, name := range []string{"village", "harbour"} {
-		t.Run(name, func(t *testing.T) {
-			r := must(read(frozenBytes(name + ".salt")))
+	eachFormat(t, func(t *testing.T, f frozen) {
+		for _, name := range []string{"village", "harbour"} {
+			r := must(read(f.bytes(name + ".salt")))
 			checkTables(t, r)
 			checked := 0
-			for _, a := range answers(name) {
+			for _, a := range f.answers(name) {
 				for m, metric := range r.meta.Metrics {
 					if a.version != r.meta.Version || a.metric != metric.Name {
 						continue
 					}
-					got := math.Inf(1)
-					if cost := r.nodeCost(m+1, a.source, a.target); cost < infinity {
-						got = float64(cost) / math.Pow10(metric.Digits)
+					if got := r.inUnit(m+1, r.nodeCost(m+1, a.source, a.target)); got != a.cost {
+						t.Errorf("%s: %+v: got %v", name, a, got)
 					}
-					if checked++; got != a.cost {
-						t.Errorf("%+v: got %v", a, got)
-					}
+					checked++
 				}
 			}
 			if checked == 0 {
-				t.Error("no recorded answer is for this version")
+				t.Errorf("%s has no recorded answer for its version", name)
 			}
 			if v := r.vertices("99"); v != nil {
-				t.Errorf("unknown node 99 has vertices %v", v)
+				t.Errorf("the unknown node 99 has the vertices %v in %s", v, name)
 			}
-		})
+		}
+	})
+}
+
+func TestPageIsEnoughToReadStreets(t *testing.T) {
+	r, roadsOf := must(read(format2.bytes("village.salt"))), map[street]int{}
+	for road := range r.count("roads", 8) {
+		roadsOf[r.street(road)]++
+	}
+	const toll, unpaved = 1 << 2, 1 << 4
+	for s, want := range map[street]int{
+		{way: 1, name: "Valley Road", ref: "13", rank: 5}: 2,
+		{way: 9, name: "Rue de l’Église", rank: 4}:        1,
+		{way: 12, class: toll | unpaved, rank: 3}:         3,
+	} {
+		if roadsOf[s] != want {
+			t.Errorf("%+v has %d roads, want %d; there are %+v", s, roadsOf[s], want, roadsOf)
+		}
+	}
+}
+
+func TestPageIsEnoughToReadRestarts(t *testing.T) {
+	r := must(read(format2.bytes("village.salt")))
+	restarts, wayOf := records[[2]uint32](r, "restarts", 0), records[uint32](r, "arcroads", 0)
+	for i, pair := range restarts {
+		if pair[0] == pair[1] || wayOf[pair[0]] != wayOf[pair[1]] || i > 0 && restarts[i-1][0] >= pair[0] {
+			t.Errorf("restart %d of %v is out of order, or does not lead to a copy of its arc", i, restarts)
+		}
+	}
+	if len(restarts) == 0 {
+		t.Error("the village has a no-through zone, but no restarts")
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sort"
 	"strconv"
@@ -49,9 +50,9 @@ type cell struct {
 	N, B, Row, Depth                     uint16
 }
 
-var knownSections = strings.Fields(`meta cells owners borders slots ends firstout out firstin in portturn turns nodes firstvtx
-	vertices ids nameends names marks rowskip points roads boxes firstbnd bends arcroads bendids bendsort roadisle nodeisle
-	weights timed stretch tables down downrev rows`)
+var knownSections = strings.Fields(`meta cells owners borders slots ends firstout out firstin in portturn turns restarts
+	nodes firstvtx vertices ids nameends names marks rowskip points roads boxes firstbnd bends arcroads bendids bendsort
+	roadisle nodeisle streets wayids labelof streetof labelend labels weights timed stretch tables down downrev rows`)
 
 func read(b []byte) (*reader, error) {
 	if len(b) < 96 || string(b[:8]) != "\x89SALT\r\n\x1a" || le.Uint64(b[56:]) != xxhash.Sum64(b[:56]) {
@@ -159,4 +160,26 @@ func (r *reader) inSlot(c cell, slot int) int {
 		return r.ranked(c, slot)
 	}
 	return r.ranked(c, r.u16("slots", int(c.Slots)+int(c.N)+slot))
+}
+
+type street struct {
+	way         int64
+	name, ref   string
+	class, rank byte
+}
+
+// street returns that of a road, in a file with shapes.
+func (r *reader) street(road int) street {
+	kinds, text := records[[2]byte](r, "streets", 0), string(r.sections[sectionKey{"labels", 0}])
+	n := r.narrow("streetof", r.count("roads", 8))[road]
+	e := records[uint64](r, "labelend", 0)[2*r.narrow("labelof", len(kinds))[n]:]
+	return street{r.narrow("wayids", len(kinds))[n], text[e[0]:e[1]], text[e[1]:e[2]], kinds[n][0], kinds[n][1]}
+}
+
+// inUnit returns a cost in the unit of its metric.
+func (r *reader) inUnit(part, cost int) float64 {
+	if cost == infinity {
+		return math.Inf(1)
+	}
+	return float64(cost) / math.Pow10(r.meta.Metrics[part-1].Digits)
 }

@@ -16,9 +16,11 @@ import (
 	"salt.example/salt.git/internal/network"
 )
 
-// listedFile assembles the file that the page lists under "A tiny file".
-func listedFile() (file []byte) {
-	_, page, _ := strings.Cut(strings.ReplaceAll(string(must(os.ReadFile("FORMAT.md"))), "\r", ""), "## A tiny file")
+var symbols = strings.NewReplacer("∞", strconv.Itoa(infinity), "none", strconv.Itoa(noArc))
+
+// listedFile assembles the file that the page lists under a heading.
+func listedFile(heading string) (file []byte) {
+	_, page, _ := strings.Cut(strings.ReplaceAll(string(must(os.ReadFile("FORMAT.md"))), "\r", ""), "## "+heading)
 	var directory []byte
 	inSection := false
 	width := 0 // of a number; 0 for hexadecimal bytes
@@ -40,7 +42,7 @@ func listedFile() (file []byte) {
 			}
 		}
 		for _, word := range words {
-			number, err := strconv.ParseInt(strings.Replace(word, "∞", strconv.Itoa(infinity), 1), 10, 64)
+			number, err := strconv.ParseInt(symbols.Replace(word), 10, 64)
 			switch size, isType := map[string]int{"hex": 0, "u16": 2, "u32": 4, "i32": 4, "u64": 8}[word]; {
 			case isType:
 				width = size
@@ -60,25 +62,39 @@ func listedFile() (file []byte) {
 	return file
 }
 
-func TestWriterMakesThePagesTinyFile(t *testing.T) {
-	var file bytes.Buffer
-	w := must(index.Create(t.Context(), &file, &index.Plan{
+// tinyPlan is the network of both tiny files. Its arcs weigh 5, 7 and 9.
+func tinyPlan() *index.Plan {
+	return &index.Plan{
 		Meta:      index.Meta{Input: "dimacs", Frame: spatial.FrameFor(false), Fingerprint: "tiny", Version: 1},
 		IDs:       network.IDs{First: 1, Count: 3},
 		Graph:     overlay.Graph{Tail: []uint32{0, 1, 2}, Head: []uint32{1, 2, 1}, Parent: []uint32{0, 0, 0}, Leaf: []uint32{1, 1, 2}},
 		Landmarks: []uint32{2},
-	}, index.Job{Threads: 1}))
-	must(0, w.Add(t.Context(), index.MetricInfo{Name: "weight"}, index.Values{Arcs: array.Gather([]uint32{5, 7, 9}, w.Origin)}))
+	}
+}
+
+func TestWriterMakesThePagesTinyFiles(t *testing.T) {
+	checkListing(t, "A tiny file in format 1", tinyPlan(), nil, 12)
+
+	p := tinyPlan()
+	p.Meta.Format, p.Meta.BorderRows, p.Landmarks = 2, true, []uint32{3}
+	p.Turns = &overlay.Turns{From: []uint32{0, 1}, To: []uint32{1, 2}, Class: []uint16{1, 2}}
+	checkListing(t, "A tiny file with turns", p, []uint32{overlay.Inf, 2, 20}, 14)
+}
+
+func checkListing(t *testing.T, heading string, p *index.Plan, delays []uint32, costFrom1To3 int) {
+	var file bytes.Buffer
+	w := must(index.Create(t.Context(), &file, p, index.Job{Threads: 1}))
+	must(0, w.Add(t.Context(), index.MetricInfo{Name: "weight", Delays: delays}, index.Values{Arcs: array.Gather([]uint32{5, 7, 9}, w.Origin)}))
 	must(0, w.Close())
-	listed := listedFile()
+	listed := listedFile(heading)
 	for at, b := range file.Bytes() {
 		if at >= len(listed) || listed[at] != b {
-			t.Fatalf("the writer differs from the page at offset %d, where it has %#x", at, b)
+			t.Fatalf("%s: the writer differs from the page at offset %d, where it has %#x", heading, at, b)
 		}
 	}
 	r := must(read(listed))
 	checkTables(t, r)
-	if cost := r.cost(1, int(r.vertices("1")[0]), int(r.vertices("3")[0])); cost != 12 || len(listed) != file.Len() {
-		t.Errorf("the page lists %d bytes of %d, and the cost from 1 to 3 is %d", len(listed), file.Len(), cost)
+	if cost := r.nodeCost(1, "1", "3"); cost != costFrom1To3 || len(listed) != file.Len() {
+		t.Errorf("%s: the page lists %d bytes of %d, and the cost from 1 to 3 is %d", heading, len(listed), file.Len(), cost)
 	}
 }
