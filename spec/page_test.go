@@ -159,7 +159,7 @@ func TestPageIsEnoughToReadStreets(t *testing.T) {
 	for s, want := range map[street]int{
 		{way: 1, name: "Valley Road", ref: "13", rank: 6}: 2,
 		{way: 9, name: "Rue de l’Église", rank: 5}:        1,
-		{way: 12, class: toll | unpaved, rank: 4}:         4,
+		{way: 12, class: toll | unpaved, rank: 4}:         3,
 	} {
 		if roadsOf[s] != want {
 			t.Errorf("%+v has %d roads, want %d; there are %+v", s, roadsOf[s], want, roadsOf)
