@@ -190,6 +190,9 @@ func (q inquiry) fans(metric string, m *salt.Metric, places []salt.Place, object
 		return nil
 	}, way, salt.Threads(2))
 	q.noting("Matrix", metric)(rows, err)
+	many := slices.Repeat(places, 2048/len(places)+2) // enough to be answered together
+	costs, err := m.Pairs(many[1:], many[:len(many)-1], way)
+	q.noting("Pairs", metric)(costs[:min(len(costs), len(places))], err)
 	for i, from := range []salt.Place{places[0], places[len(places)-1]} {
 		q.noting("Many", metric, i)(m.Many(from, places, way))
 		for _, a := range nearestAlgorithms {

@@ -173,6 +173,16 @@ func ExampleMetric_Many() {
 	// to the mill: [38 46]
 }
 
+func ExampleMetric_Pairs() {
+	ix := village()
+	defer ix.Close()
+	time := must(ix.Metric("time"))
+
+	mill, farm, quay := must(ix.Node("mill")), must(ix.Node("farm")), must(ix.Node("quay"))
+	fmt.Println(must(time.Pairs([]salt.Place{mill, quay}, []salt.Place{farm, mill})))
+	// Output: [12 46]
+}
+
 func ExampleMetric_Matrix() {
 	ix := village()
 	defer ix.Close()

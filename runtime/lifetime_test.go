@@ -51,6 +51,7 @@ func (k kit) takingPlaces(t *testing.T, p salt.Place) map[string]error {
 		"Route": errorOf(m.Route(p, k.place)), "RouteThrough": errorOf(m.RouteThrough(append(own, both...))),
 		"All": errorOf(m.All(p)), "At": errorOf(k.costs.At(p)), "Range": errorOf(m.Range(p, 1)),
 		"Many from": errorOf(m.Many(p, nil)), "Many to": errorOf(m.Many(k.place, both)),
+		"Pairs from": errorOf(m.Pairs(both[1:], own)), "Pairs to": errorOf(m.Pairs(own, both[1:])),
 		"Matrix from": m.Matrix(t.Context(), both, nil, skipRow), "Matrix to": m.Matrix(t.Context(), nil, both, skipRow),
 		"AllFrom": errorOf(m.AllFrom(both)), "RangeFrom": errorOf(m.RangeFrom(both, 1)), "Reach.At": errorOf(k.reach.At(p)),
 		"MatrixWithin": m.MatrixWithin(t.Context(), both, own, 1, skipNear), "Along.Cost": lastError(k.along.Cost(k.place, p)),

@@ -173,6 +173,12 @@ func (e *exam) many(targets []int) {
 	for i, target := range targets {
 		e.expect("Many", target, costs[i])
 	}
+	// Pairs answers thousands together, and a few one by one.
+	repeats := []int{1, 2048/len(places) + 1}[e.random.IntN(2)]
+	origins := slices.Repeat([]salt.Place{e.place(e.source)}, repeats*len(places))
+	for i, cost := range must(e.metric.Pairs(origins, slices.Repeat(places, repeats), e.options()...)) {
+		e.expect("Pairs", targets[i%len(targets)], cost)
+	}
 	// Other sources stand between the rows that are checked, to leave stale state.
 	sources, rows := e.targets(1+e.random.IntN(100)), 0
 	check(e.metric.Matrix(e.t.Context(), e.places(sources), places, func(source int, costs []float64) error {

@@ -181,6 +181,7 @@ func (s *survey) examine(origins int) {
 			}
 			return nil
 		}, way))
+		s.batch(way, costs[d])
 		for range (origins + 1) / 2 {
 			i := s.random.IntN(len(s.sites))
 			s.pairs(i, d == 1, way, costs[d][i])
@@ -190,6 +191,19 @@ func (s *survey) examine(origins int) {
 		s.sources(way)
 	}
 	s.tour()
+}
+
+// batch checks Pairs, with enough of them to be answered together.
+func (s *survey) batch(way salt.Option, table [][]float64) {
+	var from, to []salt.Place
+	var want []float64
+	for range 2500 {
+		i, j := s.random.IntN(len(s.places)), s.random.IntN(len(s.places))
+		from, to, want = append(from, s.places[i]), append(to, s.places[j]), append(want, table[i][j])
+	}
+	if !slices.Equal(must(s.metric.Pairs(from, to, way)), want) {
+		s.t.Fatal("Pairs differs from Cost")
+	}
 }
 
 func (s *survey) pairs(i int, reverse bool, way salt.Option, want []float64) {

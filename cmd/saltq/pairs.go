@@ -5,7 +5,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
+	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/reader/placefile"
@@ -13,10 +15,14 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-const pairsPerJob = 1024
+// A job starts small, so that a short table is shared among the threads. Later jobs
+// grow, because Metric.Pairs gains from having many pairs at once.
+const minPairsPerJob, maxPairsPerJob = 1 << 10, 1 << 15
 
 type pairsJob struct {
-	pairs    []placefile.Pair
+	pairs []placefile.Pair
+	// from and to have the places of the pairs without a Problem.
+	from, to []salt.Place
 	out      *rows.Buffer
 	doubtful []doubtfulPair
 }
@@ -55,11 +61,12 @@ func (q *query) pairs(path string) error {
 	defer func() { q.note(doubtful.notes(in.Name())...) }()
 	err = q.table(columns, func(w *rows.Writer) error {
 		return parallel.Ordered(q.threads, parallel.Stages[pairsJob]{
+			Ahead: 2,
 			Feed: func(job *pairsJob, submit func() (*pairsJob, error)) error {
 				if in.Pipe() {
-					return feedFromPipe(in, cancel, job, submit)
+					return q.feedFromPipe(in, cancel, job, submit)
 				}
-				return feedFromFile(in, job, submit)
+				return q.feedFromFile(in, job, submit)
 			},
 			Work: func(job *pairsJob) error {
 				job.out = w.Table().Reuse(job.out)
@@ -76,7 +83,7 @@ func (q *query) pairs(path string) error {
 					doubtful.add(pair.line, pair.doubts, pair.moved)
 				}
 				err := w.Print(job.out)
-				if done += len(job.pairs); len(job.pairs) == pairsPerJob { // not between the rows of a dialogue
+				if done += len(job.pairs); len(job.pairs) >= minPairsPerJob { // not between the rows of a dialogue
 					q.progress.Report(text.Count(done, "pair"), 0, 0)
 				}
 				job.pairs, job.doubtful = job.pairs[:0], job.doubtful[:0]
@@ -90,10 +97,19 @@ func (q *query) pairs(path string) error {
 	return err
 }
 
-func feedFromFile(in *placefile.Pairs, job *pairsJob, submit func() (*pairsJob, error)) (err error) {
-	for err == nil && in.Next() {
-		if job.pairs = append(job.pairs, in.Pair()); len(job.pairs) == pairsPerJob {
+// pairsPerJob returns the size of the job that follows so many rows.
+func (q *query) pairsPerJob(read int) int {
+	if algorithm.ByName(q.algorithm) != salt.Auto {
+		return minPairsPerJob
+	}
+	return min(max(read/q.threads, minPairsPerJob), maxPairsPerJob)
+}
+
+func (q *query) feedFromFile(in *placefile.Pairs, job *pairsJob, submit func() (*pairsJob, error)) (err error) {
+	for read, size := 1, q.pairsPerJob(0); err == nil && in.Next(); read++ {
+		if job.pairs = append(job.pairs, in.Pair()); len(job.pairs) == size {
 			job, err = submit()
+			size = q.pairsPerJob(read)
 		}
 	}
 	if err == nil {
@@ -104,19 +120,21 @@ func feedFromFile(in *placefile.Pairs, job *pairsJob, submit func() (*pairsJob, 
 
 // feedFromPipe submits whatever has arrived, for the program at the other end
 // may wait for each answer. cancel must make in give up.
-func feedFromPipe(in *placefile.Pairs, cancel func(), job *pairsJob, submit func() (*pairsJob, error)) (err error) {
-	arrived := make(chan placefile.Pair, 2*pairsPerJob)
+func (q *query) feedFromPipe(in *placefile.Pairs, cancel func(), job *pairsJob, submit func() (*pairsJob, error)) (err error) {
+	arrived := make(chan placefile.Pair, maxPairsPerJob)
 	go func() {
 		defer close(arrived)
 		for in.Next() {
 			arrived <- in.Pair()
 		}
 	}()
+	read, size := 0, q.pairsPerJob(0)
 	for pair := range arrived {
 		if err != nil {
 			continue
 		}
-		if job.pairs = append(job.pairs, pair); len(job.pairs) == pairsPerJob || len(arrived) == 0 {
+		if read, job.pairs = read+1, append(job.pairs, pair); len(job.pairs) == size || len(arrived) == 0 {
+			size = q.pairsPerJob(read)
 			if job, err = submit(); err != nil {
 				cancel()
 			}
@@ -126,41 +144,56 @@ func feedFromPipe(in *placefile.Pairs, cancel func(), job *pairsJob, submit func
 }
 
 func (q *query) answerPairs(job *pairsJob) error {
+	if err := q.findPairs(job); err != nil {
+		return err
+	}
+	costs, err := q.metric.Pairs(job.from, job.to, q.options...)
+	if err != nil {
+		return err
+	}
+	found := 0
 	for i := range job.pairs {
 		pair := &job.pairs[i]
-		var from, to stop
-		cost, err := q.costOf(pair, &from.Place, &to.Place)
-		if err != nil {
-			return err
-		}
-		if from.problem, to.problem = pair.Problem, pair.Problem; pair.Problem == "" {
-			unreachable := math.IsInf(cost, 1)
-			if d := q.doubtsOf(&pair.From, &from.Place, unreachable) | q.doubtsOf(&pair.To, &to.Place, unreachable); d != 0 {
-				job.doubtful = append(job.doubtful, doubtfulPair{pair.Line, d, max(from.Moved(), to.Moved())})
-			}
-		}
 		for _, cell := range pair.Cells {
 			job.out.Text(cell)
 		}
-		q.putSnaps(job.out.Number(cost).Text(status(cost, pair.Problem)), &from, &to)
+		if pair.Problem != "" {
+			q.putSnaps(job.out.Number(math.NaN()).Text(status(math.NaN(), pair.Problem)), nil, nil)
+			continue
+		}
+		from, to, cost := &job.from[found], &job.to[found], costs[found]
+		found++
+		unreachable := math.IsInf(cost, 1)
+		if d := q.doubtsOf(&pair.From, from, unreachable) | q.doubtsOf(&pair.To, to, unreachable); d != 0 {
+			job.doubtful = append(job.doubtful, doubtfulPair{pair.Line, d, max(from.Moved(), to.Moved())})
+		}
+		if job.out.Number(cost).Text(status(cost, "")); q.showSnap {
+			q.putSnaps(job.out, &stop{Place: *from}, &stop{Place: *to})
+		}
 	}
 	return nil
 }
 
-// costOf finds the places of a pair, and their cost. That is NaN if the pair has a
-// Problem, which costOf may set.
-func (q *query) costOf(pair *placefile.Pair, from, to *salt.Place) (float64, error) {
-	if pair.Problem != "" {
-		return math.NaN(), nil
+// findPairs finds the places of a job's pairs, or sets their Problem.
+func (q *query) findPairs(job *pairsJob) error {
+	job.from, job.to = slices.Grow(job.from[:0], len(job.pairs)), slices.Grow(job.to[:0], len(job.pairs))
+	for i := range job.pairs {
+		pair := &job.pairs[i]
+		if pair.Problem != "" {
+			continue
+		}
+		from, problemFrom, errFrom := q.findRow(pair.From)
+		to, problemTo, errTo := q.findRow(pair.To)
+		if err := cmp.Or(errFrom, errTo); err != nil {
+			return err
+		}
+		if problem := cmp.Or(problemFrom, problemTo); problem != nil {
+			pair.Problem = problem.Error()
+		} else {
+			job.from, job.to = append(job.from, from), append(job.to, to)
+		}
 	}
-	var problemFrom, problemTo, errFrom, errTo error
-	*from, problemFrom, errFrom = q.findRow(pair.From)
-	*to, problemTo, errTo = q.findRow(pair.To)
-	if problem := cmp.Or(problemFrom, problemTo, errFrom, errTo); problem != nil {
-		pair.Problem = problem.Error()
-		return math.NaN(), cmp.Or(errFrom, errTo)
-	}
-	return q.metric.Cost(*from, *to, q.options...)
+	return nil
 }
 
 func (q *query) drawPairs(in *placefile.Pairs) error {

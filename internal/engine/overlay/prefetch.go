@@ -52,6 +52,14 @@ func (t *Tables) PrefetchJoin(c *Cell, row, rows, column, columns int) {
 	}
 }
 
+// PrefetchLeaf asks for the first two blocks that climbs from a leaf read.
+func (t *Tables) PrefetchLeaf(d Dir, c *Cell) {
+	if parent := t.Parent(c); c.Leaf() && parent != nil {
+		prefetch(t.Downs[d^1].Unchecked(), int(c.Down), c.downSize())
+		prefetch(t.Table.Unchecked(), int(parent.Table)+int(d)*parent.upSize()+int(c.Row)*int(parent.Borders), int(c.Borders)*int(parent.Borders))
+	}
+}
+
 // Start is where a path inside a cell begins.
 type Start struct {
 	Cell *Cell

@@ -14,6 +14,9 @@ type Solver struct {
 	pairedSeeds, reached search.PairedSeeds
 	row                  rowMemory
 	ranking              ranking
+
+	batch     search.Batch
+	pairCosts []uint32
 }
 
 // Seeds returns the seeds of a search in direction d from a spot. They last

@@ -18,7 +18,12 @@ func (s *Searcher) climb(from, to []Seed) uint32 {
 	t, up, down := s.t, &s.climbs[forward], &s.climbs[reverse]
 	up.start(t, forward, from)
 	down.start(t, reverse, to)
-	best := s.withinLeaves()
+	return s.join(s.withinLeaves())
+}
+
+// join carries on with both climbs until they cannot lower best any further.
+func (s *Searcher) join(best uint32) uint32 {
+	t, up, down := s.t, &s.climbs[forward], &s.climbs[reverse]
 	for up.least()+down.least() < best {
 		if best == inf && len(up.waiting()) == 1 && len(down.waiting()) == 1 {
 			s.liftToCommonCell()

@@ -27,9 +27,9 @@ type Pairs struct {
 	headings [2]int
 	note     string // on which columns were taken
 	pair     Pair
-	buf      []byte
-	ends     []int
-	slab     []string
+	// text and slab have room for the cells of many rows, which saves an allocation for each.
+	text strings.Builder
+	slab []string
 }
 
 // Pair is one row. It stays valid, so rows can be gathered into batches.
@@ -171,21 +171,21 @@ func (p *Pairs) Next() bool {
 	return true
 }
 
-// copyCells makes one string of the row, and cuts its cells from that.
 func (p *Pairs) copyCells() []string {
 	width := len(p.Header)
-	p.buf, p.ends = p.buf[:0], p.ends[:0]
-	for i := range width {
-		p.buf = append(p.buf, p.table.Cell(i)...)
-		p.ends = append(p.ends, len(p.buf))
-	}
 	if len(p.slab) < width {
 		p.slab = make([]string, maxColumns)
 	}
-	cells, row, start := p.slab[:width:width], string(p.buf), 0
+	cells := p.slab[:width:width]
 	p.slab = p.slab[width:]
-	for i, end := range p.ends {
-		cells[i], start = row[start:end], end
+	for i := range cells {
+		cell := p.table.Cell(i)
+		if p.text.Cap()-p.text.Len() < len(cell) {
+			p.text.Reset()
+			p.text.Grow(max(len(cell), 16<<10))
+		}
+		p.text.Write(cell)
+		cells[i] = p.text.String()[p.text.Len()-len(cell):]
 	}
 	return cells
 }
