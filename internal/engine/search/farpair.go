@@ -36,7 +36,7 @@ func (s *Searcher) BetweenFar(t *tables, from, to overlay.Anchor) (uint32, bool)
 	}
 	up.plan(t, forward, x, from.Vertex)
 	down.plan(t, reverse, y, to.Vertex)
-	if up.slot == down.slot {
+	if up.slot == down.slot || up.last == 0 {
 		return 0, false
 	}
 	root := t.Cells.At(0)
