@@ -11,10 +11,14 @@ import (
 func (s *Solver) Pairs(m *index.MetricData, n int, pair func(i int) (from, to *Endpoint)) []uint32 {
 	costs := array.Sized(&s.pairCosts, n)
 	for i := range costs {
-		if from, to := pair(i); onOneIsland(from, to) {
+		switch from, to := pair(i); {
+		case from.isVertex && to.isVertex:
+			costs[i] = inf
+			s.batch.Add([]search.Seed{{Vertex: from.anchor.Vertex}}, []search.Seed{{Vertex: to.anchor.Vertex}})
+		case onOneIsland(from, to):
 			costs[i] = s.Cost(m, search.Auto, from, to)
 			s.batch.Add(nil, nil)
-		} else {
+		default:
 			costs[i] = directCost(m, &from.Main, &to.Main)
 			s.batch.Add(s.Seeds(m, &from.Main, forward), s.Seeds(m, &to.Main, reverse))
 		}
