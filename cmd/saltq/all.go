@@ -3,51 +3,53 @@ package main
 import (
 	"salt.example/salt.git/cmd/internal/cli"
 	"salt.example/salt.git/cmd/saltq/internal/mapview"
-	"salt.example/salt.git/cmd/saltq/internal/rows"
 	salt "salt.example/salt.git/runtime"
 )
 
+// More sources than this are drawn without their labels.
+const maxLabelledSources = 50
+
 func allCommand() *cli.Command {
-	var q query
-	cmd := &cli.Command{
-		Use:   "all FILE FROM",
+	var s sweep
+	return s.bind(&cli.Command{
+		Use:   "all FILE {FROM | --sources PLACES}",
 		Short: "The cost to every node",
-		Long:  "Print the cost from a place to every node, in order of id.",
+		Long: `Print the cost from a place to every node, in order of id.
+
+With --sources, print the cost from the nearest of a file of places, and which
+that is. Ties go by the file's order.`,
 		Example: `  saltq all ny.salt 185304 -o costs.csv
-  saltq all monaco.salt @43.7384,7.4246 --reverse -o costs.html`,
-		Args: cli.Args("FILE", "FROM"),
-	}
-	q.addReverse(cmd)
-	return q.bind(cmd, allFormats, q.all)
+  saltq all monaco.salt @43.7384,7.4246 --reverse -o costs.html
+  saltq all monaco.salt --sources clinics.csv --reverse -o nearest.csv`,
+	}, s.all)
 }
 
-func (q *query) all(args []string) error {
-	from, err := q.stop(args[0])
+func (s *sweep) all(args []string) error {
+	if err := s.findSources(args); err != nil {
+		return err
+	}
+	costs, err := s.metric.AllFrom(placesOf(s.sources), s.threadOptions()...)
 	if err != nil {
 		return err
 	}
-	costs, err := q.metric.All(from.Place, q.threadOptions()...)
-	if err != nil {
-		return err
+	if !s.isMap() {
+		return s.listNodes(costs.EachWithSource)
 	}
-	if !q.isMap() {
-		return q.listNodes(costs.Each)
-	}
-	return q.draw("Cost of every node", q.subtitle(from), func(m *mapview.Map) error {
-		q.markOrigin(m, from)
-		return costs.Each(func(node salt.Step) error {
-			m.NodeCost(node)
+	return s.draw("Cost of every node", s.subtitle(), func(m *mapview.Map) error {
+		for _, source := range s.sources {
+			if len(s.sources) > maxLabelledSources && s.format == html {
+				source.label = ""
+			}
+			s.markOrigin(m, source)
+		}
+		m.HasSources = s.sourcesPath != ""
+		return costs.EachWithSource(func(node salt.Step, source int) error {
+			label := ""
+			if source >= 0 {
+				label = s.sources[source].label
+			}
+			m.NodeCost(node, label)
 			return nil
-		})
-	})
-}
-
-// listNodes prints the nodes that each visits.
-func (q *query) listNodes(each func(visit func(salt.Step) error) error) error {
-	return q.table([]rows.Column{{Name: "node", Width: 11}, q.costColumn("cost")}, func(w *rows.Writer) error {
-		return each(func(node salt.Step) error {
-			w.Text(node.Node).Number(node.Cost)
-			return w.Spill()
 		})
 	})
 }

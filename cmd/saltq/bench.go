@@ -32,9 +32,14 @@ input. Every answer that is timed is checked. The benchmarks are:
   dist, route     the cost, or the path, between two nodes
   uni, bi, crp    the cost by those algorithms
   all             one to all
+  all-1000, dijkstra-1000
+                  the nearest of 1,000 sources to all, by a sweep or a plain search
   many            one to 1,000 targets
   range           about 1 % of the nodes
   matrix          1000 x 1000
+  matrix-along    the same with a second metric, once its tables exist
+  matrix-10000    10,000 x 10,000, or on a small network as many as it has nodes
+  matrix-within   the same with a limit that keeps about 1 % of the pairs
   knn-64, knn-1024, knn-16384
                   the 4 nearest of so many objects
   knn-clustered   the 4 nearest of 16,384 objects in a ball

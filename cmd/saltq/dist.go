@@ -23,6 +23,7 @@ source,target or from_lat,from_lon,to_lat,to_lon. A pipe is answered as its
 rows arrive.`,
 		Example: `  saltq dist ny.salt 185304 78004
   saltq dist monaco.salt @43.7311,7.4197 @43.7455,7.4300 --metric distance
+  saltq dist monaco.salt @43.7311,7.4197 @43.7455,7.4300 --along distance
   saltq dist ny.salt --pairs trips.csv -o costs.csv`,
 		Args: func(_ *cli.Command, args []string) error {
 			if pairs != "" {
@@ -33,6 +34,7 @@ rows arrive.`,
 	}
 	q.addInput(cmd, &pairs, "pairs", "answer each row of the table `PAIRS`")
 	cmd.Flags().StringVar(&q.tables.HeadingColumn, "heading-column", "", "the `COLUMN` of --pairs with the source's heading, or FROM,TO for both ends")
+	q.addAlong(cmd)
 	q.addShowSnap(cmd)
 	q.addAlgorithm(cmd, algorithm.ForPaths...)
 	return q.bind(cmd, allFormats, func(args []string) error {
@@ -51,12 +53,18 @@ func (q *query) dist(args []string) error {
 	if err != nil {
 		return err
 	}
-	cost, err := q.metric.Cost(ends[0].Place, ends[1].Place, q.options...)
+	costs, totals, err := q.costsOfPairs(placesOf(ends[:1]), placesOf(ends[1:]))
 	if err != nil {
 		return err
 	}
+	cost := costs[0]
 	fields := rows.Object{}.With("source", ends[0].label).With("target", ends[1].label).With("cost", cost).With("status", status(cost, ""))
 	sentence := units.Both(cost, q.metric.Unit())
+	if q.along != nil {
+		if fields = fields.With(q.along.column.Name, totals[0]); !math.IsInf(cost, 1) {
+			sentence += "; " + q.along.metric.Name() + " " + units.Both(totals[0], q.along.metric.Unit())
+		}
+	}
 	if columns := q.withSnapColumns(); q.showSnap {
 		source, target := q.moved(&ends[0]), q.moved(&ends[1])
 		fields = fields.With(columns[0].Name, source).With(columns[1].Name, target)

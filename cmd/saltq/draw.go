@@ -63,18 +63,22 @@ func (q *query) caption(label string, cost float64, more ...render.Property) ren
 
 // drawRoute adds the best path between two stops, or that there is none.
 func (q *query) drawRoute(m *mapview.Map, from, to stop, rank int, options ...salt.Option) error {
-	cost := math.Inf(1)
+	cost, total := math.Inf(1), math.Inf(1)
 	route, err := q.metric.Route(from.Place, to.Place, options...)
 	if err == nil {
-		cost = route.Cost()
-	} else if !errors.Is(err, salt.ErrNoRoute) {
+		if cost = route.Cost(); q.along != nil {
+			total, err = route.CostIn(q.along.metric)
+		}
+	}
+	if err != nil && !errors.Is(err, salt.ErrNoRoute) {
 		return err
 	}
 	label := from.label + " to " + to.label
 	if q.reverse {
 		label = to.label + " to " + from.label
 	}
-	m.Route(q.caption(label, cost, render.Property{Key: "source", Value: from.label}, render.Property{Key: "target", Value: to.label}), rank, route)
+	facts := q.withAlongProperty([]float64{total}, 0, render.Property{Key: "source", Value: from.label}, render.Property{Key: "target", Value: to.label})
+	m.Route(q.caption(label, cost, facts...), rank, route)
 	return nil
 }
 

@@ -14,6 +14,7 @@ import (
 // flags holds the flags that several verbs have.
 type flags struct {
 	metricName string
+	alongName  string
 	changes    string
 	avoid      []string
 	version    int
@@ -86,6 +87,8 @@ func (f *flags) check(cmd *cli.Command, output string) error {
 		return cli.Usagef("--max-snap must be 0 or more")
 	case !(f.maxMove >= 0):
 		return cli.Usagef("--max-move must be 0 or more")
+	case f.alongName == "" && cmd.Flags().Changed("along"):
+		return cli.Usagef("--along needs the name of a metric; saltq info lists them")
 	case f.version < 1 && cmd.Flags().Changed("at"):
 		return cli.Usagef("--at must be 1 or more; saltbuild log lists the versions")
 	}

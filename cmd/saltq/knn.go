@@ -45,6 +45,7 @@ the nearest vehicle to a place, add --reverse.`,
 	cmd.Flags().IntVar(&n.k, "nearest", 1, "find `N` objects").Short("k")
 	q.addInput(cmd, &sources, "sources", "answer for each of a file of `PLACES`, in place of FROM")
 	q.addReverse(cmd)
+	q.addAlong(cmd)
 	q.addShowSnap(cmd)
 	q.addAlgorithm(cmd, algorithm.ForNearest...)
 	q.bind(cmd, allFormats, func(args []string) (err error) {
@@ -86,14 +87,19 @@ func (n *nearest) readObjects(path string) error {
 	return err
 }
 
-// each visits the objects nearest to a source, by their position in n.objects.
-func (n *nearest) each(source *stop, visit func(rank, object int, cost float64)) error {
-	found, err := n.metric.Nearest(source.Place, n.set, n.k, n.options...)
-	for i, neighbour := range found {
-		object, _ := strconv.Atoi(neighbour.ID)
-		visit(i+1, object, neighbour.Cost)
+// neighbours returns the objects nearest to a source, and their totals of --along.
+func (n *nearest) neighbours(source *stop) (found []salt.Neighbour, totals []float64, err error) {
+	if n.along != nil {
+		return n.along.Nearest(source.Place, n.set, n.k, n.options...)
 	}
-	return err
+	found, err = n.metric.Nearest(source.Place, n.set, n.k, n.options...)
+	return found, nil, err
+}
+
+// positionOf returns the position of a neighbour in nearest.objects.
+func positionOf(neighbour salt.Neighbour) int {
+	position, _ := strconv.Atoi(neighbour.ID)
+	return position
 }
 
 type nearestJob struct {
@@ -102,8 +108,8 @@ type nearestJob struct {
 }
 
 func (n *nearest) print() error {
-	columns := n.withSnapColumns(labelColumn("source", n.sources), rows.Column{Name: "rank", Numeric: true}, labelColumn("id", n.objects), n.costColumn("cost"))
-	columns = append(columns, problemColumn)
+	columns := n.withAlongColumn(labelColumn("source", n.sources), rows.Column{Name: "rank", Numeric: true}, labelColumn("id", n.objects), n.costColumn("cost"))
+	columns = append(n.withSnapColumns(columns...), problemColumn)
 	perJob := neighboursPerJob/max(n.k, 1) + 1
 	return n.table(columns, func(w *rows.Writer) error {
 		return parallel.Ordered(min(n.threads, len(n.sources)), parallel.Stages[nearestJob]{
@@ -132,14 +138,17 @@ func (n *nearest) print() error {
 
 func (n *nearest) answer(source *stop, out *rows.Buffer) error {
 	if source.problem == "" {
-		return n.each(source, func(rank, object int, cost float64) {
-			out.Text(source.label).Number(float64(rank)).Text(n.objects[object].label).Number(cost)
-			n.putSnaps(out, source, &n.objects[object]).Text("")
-		})
+		found, totals, err := n.neighbours(source)
+		for i, neighbour := range found {
+			object := &n.objects[positionOf(neighbour)]
+			out.Text(source.label).Number(float64(i + 1)).Text(object.label).Number(neighbour.Cost)
+			n.putSnaps(n.putAlong(out, totals, i), source, object).Text("")
+		}
+		return err
 	}
 	if n.format != rows.CSV { // which has no column for the reason
 		out.Text(source.label).Number(math.NaN()).Text("").Number(math.NaN())
-		n.putSnaps(out, nil, nil).Text(source.problem)
+		n.putSnaps(n.putAlong(out, nil, 0), nil, nil).Text(source.problem)
 	}
 	return nil
 }
@@ -162,13 +171,14 @@ func (n *nearest) drawNeighbours() error {
 		chosen := make([]bool, len(n.objects))
 		for _, source := range sources {
 			n.markOrigin(m, source)
-			err := n.each(&source, func(rank, i int, cost float64) {
-				object := n.objects[i]
-				chosen[i] = true
-				facts := []render.Property{{Key: "source", Value: source.label}, {Key: "id", Value: object.label}}
-				m.Mark(render.Nearest, rank, n.caption(object.label, cost, facts...), object.Place)
-				failure = cmp.Or(failure, n.drawRoute(m, source, object, rank, direction...))
-			})
+			found, totals, err := n.neighbours(&source)
+			for i, neighbour := range found {
+				object := n.objects[positionOf(neighbour)]
+				chosen[positionOf(neighbour)] = true
+				facts := n.withAlongProperty(totals, i, render.Property{Key: "source", Value: source.label}, render.Property{Key: "id", Value: object.label})
+				m.Mark(render.Nearest, i+1, n.caption(object.label, neighbour.Cost, facts...), object.Place)
+				failure = cmp.Or(failure, n.drawRoute(m, source, object, i+1, direction...))
+			}
 			failure = cmp.Or(failure, err)
 		}
 		for i, object := range n.objects {

@@ -28,6 +28,7 @@ func manyCommand() *cli.Command {
 	q.addInput(cmd, &targets, "targets", "the file of `PLACES` to reach")
 	cmd.Flags().Lookup("targets").Required = true
 	q.addReverse(cmd)
+	q.addAlong(cmd)
 	q.addShowSnap(cmd)
 	q.bind(cmd, allFormats, func(args []string) error { return q.many(args[0], targets) })
 	q.addPlaceFlags(cmd)
@@ -43,16 +44,26 @@ func (q *query) many(origin, path string) error {
 	if err != nil {
 		return err
 	}
-	costs, err := q.metric.Many(from.Place, placesOf(targets), q.options...)
+	var costs, totals []float64
+	if q.along != nil {
+		costs, totals, err = q.along.Many(from.Place, placesOf(targets), q.threadOptions()...)
+	} else {
+		costs, err = q.metric.Many(from.Place, placesOf(targets), q.options...)
+	}
 	if err != nil {
 		return err
 	}
 	if q.isMap() {
-		return q.drawTargets(from, usable(targets), costs)
+		return q.drawTargets(from, usable(targets), costs, totals)
 	}
-	return q.table(append(q.withSnapColumns(labelColumn("target", targets), q.costColumn("cost")), problemColumn), func(w *rows.Writer) error {
+	if q.along != nil {
+		totals = spread(nil, totals, targets)
+	}
+	columns := q.withSnapColumns(q.withAlongColumn(labelColumn("target", targets), q.costColumn("cost"))...)
+	return q.table(append(columns, problemColumn), func(w *rows.Writer) error {
 		for i, cost := range spread(nil, costs, targets) {
-			q.putSnaps(w.Text(targets[i].label).Number(cost), &from, &targets[i]).Text(targets[i].problem)
+			q.putAlong(w.Text(targets[i].label).Number(cost), totals, i)
+			q.putSnaps(&w.Buffer, &from, &targets[i]).Text(targets[i].problem)
 			if err := w.Spill(); err != nil {
 				return err
 			}
@@ -77,18 +88,18 @@ func spread(dst, costs []float64, stops []stop) []float64 {
 	return dst
 }
 
-func (q *query) drawTargets(from stop, targets []stop, costs []float64) error {
+func (q *query) drawTargets(from stop, targets []stop, costs, totals []float64) error {
 	return q.draw(text.Count(len(targets), "target"), q.subtitle(from), func(m *mapview.Map) error {
 		q.markOrigin(m, from)
 		few := len(targets) <= maxRoutedTargets
 		for i, target := range targets {
 			var err error
 			if few || q.format == geoJSON {
-				m.Mark(render.Target, i+1, q.caption(target.label, costs[i]), target.Place)
+				m.Mark(render.Target, i+1, q.caption(target.label, costs[i], q.withAlongProperty(totals, i)...), target.Place)
 			} else {
 				var at salt.Location
 				at, err = target.Locate()
-				m.NodeCost(salt.Step{Node: target.label, Point: at.Point, Cost: costs[i]})
+				m.NodeCost(salt.Step{Node: target.label, Point: at.Point, Cost: costs[i]}, "")
 			}
 			if few {
 				err = q.drawRoute(m, from, target, i+1, q.options...)

@@ -29,6 +29,8 @@ type query struct {
 	// metric is the chosen one, in the scenario.
 	metric  *salt.Metric
 	options []salt.Option
+	// along is nil without --along.
+	along *alongMetric
 	// rejected says where and why for each row of a batch that could not be used.
 	rejected []string
 	// noHeadings has an error for each file of places that lacks --heading-column.
@@ -94,8 +96,10 @@ func (q *query) prepare(path string) (err error) {
 		}
 	}
 	q.metric, notes, err = q.scenario.Apply(q.ctx, q.metric, q.threadOptions()...)
-	q.note(notes...)
-	return err
+	if q.note(notes...); err != nil {
+		return err
+	}
+	return q.prepareAlong()
 }
 
 // otherMetric returns a metric that was not chosen, in the scenario.
@@ -115,9 +119,11 @@ func (q *query) threadOptions() []salt.Option {
 }
 
 // costColumn describes a column of costs in the chosen metric.
-func (q *query) costColumn(name string) rows.Column {
-	decimals := max(int(math.Round(-math.Log10(q.metric.Resolution()))), 0)
-	return rows.Column{Name: name, Numeric: true, Decimals: decimals, Unit: q.metric.Unit(), Width: max(len(rows.Unreachable), decimals+8)}
+func (q *query) costColumn(name string) rows.Column { return columnIn(q.metric, name) }
+
+func columnIn(m *salt.Metric, name string) rows.Column {
+	decimals := max(int(math.Round(-math.Log10(m.Resolution()))), 0)
+	return rows.Column{Name: name, Numeric: true, Decimals: decimals, Unit: m.Unit(), Width: max(len(rows.Unreachable), decimals+8)}
 }
 
 func openIndex(path string) (*salt.Index, error) {

@@ -91,7 +91,7 @@ func TestPageInABrowser(t *testing.T) {
 			{Point: end, Kind: End},
 			{Point: geo.Unknown(), Kind: Via, Rank: 1},
 		},
-		NodeCosts: []NodeCost{{geo.Point{X: 179.995, Y: 60.004}, text, 0}},
+		NodeCosts: []NodeCost{{geo.Point{X: 179.995, Y: 60.004}, text, 0, ""}},
 	}
 	s.Areas = []Area{{Polygons: isochrone.Polygons([][]geo.Point{s.Routes[0].Line}, nil, false)}}
 	for y := 59.99; y < 60.02; y += 0.001 {

@@ -37,6 +37,11 @@ func GeoJSON(w io.Writer, s *Scene) error {
 	}
 	for _, spot := range s.NodeCosts {
 		c := Caption{Properties: []Property{{"node", spot.Node}, {"cost", spot.Cost}}}
+		if s.HasSources && finite(spot.Cost) {
+			c.Properties = append(c.Properties, Property{"source", spot.Source})
+		} else if s.HasSources {
+			c.Properties = append(c.Properties, Property{"source", nil})
+		}
 		e.feature("node", 0, c, func() { e.point(spot.Point) })
 	}
 	for _, m := range s.Markers {

@@ -41,7 +41,7 @@ func TestGeoJSON(t *testing.T) {
 			{Polygons: []isochrone.Polygon{triangle, triangle}},
 		},
 		Routes:    []Route{{Line: line(7.123456789, 43.1, math.NaN(), 0, 179, 0, -179, 2), Rank: 1}},
-		NodeCosts: []NodeCost{{geo.Point{X: 100, Y: -20}, "007", 1.5}, {geo.Unknown(), "far", math.Inf(1)}},
+		NodeCosts: []NodeCost{{geo.Point{X: 100, Y: -20}, "007", 1.5, ""}, {geo.Unknown(), "far", math.Inf(1), ""}},
 		Markers: []Marker{
 			{Caption{Label: "</script>\"\xff", Properties: []Property{{"rank", "own"}}}, geo.Point{X: 1, Y: 2}, Nearest, 1},
 		},

@@ -44,7 +44,7 @@ func TestLargeSceneStaysLight(t *testing.T) {
 	for i := range 150_000 {
 		x, y := 10*random.Float64(), 40+10*random.Float64()
 		s.Roads = append(s.Roads, line(x, y, x+random.Float64()/50, y+random.Float64()/50))
-		s.NodeCosts = append(s.NodeCosts, NodeCost{geo.Point{X: x, Y: y}, strconv.Itoa(i), float64(i)})
+		s.NodeCosts = append(s.NodeCosts, NodeCost{geo.Point{X: x, Y: y}, strconv.Itoa(i), float64(i), ""})
 		if i%10 == 0 {
 			s.Markers = append(s.Markers, Marker{Caption{Label: "cab"}, s.NodeCosts[i].Point, Object, 0})
 		}

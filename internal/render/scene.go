@@ -27,6 +27,8 @@ type Scene struct {
 	// Areas nest. They come in order of their limits, the smallest first.
 	Areas     []Area
 	NodeCosts []NodeCost
+	// HasSources says that the NodeCosts which can be reached have a Source.
+	HasSources bool
 	// Unit is that of the costs of NodeCosts: "s", "m", another symbol, or empty.
 	Unit string
 
@@ -102,6 +104,8 @@ type NodeCost struct {
 	Point geo.Point
 	Node  string
 	Cost  float64
+	// Source names the nearest of several sources.
+	Source string
 }
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -54,9 +54,9 @@ func (m *Map) Direction(c render.Caption, at salt.Point) {
 	m.Directions = append(m.Directions, render.Marker{Caption: c, Point: point(at)})
 }
 
-// NodeCost adds a node, coloured by its cost.
-func (m *Map) NodeCost(s salt.Step) {
-	m.NodeCosts = append(m.NodeCosts, render.NodeCost{Point: point(s.Point), Node: s.Node, Cost: s.Cost})
+// NodeCost adds a node, coloured by its cost. Its source shows if the map HasSources.
+func (m *Map) NodeCost(s salt.Step, source string) {
+	m.NodeCosts = append(m.NodeCosts, render.NodeCost{Point: point(s.Point), Node: s.Node, Cost: s.Cost, Source: source})
 }
 
 // Area adds an isochrone, which must hold those added before.
