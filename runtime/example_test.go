@@ -202,6 +202,61 @@ func ExampleMetric_Matrix() {
 	// 2 [46 24 0]
 }
 
+func ExampleMetric_MatrixWithin() {
+	ix := village()
+	defer ix.Close()
+	time := must(ix.Metric("time"))
+
+	places := []salt.Place{must(ix.Node("mill")), must(ix.Node("farm")), must(ix.Node("quay"))}
+	err := time.MatrixWithin(context.Background(), places, places, 30, func(source int, near []int, costs []float64) error {
+		fmt.Println(source, near, costs)
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// 0 [0 1] [0 12]
+	// 1 [1 2] [0 24]
+	// 2 [1 2] [24 0]
+}
+
+func ExampleMetric_Along() {
+	ix := village()
+	defer ix.Close()
+	along := must(must(ix.Metric("time")).Along(must(ix.Metric("distance"))))
+
+	seconds, metres, err := along.Many(must(ix.Node("mill")), []salt.Place{must(ix.Node("farm")), must(ix.Node("quay"))})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(seconds, metres)
+	// Output: [12 36] [144 400]
+}
+
+func ExampleMetric_AllFrom() {
+	ix := village()
+	defer ix.Close()
+
+	names := []string{"mill", "quay"}
+	costs := must(must(ix.Metric("time")).AllFrom([]salt.Place{must(ix.Node(names[0])), must(ix.Node(names[1]))}))
+	err := costs.EachWithSource(func(s salt.Step, source int) error {
+		if source >= 0 {
+			fmt.Println(s.Node, s.Cost, "from the", names[source])
+		}
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// church 16 from the quay
+	// farm 12 from the mill
+	// inn 10 from the mill
+	// mill 0 from the mill
+	// quay 0 from the quay
+}
+
 func ExampleMetric_Range() {
 	ix := village()
 	defer ix.Close()

@@ -48,6 +48,9 @@ func TestGoFragmentsCompile(t *testing.T) {
 	}
 	for _, p := range manual(t) {
 		for _, block := range p.blocks("go") {
+			if p.name == "docs/recipes.md" {
+				continue // these are whole functions, which the tests of runtime run
+			}
 			imports := slices.DeleteFunc(importLine.FindAllString(block, -1), func(line string) bool {
 				return strings.HasPrefix(line, `import salt "`+module+`/runtime"`)
 			})
