@@ -49,10 +49,11 @@ func (q *query) pairs(path string) error {
 		return q.drawPairs(in)
 	}
 	var columns []rows.Column
+	statusColumn := rows.Column{Name: "status", Width: len(rows.Unreachable)}
 	for _, name := range in.Header {
 		columns = append(columns, rows.Column{Name: name, Width: 11})
 	}
-	columns = q.withSnapColumns(append(columns, q.costColumn("cost"), rows.Column{Name: "status"})...)
+	columns = q.withSnapColumns(q.withAlongColumn(append(columns, q.costColumn("cost"), statusColumn)...)...)
 
 	var done int
 	var failed text.Tally
@@ -147,7 +148,7 @@ func (q *query) answerPairs(job *pairsJob) error {
 	if err := q.findPairs(job); err != nil {
 		return err
 	}
-	costs, err := q.metric.Pairs(job.from, job.to, q.options...)
+	costs, totals, err := q.costsOfPairs(job.from, job.to)
 	if err != nil {
 		return err
 	}
@@ -158,16 +159,18 @@ func (q *query) answerPairs(job *pairsJob) error {
 			job.out.Text(cell)
 		}
 		if pair.Problem != "" {
-			q.putSnaps(job.out.Number(math.NaN()).Text(status(math.NaN(), pair.Problem)), nil, nil)
+			job.out.Number(math.NaN()).Text(status(math.NaN(), pair.Problem))
+			q.putSnaps(q.putAlong(job.out, nil, 0), nil, nil)
 			continue
 		}
 		from, to, cost := &job.from[found], &job.to[found], costs[found]
+		q.putAlong(job.out.Number(cost).Text(status(cost, "")), totals, found)
 		found++
 		unreachable := math.IsInf(cost, 1)
 		if d := q.doubtsOf(&pair.From, from, unreachable) | q.doubtsOf(&pair.To, to, unreachable); d != 0 {
 			job.doubtful = append(job.doubtful, doubtfulPair{pair.Line, d, max(from.Moved(), to.Moved())})
 		}
-		if job.out.Number(cost).Text(status(cost, "")); q.showSnap {
+		if q.showSnap {
 			q.putSnaps(job.out, &stop{Place: *from}, &stop{Place: *to})
 		}
 	}
