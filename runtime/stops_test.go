@@ -3,6 +3,7 @@ package runtime_test
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -46,6 +47,10 @@ func (w *world) tripCost(trip []waypoint, noUTurn bool) float64 {
 	n := len(halves)
 	start, goal := n*len(trip), n*len(trip)+1
 	fits := func(p waypoint, half int) bool { return p.headedFrom < 0 || w.arcs[half/2].From == p.headedFrom }
+	leaving := make([][]int, w.nodes+w.bends)
+	for i, h := range halves {
+		leaving[h.From] = append(leaving[h.From], i)
+	}
 	var steps []oracle.Arc
 	for i, h := range halves {
 		if h.From == trip[0].at && fits(trip[0], i) {
@@ -54,8 +59,8 @@ func (w *world) tripCost(trip []waypoint, noUTurn bool) float64 {
 		if last := trip[len(trip)-1]; h.To == last.at && fits(last, i) {
 			steps = append(steps, oracle.Arc{From: n*(len(trip)-2) + i, To: goal})
 		}
-		for j, next := range halves {
-			for leg := 0; next.From == h.To && leg < len(trip)-1; leg++ {
+		for _, j := range leaving[h.To] {
+			for leg, next := 0, halves[j]; leg < len(trip)-1; leg++ {
 				steps = append(steps, oracle.Arc{From: n*leg + i, To: n*leg + j, Weight: rules.delay(i, j) + next.Weight})
 				if stop := trip[leg]; leg > 0 && stop.at == h.To && fits(stop, i) && fits(stop, j) {
 					steps = append(steps, oracle.Arc{From: n*(leg-1) + i, To: n*leg + j, Weight: w.stopDelay(halves, i, j, noUTurn) + next.Weight})
@@ -70,6 +75,9 @@ func (w *world) tripCost(trip []waypoint, noUTurn bool) float64 {
 func (w *world) stopDelay(halves []oracle.Arc, from, to int, noUTurn bool) float64 {
 	rules, at := w.turns, halves[from].To
 	onward := 2*cmp.Or(rules.restarts[from/2], from/2+1) - 2 + from%2
+	if restart, ok := rules.restartsAtNodes[from/2]; ok && at < w.nodes {
+		onward = 2*restart - 1
+	}
 	back := func(half int) bool { return rules.keyOf[half/2] == rules.keyOf[from/2]^1 }
 	roads, deadEnd := map[int]bool{}, at < w.nodes
 	for i, h := range halves {
@@ -89,9 +97,9 @@ func (w *world) stopDelay(halves []oracle.Arc, from, to int, noUTurn bool) float
 
 // around lists the places within a few steps of one.
 func (w *world) around(at int) []int {
-	near := []int{at}
+	near, halves := []int{at}, w.halves()
 	for range 3 {
-		for _, h := range w.halves() {
+		for _, h := range halves {
 			if slices.Contains(near, h.From) && !slices.Contains(near, h.To) && len(near) < 12 {
 				near = append(near, h.To)
 			}
@@ -201,3 +209,5 @@ func TestHeadingsInEveryQuery(t *testing.T) {
 		}
 	})
 }
+
+func (p waypoint) String() string { return fmt.Sprintf("%d (headed from %d)", p.at, p.headedFrom) }

@@ -21,6 +21,8 @@ type turnRules struct {
 	bendOf, keyOf []int
 	// restarts has, for some copies of an arc, 1 + the arc that a route goes on by after a stop.
 	restarts map[int]int
+	// restartsAtNodes takes the place of restarts for a stop at the arc's head.
+	restartsAtNodes map[int]int
 	// delays has the turns that are allowed, by their two arcs.
 	delays map[[2]int]float64
 }

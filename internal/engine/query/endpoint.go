@@ -33,9 +33,6 @@ type RoadPosition struct {
 type ArcFilter struct {
 	// directed keeps one direction, which is what a heading does.
 	directed, against bool
-	// restarted says that a trip goes on from the restart of the arc's head. It is
-	// only for graphs without turns.
-	restarted bool
 	// arc, unless 0, keeps one arc of that direction: its number plus 1.
 	arc uint32
 }

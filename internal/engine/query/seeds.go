@@ -49,9 +49,6 @@ func spansToVertices(m *index.MetricData, s *RoadPosition, d overlay.Dir, yield 
 		} else {
 			p.low = s.Offset
 		}
-		if s.Only.restarted {
-			e.To = m.Index.Restart(e.To)
-		}
 		if cost := p.cost(m); cost < inf {
 			yield(search.Seed{Vertex: [2]uint32{e.To, tail}[d], Cost: cost}, p)
 		}

@@ -165,22 +165,32 @@ func newStop(m *index.MetricData, arrival, departure RoadPosition, noUTurn bool)
 func stopOnRoad(ix *index.Index, at RoadPosition, noUTurn bool) (st stop) {
 	with := func(only ArcFilter) RoadPosition { return RoadPosition{at.Road, at.Offset, only} }
 	at.eachArc(ix, func(way index.DirectedRoad, _ uint32, e overlay.Edge) {
-		onward := onlyArc(way, e.Arc)
-		switch {
-		case !ix.KnowsRestarts():
-			onward.arc = 0
-		case ix.Topology.HasTurns():
-			onward = onlyArc(way, ix.Restart(e.Arc))
-		default:
-			onward.restarted = true
-		}
 		st.arrivals = append(st.arrivals, with(onlyArc(way, e.Arc)))
-		st.link(len(st.arrivals)-1, with(onward), turn{})
+		st.link(len(st.arrivals)-1, with(onwardArcs(ix, way, e)), turn{})
 		if !noUTurn && !at.HasHeading() {
 			st.link(len(st.arrivals)-1, with(ArcFilter{directed: true, against: !way.Against}), turn{})
 		}
 	})
 	return st
+}
+
+// onwardArcs returns the arcs on which a route goes on after a stop inside an arc.
+func onwardArcs(ix *index.Index, way index.DirectedRoad, e overlay.Edge) ArcFilter {
+	switch {
+	case !ix.KnowsRestarts():
+		return ArcFilter{directed: true, against: way.Against}
+	case ix.Topology.HasTurns():
+		return onlyArc(way, ix.Restart(e.Arc))
+	}
+	// The restart of the head is for a stop at that node. It holds for a stop before the
+	// node only if the road leads to it, or a stop could open a no-through zone ahead.
+	arc, restart := e.Arc, ix.Restart(e.To)
+	ix.ArcsAlong(way, func(_ uint32, other overlay.Edge) {
+		if other.To == restart {
+			arc = other.Arc
+		}
+	})
+	return onlyArc(way, arc)
 }
 
 // link allows a departure after an arrival.
