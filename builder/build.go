@@ -22,9 +22,9 @@ func historyOf(path string) *history.Store {
 // records the build, and version 1, in the file's store. Histories that are there
 // already stay, and building the same network again goes on with its own.
 //
-// After an error, file and store are as they were. A store that is damaged, or is
-// not one, is left alone: the file is built without it, and a note says so. A
-// device or a pipe gets no store.
+// After an error, file and store are as they were. A store that is damaged, is not
+// one, or cannot be locked is left alone: the file is built without it, and a note
+// says so. A device or a pipe gets no store.
 func Build(ctx context.Context, path string, n *Network, opts Options) (notes []string, err error) {
 	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
 	defer finish()
@@ -35,6 +35,7 @@ func Build(ctx context.Context, path string, n *Network, opts Options) (notes []
 	for _, source := range n.data().Sources {
 		record.Sources = append(record.Sources, history.Source(source))
 	}
+	h := historyOf(path)
 	out, err := atomicfile.Create(path)
 	if err != nil {
 		return nil, err
@@ -53,20 +54,19 @@ func Build(ctx context.Context, path string, n *Network, opts Options) (notes []
 	if err != nil {
 		return nil, err
 	}
-	h := historyOf(path)
 	unlock, err := h.Lock(ctx, "build", opts.Progress)
 	if err != nil {
 		return nil, err
 	}
 	defer unlock()
 	draft, err := h.Begin(ctx, built, "as built")
-	switch {
-	case errors.Is(err, store.ErrCorrupt), errors.Is(err, store.ErrNewerFormat):
-		notes = append(notes, fmt.Sprintf("left the store alone, and did not record this build: %v", err))
-		err = out.Commit()
-	case err == nil:
+	if err == nil {
 		draft.SetBuild(record)
 		err = draft.Commit(ctx, out)
+	}
+	if errors.Is(err, store.ErrCorrupt) || errors.Is(err, store.ErrNewerFormat) || errors.Is(err, history.ErrNoLocks) {
+		notes = append(notes, fmt.Sprintf("left the store alone, and did not record this build: %v", err))
+		err = out.Commit()
 	}
 	if err != nil {
 		return nil, err

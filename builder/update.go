@@ -68,7 +68,7 @@ func Update(ctx context.Context, path string, changes *salt.Changes, opts Update
 	if changes != nil {
 		set = *(*opaque.Box[change.Set])(changes).Value()
 	}
-	return revise(ctx, path, "update", newJob(opts.Threads, opts.Progress), func(e *edition) (Report, error) {
+	return revise(ctx, path, "update", newJob(opts.Threads, opts.Progress), func(e *rewriter) (Report, error) {
 		costs, notes, err := e.target(opts.Metric, set.Rows)
 		if err != nil || set.Empty() && !opts.Reset {
 			return Report{}, err
@@ -106,7 +106,7 @@ func isTime(m *index.MetricData) bool { return unit.KindOf(m.Info.Unit) == unit.
 
 // target returns the metric that takes the costs. On OpenStreetMap speeds go to
 // every metric, and elsewhere to this one.
-func (e *edition) target(name string, rows []change.Row) (m *index.MetricData, notes []string, err error) {
+func (e *rewriter) target(name string, rows []change.Row) (m *index.MetricData, notes []string, err error) {
 	i := 0
 	if name != "" {
 		if i = slices.Index(e.Metrics, name); i < 0 {
@@ -129,7 +129,7 @@ func (e *edition) target(name string, rows []change.Row) (m *index.MetricData, n
 }
 
 // resolve returns the weights that a set of changes makes of the file's.
-func (e *edition) resolve(target *index.MetricData, set *change.Set) (w history.Weights, unmatched []traffic.Skipped, err error) {
+func (e *rewriter) resolve(target *index.MetricData, set *change.Set) (w history.Weights, unmatched []traffic.Skipped, err error) {
 	w = e.Weights.Clone()
 	err = e.guard(func() error {
 		result, err := traffic.Resolve(target, set, traffic.Options{})

@@ -27,7 +27,7 @@ type RollbackOptions struct {
 func Rollback(ctx context.Context, path string, version int, opts RollbackOptions) (Report, error) {
 	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
 	defer finish()
-	return revise(ctx, path, "rollback", newJob(opts.Threads, opts.Progress), func(e *edition) (Report, error) {
+	return revise(ctx, path, "rollback", newJob(opts.Threads, opts.Progress), func(e *rewriter) (Report, error) {
 		w, err := e.history.Load(ctx, e.State, version)
 		if err != nil {
 			return Report{}, err
@@ -45,7 +45,7 @@ func Rollback(ctx context.Context, path string, version int, opts RollbackOption
 func Export(ctx context.Context, path string, version int, out string, opts CopyOptions) error {
 	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
 	defer finish()
-	e, err := openEdition(path, newJob(opts.Threads, opts.Progress))
+	e, err := openForRewrite(historyOf(path), newJob(opts.Threads, opts.Progress))
 	if err != nil {
 		return err
 	}
@@ -62,7 +62,7 @@ func Export(ctx context.Context, path string, version int, out string, opts Copy
 		return err
 	}
 	defer f.Abort()
-	if err := e.reissue(ctx, f, version, w); err != nil {
+	if err := e.rewrite(ctx, f, version, w); err != nil {
 		return err
 	}
 	return commitInTurn(ctx, f, out, "export", opts.Progress)

@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
+	"runtime"
+	"syscall"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -15,8 +18,12 @@ import (
 	"salt.example/salt.git/internal/storage/history"
 )
 
-// database is a history.DB in the bbolt file at a path.
-type database string
+// database is a history.DB in a bbolt file.
+type database struct {
+	path string
+	// index is the path of the .salt file, whose permissions a new database takes.
+	index string
+}
 
 const (
 	pageSize = 4096
@@ -28,6 +35,12 @@ const (
 // writers hold only to commit.
 var readPatience = 5 * time.Second
 
+// Tests change these to stand in for other systems.
+var (
+	openBolt       = bolt.Open
+	canReplaceOpen = runtime.GOOS != "windows"
+)
+
 // open waits for bbolt's lock. It opens the path anew for each try, because the
 // file may be replaced meanwhile. It never creates one.
 func open(ctx context.Context, path string, opts bolt.Options, patience time.Duration) (db *bolt.DB, file *os.File, err error) {
@@ -37,9 +50,12 @@ func open(ctx context.Context, path string, opts bolt.Options, patience time.Dur
 		return file, err
 	}
 	for deadline := time.Now().Add(patience); ctx.Err() == nil; time.Sleep(2 * time.Millisecond) {
-		db, err = bolt.Open(path, 0, &opts)
+		db, err = openBolt(path, 0, &opts)
 		if err == nil {
 			db.AllocSize = growBy
+		}
+		if errors.Is(err, syscall.ENOLCK) || errors.Is(err, errors.ErrUnsupported) {
+			return nil, nil, fmt.Errorf("%w (%v); keep the file on a local disk, or turn on NFS's locking", history.ErrNoLocks, err)
 		}
 		if !errors.Is(err, bolterrors.ErrTimeout) {
 			return db, file, bare(err)
@@ -61,23 +77,27 @@ func bare(err error) error {
 
 // View implements history.DB.
 func (d database) View(ctx context.Context, read func(history.Records) error) error {
-	return d.view(ctx, func(r records) error { return read(r) })
+	return d.view(ctx, func(s snapshot) error { return read(s) })
 }
 
-func (d database) view(ctx context.Context, read func(records) error) error {
-	if err := checkStart(string(d)); err != nil {
+func (d database) view(ctx context.Context, read func(snapshot) error) error {
+	if err := checkStart(d.path); err != nil {
 		return bare(err)
 	}
-	// The guard is for a file that is cut short while it is mapped.
+	// bbolt takes the lock. The guard is for a file that is cut short as it does so.
 	return (*format.File)(nil).Guard(func() error {
-		db, file, err := open(ctx, string(d), bolt.Options{ReadOnly: true}, readPatience)
+		db, file, err := open(ctx, d.path, bolt.Options{ReadOnly: true}, readPatience)
 		if err != nil {
 			return err
 		}
 		defer db.Close()
-		if err := checkPages(ctx, file); err != nil {
-			return err
+		records, err := checkPages(ctx, file)
+		if err == nil {
+			err = read(records)
 		}
-		return db.View(func(tx *bolt.Tx) error { return read(records{tx.Bucket(bucketName(formatVersion))}) })
+		if errors.Is(err, io.EOF) {
+			return format.Corrupt("it was cut short while it was read")
+		}
+		return err
 	})
 }

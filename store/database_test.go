@@ -15,7 +15,7 @@ import (
 // called damaged.
 func TestDatabaseHoldsWhatAMapDoes(t *testing.T) {
 	t.Parallel()
-	db, random, want := database(filepath.Join(t.TempDir(), "db")), rand.New(rand.NewPCG(1, 2)), history.Edits{}
+	db, random, want := database{path: filepath.Join(t.TempDir(), "db")}, rand.New(rand.NewPCG(1, 2)), history.Edits{}
 	for round := range 40 {
 		edits := history.Edits{}
 		for range 1 + random.IntN([]int{2, 300}[round%2]) {

@@ -25,31 +25,32 @@ const (
 	pointerSize = 8
 )
 
-// checkPages makes sure that bbolt can be trusted with a file. It follows page
+// checkPages makes sure that bbolt can be trusted with a file, and lists its
+// records. bbolt follows page
 // numbers, counts and offsets without a check, so a cycle overflows its stack and
 // a wrong count eats all memory; neither can be recovered from, and its own
 // Tx.Check is open to both. The caller holds bbolt's lock.
-func checkPages(ctx context.Context, file *os.File) error {
+func checkPages(ctx context.Context, file *os.File) (snapshot, error) {
 	info, err := file.Stat()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	m, err := readMeta(file)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if m.pages > uint64(info.Size()/pageSize) {
-		return format.Corrupt("it is cut off after %d bytes", info.Size())
+		return nil, format.Corrupt("it is cut off after %d bytes", info.Size())
 	}
 	c := &checker{ctx: ctx, file: file, used: make([]bool, m.pages)}
 	root, err := c.page(m.root)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := c.bucket(root); err != nil {
-		return err
+		return nil, err
 	}
-	return c.freelist(m.freelist)
+	return c.records, c.freelist(m.freelist)
 }
 
 type checker struct {
@@ -57,8 +58,9 @@ type checker struct {
 	file io.ReaderAt
 	used []bool
 
-	last []byte // the latest key of a leaf
-	sum  uint64 // of the hashes of the keys so far
+	records snapshot
+	last    []byte // the latest key of a leaf
+	sum     uint64 // of the hashes of the keys so far
 }
 
 // node is a page with those that it flows over into, or a bucket's inline page.
@@ -206,6 +208,7 @@ func (c *checker) tree(n *node, first []byte, depth int) error {
 		}
 		if n.flags == leafPage {
 			c.last, c.sum = e.key, c.sum+xxhash.Sum64(e.key)
+			c.records = append(c.records, record{string(e.key), n.SectionReader, e.at, e.size})
 			continue
 		}
 		child, err := c.page(e.child)

@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"io"
+	"slices"
+	"strings"
 
 	"github.com/cespare/xxhash/v2"
 	bolt "go.etcd.io/bbolt"
@@ -53,28 +56,6 @@ func seal(key, value []byte) []byte {
 	return binary.LittleEndian.AppendUint64(value[:len(value):len(value)], checksum(key, value))
 }
 
-// Get implements history.Records.
-func (r records) Get(key string) ([]byte, error) {
-	sealed := r.bucket.Get([]byte(key))
-	if sealed == nil {
-		return nil, nil
-	}
-	end := len(sealed) - sealSize
-	if end < 0 || binary.LittleEndian.Uint64(sealed[end:]) != checksum([]byte(key), sealed[:end]) {
-		return nil, format.Corrupt("record %q fails its checksum", key)
-	}
-	return bytes.Clone(sealed[:end]), nil
-}
-
-// Keys implements history.Records.
-func (r records) Keys(prefix string) (keys []string) {
-	c, start := r.bucket.Cursor(), []byte(prefix)
-	for key, _ := c.Seek(start); key != nil && bytes.HasPrefix(key, start); key, _ = c.Next() {
-		keys = append(keys, string(key))
-	}
-	return keys
-}
-
 // put stores a sealed value.
 func (r records) put(key, sealed []byte) error {
 	r.bucket.FillPercent = 1 // keys arrive in order
@@ -84,4 +65,51 @@ func (r records) put(key, sealed []byte) error {
 		}
 	}
 	return r.bucket.Put(key, sealed)
+}
+
+// snapshot lists the records that checkPages found, in order of key. Readers use it
+// in place of bbolt, which would follow the page numbers of a file that is
+// overwritten after the check.
+type snapshot []record
+
+type record struct {
+	key      string
+	page     io.ReaderAt
+	at, size int64
+}
+
+func (s snapshot) find(key string) (int, bool) {
+	return slices.BinarySearchFunc(s, key, func(r record, key string) int { return strings.Compare(r.key, key) })
+}
+
+// sealed returns a value with its checksum, or nil if there is none.
+func (s snapshot) sealed(key string) ([]byte, error) {
+	i, found := s.find(key)
+	if !found {
+		return nil, nil
+	}
+	value := make([]byte, s[i].size)
+	_, err := s[i].page.ReadAt(value, s[i].at)
+	return value, err
+}
+
+// Get implements history.Records.
+func (s snapshot) Get(key string) ([]byte, error) {
+	sealed, err := s.sealed(key)
+	if sealed == nil || err != nil {
+		return nil, err
+	}
+	end := len(sealed) - sealSize
+	if end < 0 || binary.LittleEndian.Uint64(sealed[end:]) != checksum([]byte(key), sealed[:end]) {
+		return nil, format.Corrupt("record %q fails its checksum", key)
+	}
+	return sealed[:end], nil
+}
+
+// Keys implements history.Records.
+func (s snapshot) Keys(prefix string) (keys []string) {
+	for i, _ := s.find(prefix); i < len(s) && strings.HasPrefix(s[i].key, prefix); i++ {
+		keys = append(keys, s[i].key)
+	}
+	return keys
 }

@@ -36,7 +36,7 @@ func (s *Store) data() *history.Store { return (*opaque.Box[history.Store])(s).V
 // Of returns the store of the .salt file at path. Neither need exist yet.
 func Of(path string) *Store {
 	db := history.PathFor(path)
-	return (*Store)(opaque.Of(history.Store{File: path, Path: db, DB: database(db)}))
+	return (*Store)(opaque.Of(history.Store{File: path, Path: db, DB: database{db, path}}))
 }
 
 // Path returns where the store lies: beside the file, or beside its target if

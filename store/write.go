@@ -26,7 +26,7 @@ const batchSize = 16 << 20
 // Write implements history.DB.
 func (d database) Write(ctx context.Context, edits history.Edits) error {
 	// bbolt trusts the list of free pages, so only a checked file is opened for writing.
-	err := d.view(ctx, func(records) error { return nil })
+	err := d.view(ctx, func(snapshot) error { return nil })
 	if errors.Is(err, fs.ErrNotExist) {
 		return d.rewrite(ctx, edits, false)
 	} else if err != nil {
@@ -37,8 +37,12 @@ func (d database) Write(ctx context.Context, edits history.Edits) error {
 			return d.rewrite(ctx, edits, true) // bbolt never shrinks a file
 		}
 	}
-	db, _, err := open(ctx, string(d), bolt.Options{}, writePatience)
-	if errors.Is(err, ErrBusy) {
+	patience := writePatience
+	if !canReplaceOpen {
+		patience = readPatience
+	}
+	db, _, err := open(ctx, d.path, bolt.Options{}, patience)
+	if errors.Is(err, ErrBusy) && canReplaceOpen {
 		return d.rewrite(ctx, edits, true)
 	} else if err != nil {
 		return err
@@ -78,7 +82,7 @@ func echo(db *bolt.DB) error { return commit(db, func(records) error { return ni
 // rewrite replaces the file by one with the edits and, if it exists, the rest of
 // its records.
 func (d database) rewrite(ctx context.Context, edits history.Edits, exists bool) error {
-	out, err := atomicfile.Create(string(d))
+	out, err := atomicfile.CreateLike(d.path, d.index)
 	if err != nil {
 		return err
 	}
@@ -89,12 +93,15 @@ func (d database) rewrite(ctx context.Context, edits history.Edits, exists bool)
 	}
 	defer db.Close()
 	if exists {
-		err = d.view(ctx, func(old records) error { return fill(ctx, db, edits, old.Keys(""), old.bucket.Get) })
+		err = d.view(ctx, func(old snapshot) error { return fill(ctx, db, edits, old) })
 	} else {
-		err = fill(ctx, db, edits, nil, nil)
+		err = fill(ctx, db, edits, nil)
 	}
 	if err == nil {
 		err = cmp.Or(echo(db), db.Close())
+	}
+	if err == nil && exists && !canReplaceOpen {
+		err = d.waitForReaders(ctx)
 	}
 	if err != nil {
 		return err
@@ -102,10 +109,18 @@ func (d database) rewrite(ctx context.Context, edits history.Edits, exists bool)
 	return out.Commit()
 }
 
+func (d database) waitForReaders(ctx context.Context) error {
+	db, _, err := open(ctx, d.path, bolt.Options{}, readPatience)
+	if err != nil {
+		return err
+	}
+	return db.Close()
+}
+
 // fill writes edits and the old keys that they leave alone. Old values keep their
 // seals, so damage in them is not made good.
-func fill(ctx context.Context, db *bolt.DB, edits history.Edits, old []string, sealed func(key []byte) []byte) error {
-	keys := slices.AppendSeq(old, maps.Keys(edits))
+func fill(ctx context.Context, db *bolt.DB, edits history.Edits, old snapshot) error {
+	keys := slices.AppendSeq(old.Keys(""), maps.Keys(edits))
 	slices.Sort(keys)
 	for keys = slices.Compact(keys); len(keys) > 0; {
 		err := commit(db, func(r records) error {
@@ -114,7 +129,10 @@ func fill(ctx context.Context, db *bolt.DB, edits history.Edits, old []string, s
 				value, edited := edits[keys[0]]
 				switch {
 				case !edited:
-					value = sealed(key)
+					var err error
+					if value, err = old.sealed(keys[0]); err != nil {
+						return err
+					}
 				case value == nil:
 					continue
 				default:

@@ -18,6 +18,7 @@ type File struct {
 	target string // with links followed
 	file   *os.File
 	claim  *claim // nil where the target is written directly
+	check  func() error
 }
 
 // live holds the files that have not ended. Its lock is held whenever a
@@ -39,16 +40,20 @@ func BeforeCreate(prepare func()) {
 // Create starts a replacement for path in a temporary file beside it. It keeps
 // the permissions of an existing file, and replaces the target of a symbolic
 // link rather than the link. A device or a pipe is written directly.
-func Create(path string) (*File, error) {
+func Create(path string) (*File, error) { return CreateLike(path, "") }
+
+// CreateLike is Create, except that if path does not exist, it takes the owner and
+// permissions of the file at model. Its owner may always write it.
+func CreateLike(path, model string) (*File, error) {
 	f := &File{path: path}
-	if err := f.open(); err != nil {
+	if err := f.open(model); err != nil {
 		f.Abort()
 		return nil, f.explain(err)
 	}
 	return f, nil
 }
 
-func (f *File) open() error {
+func (f *File) open(model string) error {
 	if err := Step("create"); err != nil {
 		return err
 	}
@@ -63,6 +68,12 @@ func (f *File) open() error {
 		return err
 	}
 	sweep(f.target)
+	var permissions fs.FileMode
+	if old != nil {
+		model, permissions = f.target, old.Mode().Perm()
+	} else if old, _ = os.Stat(model); old != nil {
+		permissions = old.Mode().Perm()&0o666 | 0o600
+	}
 
 	live.Lock()
 	defer live.Unlock()
@@ -81,7 +92,7 @@ func (f *File) open() error {
 		return err
 	}
 	if old != nil {
-		inherit(f.file, old)
+		inherit(f.file, model, old, permissions)
 	}
 	return nil
 }
@@ -128,6 +139,9 @@ func (f *File) Sync() error {
 	return f.explain(f.file.Sync())
 }
 
+// OnlyIf has Commit call check just before it renames, and fail with its error.
+func (f *File) OnlyIf(check func() error) { f.check = check }
+
 // Commit puts the new contents in place, durably. After an error the old
 // contents remain, unless only the last step, syncing the folder, failed.
 func (f *File) Commit() error {
@@ -154,6 +168,11 @@ func (f *File) Commit() error {
 func (f *File) rename() error {
 	if err := Step("rename"); err != nil {
 		return err
+	}
+	if f.check != nil {
+		if err := f.check(); err != nil {
+			return err
+		}
 	}
 	live.Lock()
 	defer live.Unlock()

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -39,6 +40,8 @@ func newClaim(target string) (*claim, error) {
 		if err != nil {
 			return nil, err
 		}
+		// Another user's writer must open it to see whether it is held. It is empty.
+		_ = lock.Chmod(0o644)
 		hold(lock)
 		// A sweep may have come between making the lock and holding it.
 		if _, err := os.Lstat(lock.Name()); !errors.Is(err, fs.ErrNotExist) {
@@ -65,20 +68,30 @@ func Sweep(path string) {
 	}
 }
 
-func sweep(target string) {
+// Rivals sweeps, and returns the temporary files of the other live writers of f's
+// path. It ignores letter case, as the file systems of Windows and macOS do.
+func (f *File) Rivals() ([]string, error) {
+	alive, err := sweep(f.target)
+	return slices.DeleteFunc(alive, func(name string) bool { return name == f.claim.temporary() }), err
+}
+
+// sweep returns the temporary files that it spares.
+func sweep(target string) (alive []string, err error) {
 	folder, start := filepath.Dir(target), prefix(target)
-	entries, _ := os.ReadDir(folder)
+	entries, err := os.ReadDir(folder)
 	for _, e := range entries {
-		rest, ours := strings.CutPrefix(e.Name(), start)
-		suffix := filepath.Ext(rest)
-		tag := strings.TrimSuffix(rest, suffix)
-		if !ours || !e.Type().IsRegular() || suffix != temporarySuffix && suffix != lockSuffix ||
-			len(tag) != tagDigits || strings.Trim(tag, "0123456789abcdef") != "" {
+		suffix := filepath.Ext(e.Name())
+		stem := strings.TrimSuffix(e.Name(), suffix)
+		tag := max(len(stem)-tagDigits, 0)
+		if !e.Type().IsRegular() || suffix != temporarySuffix && suffix != lockSuffix ||
+			!strings.EqualFold(stem[:tag], start) || strings.Trim(stem[tag:], "0123456789abcdef") != "" {
 			continue
 		}
-		stem := filepath.Join(folder, start+tag)
-		if err := removeUnheld(stem + lockSuffix); err == nil || errors.Is(err, fs.ErrNotExist) {
+		if stem = filepath.Join(folder, stem); removeUnheld(stem + lockSuffix) {
 			os.Remove(stem + temporarySuffix)
+		} else if suffix == temporarySuffix {
+			alive = append(alive, stem+temporarySuffix)
 		}
 	}
+	return alive, err
 }

@@ -16,25 +16,28 @@ func hold(lock *os.File) {
 	}
 }
 
-func removeUnheld(path string) error {
+// removeUnheld reports whether no one holds a lock, even if it may not remove it.
+func removeUnheld(path string) bool {
 	lock, err := os.Open(path)
 	if err != nil {
-		return err
+		return errors.Is(err, fs.ErrNotExist)
 	}
 	defer lock.Close()
-	if err := syscall.Flock(int(lock.Fd()), syscall.LOCK_SH|syscall.LOCK_NB); err != nil {
-		return err
+	if syscall.Flock(int(lock.Fd()), syscall.LOCK_SH|syscall.LOCK_NB) != nil {
+		return false
 	}
-	return os.Remove(path)
+	os.Remove(path)
+	return true
 }
 
-// inherit copies owner, group and permissions, as far as the user and the file
-// system allow.
-func inherit(f *os.File, old fs.FileInfo) {
+// inherit sets permissions, and copies the owner, group and access control list of
+// the file at path, as far as the user and the file system allow.
+func inherit(f *os.File, path string, old fs.FileInfo, permissions fs.FileMode) {
 	if s, ok := old.Sys().(*syscall.Stat_t); ok && f.Chown(int(s.Uid), int(s.Gid)) != nil {
 		_ = f.Chown(-1, int(s.Gid))
 	}
-	_ = f.Chmod(old.Mode().Perm())
+	copyACL(f, path)
+	_ = f.Chmod(permissions)
 }
 
 func syncFolder(path string) error {

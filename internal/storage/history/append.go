@@ -37,7 +37,7 @@ func (s *Store) Begin(ctx context.Context, file *State, note string) (*Draft, er
 	}
 	var held bool
 	err := s.view(ctx, func(r Records) (err error) {
-		b, key := book{r, file.Fingerprint}, headKey(file.Fingerprint)
+		b, key := timeline{r, file.Fingerprint}, headKey(file.Fingerprint)
 		d.stored = Edits{}
 		if d.stored[key], err = r.Get(key); err != nil {
 			return err
@@ -119,7 +119,7 @@ func (d *Draft) chain(ctx context.Context, n int) (links []link, err error) {
 		return nil, nil
 	}
 	err = d.store.view(ctx, func(r Records) (err error) {
-		links, err = book{r, d.file.Fingerprint}.chain(n, 0)
+		links, err = timeline{r, d.file.Fingerprint}.chain(n, 0)
 		return err
 	})
 	return links, err
@@ -180,12 +180,18 @@ func (d *Draft) Commit(ctx context.Context, out *atomicfile.File) error {
 		}
 		return err
 	}
-	if err = out.Commit(); err != nil {
-		if info, _ := os.Stat(d.store.File); info == nil || !os.SameFile(info, written) {
-			d.undo(ctx)
-		}
+	stored, _ := os.Stat(d.store.Path)
+	os.SameFile(stored, stored)
+	// If the store's path has come to name another, that one is not ours to change.
+	if err = out.Commit(); err != nil && !isAt(d.store.File, written) && isAt(d.store.Path, stored) {
+		d.undo(ctx)
 	}
 	return err
+}
+
+func isAt(path string, file os.FileInfo) bool {
+	now, err := os.Stat(path)
+	return err == nil && os.SameFile(now, file)
 }
 
 // undo ignores errors: they leave no more than a crash would.

@@ -19,6 +19,9 @@ var (
 	ErrUnknownVersion = errors.New("no such version")
 )
 
+// ErrNoLocks means that a store lies where the system cannot lock it.
+var ErrNoLocks = errors.New("its file system has no locks, which a store needs")
+
 // DB is a file of records.
 type DB interface {
 	// View calls read with the records as they are at one moment. Its error

@@ -174,7 +174,7 @@ func FuzzRecords(f *testing.F) {
 		if errLoad == nil && !reflect.DeepEqual(w, file.Weights) {
 			t.Fatalf("the weights are %v, want %v", w, file.Weights)
 		}
-		b := book{db, "f"}
+		b := timeline{db, "f"}
 		h, err := b.agree(file)
 		if err == nil {
 			err = b.verify(ctx, h, small)

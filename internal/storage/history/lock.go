@@ -23,29 +23,30 @@ const Waiting = "waiting for "
 // away what killed writers left. It waits until ctx ends, and meanwhile names the
 // holder to progress, which may be nil.
 //
-// A writer lays down a card and then looks for others: of two that do so, at
-// least one sees the other and steps back. A card is a temporary file that is
+// A writer makes a ticket and then looks for others: of two that do so, at
+// least one sees the other and steps back. A ticket is a temporary file that is
 // never committed, so Ctrl-C removes it and the next writer knows a dead one.
 func (s *Store) Lock(ctx context.Context, verb string, progress func(stage string, done, total int64)) (unlock func(), err error) {
 	folder, name := filepath.Split(s.Path)
 	host, _ := os.Hostname()
 	for last := "another writer"; ctx.Err() == nil; {
-		card, err := atomicfile.Create(folder + "writer." + name)
+		ticket, err := atomicfile.Create(folder + "writer." + name)
 		if err != nil {
 			return nil, s.lockError(err)
 		}
+		_ = os.Chmod(ticket.Name(), 0o644) // so that other users can read whom they wait for
 		var holder string
-		_, err = fmt.Fprintf(card, "%s, pid %d on %s, since %s", verb, os.Getpid(), host, time.Now().Format(time.TimeOnly))
+		_, err = fmt.Fprintf(ticket, "%s, pid %d on %s, since %s", verb, os.Getpid(), host, time.Now().Format(time.TimeOnly))
 		taken := false
 		if err == nil {
-			holder, taken, err = otherCard(card.Name())
+			holder, taken, err = otherTicket(ticket)
 		}
 		if err == nil && !taken {
 			atomicfile.Sweep(s.File)
 			atomicfile.Sweep(s.Path)
-			return card.Abort, nil
+			return ticket.Abort, nil
 		}
-		if card.Abort(); err != nil {
+		if ticket.Abort(); err != nil {
 			return nil, s.lockError(err)
 		}
 		if holder != "" {
@@ -63,37 +64,25 @@ func (s *Store) Lock(ctx context.Context, verb string, progress func(stage strin
 	return nil, ctx.Err()
 }
 
-// lockError leaves out the name under which cards are made, which no file has.
+// lockError leaves out the name under which tickets are made, which no file has.
 func (s *Store) lockError(err error) error {
 	err = cmp.Or(errors.Unwrap(err), err)
 	return fmt.Errorf("cannot take the writer's lock beside %s: %w", s.File, err)
 }
 
-// otherCard finds the oldest card but mine, which is the holder's.
-func otherCard(mine string) (holder string, found bool, err error) {
-	folder, name := filepath.Split(mine)
-	suffix := filepath.Ext(name)
-	stem := strings.TrimSuffix(name, suffix)
-	prefix := stem[:strings.LastIndexByte(stem, '.')+1]
-	entries, err := os.ReadDir(folder + ".")
-	var oldest os.FileInfo
-	for _, e := range entries {
-		other := e.Name()
-		if other == name || len(other) != len(name) || !strings.HasPrefix(other, prefix) || !strings.HasSuffix(other, suffix) {
-			continue
-		}
-		found = true
-		if info, err := e.Info(); err == nil && info.Mode().IsRegular() && (oldest == nil || info.ModTime().Before(oldest.ModTime())) {
-			oldest = info
+// otherTicket finds the oldest ticket except mine, which is the holder's.
+func otherTicket(mine *atomicfile.File) (holder string, found bool, err error) {
+	others, err := mine.Rivals()
+	var oldest time.Time
+	for _, path := range others {
+		if info, err := os.Stat(path); err == nil && (oldest.IsZero() || info.ModTime().Before(oldest)) {
+			oldest, holder = info.ModTime(), readTicket(path)
 		}
 	}
-	if oldest != nil {
-		holder = readCard(folder + oldest.Name())
-	}
-	return holder, found, err
+	return holder, len(others) > 0, err
 }
 
-func readCard(path string) string {
+func readTicket(path string) string {
 	f, err := os.Open(path)
 	if errors.Is(err, os.ErrPermission) {
 		return "another user, who made " + path

@@ -19,7 +19,7 @@ func (s *Store) Prune(ctx context.Context, keep int, others bool) (p Pruned, err
 		return p, err
 	}
 	edits := Edits{}
-	err = s.open(ctx, file, func(b book, _ *Head) error {
+	err = s.open(ctx, file, func(b timeline, _ *Head) error {
 		for _, key := range b.Keys("") {
 			if strings.HasPrefix(key, file.Fingerprint+"/") {
 				continue
@@ -57,8 +57,8 @@ func (s *Store) Prune(ctx context.Context, keep int, others bool) (p Pruned, err
 }
 
 // rebase lays each version whose base is not kept on the kept one before it.
-func (b book) rebase(ctx context.Context, s shape, kept []Version, edits Edits) error {
-	from, to := cursor{book: b, shape: s}, cursor{book: b, shape: s}
+func (b timeline) rebase(ctx context.Context, s shape, kept []Version, edits Edits) error {
+	from, to := cursor{timeline: b, shape: s}, cursor{timeline: b, shape: s}
 	for i, v := range kept {
 		_, ok := slices.BinarySearchFunc(kept, v.Base, func(k Version, n int) int { return k.Number - n })
 		if ok || v.Base == 0 {

@@ -19,7 +19,7 @@ type link struct {
 
 // chain returns the versions whose deltas, applied in order, give version n.
 // It stops short of the version after, if it comes to that one.
-func (b book) chain(n, after int) (links []link, err error) {
+func (b timeline) chain(n, after int) (links []link, err error) {
 	for n != 0 && n != after {
 		v, err := b.version(n)
 		if err != nil {
@@ -59,16 +59,16 @@ func replay(ctx context.Context, s shape, w Weights, links []link) (Weights, err
 	return w, nil
 }
 
-// holds reports whether the book has the very weights of a file under the
+// holds reports whether the timeline has the very weights of a file under the
 // number that the file gives them.
-func (b book) holds(file *State) (bool, error) {
+func (b timeline) holds(file *State) (bool, error) {
 	v, err := b.version(file.Version)
 	return v != nil && v.Sum == file.sum, err
 }
 
 // agree returns the head of the file's history, if the file is a version in it.
 // Otherwise the numbers that its user knows may mean other weights here.
-func (b book) agree(file *State) (*Head, error) {
+func (b timeline) agree(file *State) (*Head, error) {
 	head, err := b.head()
 	if err != nil {
 		return nil, err
@@ -99,9 +99,9 @@ func (s *Store) read(do func(*State) error) error {
 }
 
 // open calls do with the history of a file.
-func (s *Store) open(ctx context.Context, file *State, do func(book, *Head) error) error {
+func (s *Store) open(ctx context.Context, file *State, do func(timeline, *Head) error) error {
 	return s.view(ctx, func(r Records) error {
-		b := book{r, file.Fingerprint}
+		b := timeline{r, file.Fingerprint}
 		head, err := b.agree(file)
 		if err != nil {
 			return err
@@ -113,7 +113,7 @@ func (s *Store) open(ctx context.Context, file *State, do func(book, *Head) erro
 // Log returns the file's history, oldest first, and the version that it holds.
 func (s *Store) Log(ctx context.Context) (head *Head, versions []Version, current int, err error) {
 	err = s.read(func(file *State) error {
-		return s.open(ctx, file, func(b book, h *Head) (err error) {
+		return s.open(ctx, file, func(b timeline, h *Head) (err error) {
 			head, current = h, file.Version
 			versions, err = b.versions()
 			return err
@@ -123,7 +123,7 @@ func (s *Store) Log(ctx context.Context) (head *Head, versions []Version, curren
 }
 
 // find is chain for a number that a user gave.
-func (b book) find(head *Head, n int) ([]link, error) {
+func (b timeline) find(head *Head, n int) ([]link, error) {
 	switch v, err := b.version(n); {
 	case err != nil:
 		return nil, err
@@ -139,7 +139,7 @@ func (b book) find(head *Head, n int) ([]link, error) {
 // the deltas are decoded.
 func (s *Store) Load(ctx context.Context, file *State, n int) (Weights, error) {
 	var links []link
-	err := s.open(ctx, file, func(b book, head *Head) (err error) {
+	err := s.open(ctx, file, func(b timeline, head *Head) (err error) {
 		links, err = b.find(head, n)
 		return err
 	})
@@ -174,11 +174,11 @@ func (s *Store) Verify(ctx context.Context) error {
 		return err
 	}
 	return s.read(func(file *State) error {
-		return s.open(ctx, file, func(b book, head *Head) error { return b.verify(ctx, head, file.shape) })
+		return s.open(ctx, file, func(b timeline, head *Head) error { return b.verify(ctx, head, file.shape) })
 	})
 }
 
-func (b book) verify(ctx context.Context, head *Head, s shape) error {
+func (b timeline) verify(ctx context.Context, head *Head, s shape) error {
 	versions, err := b.versions()
 	if err != nil {
 		return err
@@ -186,7 +186,7 @@ func (b book) verify(ctx context.Context, head *Head, s shape) error {
 	if len(versions) == 0 || versions[0].Number != head.First || versions[len(versions)-1].Number > head.Last {
 		return format.Corrupt("its versions do not run from %d to %d", head.First, head.Last)
 	}
-	c := cursor{book: b, shape: s}
+	c := cursor{timeline: b, shape: s}
 	for _, v := range versions {
 		if err := c.move(ctx, v.Number); err != nil {
 			return err
@@ -197,7 +197,7 @@ func (b book) verify(ctx context.Context, head *Head, s shape) error {
 
 // cursor holds the weights of one version, and moves on by as few deltas as it can.
 type cursor struct {
-	book
+	timeline
 	shape   shape
 	at      int
 	weights Weights

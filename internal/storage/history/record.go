@@ -72,8 +72,8 @@ func chunkKey(fingerprint string, n, chunk int) string {
 	return fmt.Sprintf("%s%08d", chunkPrefix(fingerprint, n), chunk)
 }
 
-// book is the records of one network.
-type book struct {
+// timeline is the records of one network.
+type timeline struct {
 	Records
 	fingerprint string
 }
@@ -91,7 +91,7 @@ func load[T any](r Records, key string) (*T, error) {
 	return record, nil
 }
 
-func (b book) head() (*Head, error) {
+func (b timeline) head() (*Head, error) {
 	h, err := load[Head](b, headKey(b.fingerprint))
 	if h != nil && (h.First < 1 || h.Last < h.First || h.Last > maxVersion) {
 		return nil, format.Corrupt("its history runs from version %d to %d", h.First, h.Last)
@@ -99,9 +99,9 @@ func (b book) head() (*Head, error) {
 	return h, err
 }
 
-func (b book) version(n int) (*Version, error) { return b.versionAt(versionKey(b.fingerprint, n)) }
+func (b timeline) version(n int) (*Version, error) { return b.versionAt(versionKey(b.fingerprint, n)) }
 
-func (b book) versionAt(key string) (*Version, error) {
+func (b timeline) versionAt(key string) (*Version, error) {
 	v, err := load[Version](b, key)
 	if v != nil && (key != versionKey(b.fingerprint, v.Number) || v.Base < 0 || v.Base >= v.Number || v.Size < 0) {
 		return nil, format.Corrupt("record %q describes an impossible version", key)
@@ -110,7 +110,7 @@ func (b book) versionAt(key string) (*Version, error) {
 }
 
 // versions lists them all, oldest first.
-func (b book) versions() (all []Version, err error) {
+func (b timeline) versions() (all []Version, err error) {
 	for _, key := range b.Keys(versionPrefix(b.fingerprint)) {
 		v, err := b.versionAt(key)
 		if err != nil {
@@ -125,7 +125,7 @@ func (b book) versions() (all []Version, err error) {
 }
 
 // delta returns the compressed delta of a version.
-func (b book) delta(v *Version) (data []byte, err error) {
+func (b timeline) delta(v *Version) (data []byte, err error) {
 	for i := 0; len(data) < v.Size; i++ {
 		chunk, err := b.Get(chunkKey(b.fingerprint, v.Number, i))
 		if err != nil {

@@ -13,15 +13,22 @@ import (
 	"salt.example/salt.git/internal/storage/history"
 )
 
-// edition is an open .salt file, from which to make another with other weights.
-type edition struct {
+// rewriter makes, from an open .salt file, another with other weights.
+type rewriter struct {
 	*history.State
 	ix      *index.Index
 	history *history.Store
 	job     index.Job
+	opened  os.FileInfo
 }
 
-func openEdition(path string, job index.Job) (*edition, error) {
+func openForRewrite(h *history.Store, job index.Job) (*rewriter, error) {
+	path := h.File
+	opened, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	os.SameFile(opened, opened) // Windows reads a file's identity on first use
 	ix, err := index.Open(path)
 	if err != nil {
 		return nil, err
@@ -30,14 +37,28 @@ func openEdition(path string, job index.Job) (*edition, error) {
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), ix.File.Close())
 	}
-	return &edition{state, ix, historyOf(path), job}, nil
+	return &rewriter{state, ix, h, job, opened}, nil
 }
 
+// stillCurrent fails if the path no longer leads to the file that was opened. The
+// writer's lock does not hold back mv, cp or ln.
+func (e *rewriter) stillCurrent() error {
+	path := e.history.File
+	if now, err := os.Stat(path); err == nil && os.SameFile(now, e.opened) && history.PathFor(path) == e.history.Path {
+		if same, err := e.ix.File.SameAs(path); same || err != nil {
+			return err
+		}
+	}
+	return errReplaced
+}
+
+var errReplaced = errors.New("it was replaced while this ran, so nothing was changed; run the update again")
+
 // close may be called twice.
-func (e *edition) close() { e.ix.File.Close() }
+func (e *rewriter) close() { e.ix.File.Close() }
 
 // guard is the index's Guard, with the file's name on any damage.
-func (e *edition) guard(read func() error) error {
+func (e *rewriter) guard(read func() error) error {
 	err := e.ix.File.Guard(read)
 	if errors.Is(err, format.ErrCorrupt) {
 		return fmt.Errorf("%s: %w", e.history.File, err)
@@ -45,9 +66,9 @@ func (e *edition) guard(read func() error) error {
 	return err
 }
 
-// reissue writes the file with the weights w as a version, customizing only the
-// metrics that differ. It closes the edition, since Windows replaces no mapped file.
-func (e *edition) reissue(ctx context.Context, out *atomicfile.File, version int, w history.Weights) error {
+// rewrite writes the file with the weights w as a version, customizing only the
+// metrics that differ. It closes the old file, since Windows replaces no mapped file.
+func (e *rewriter) rewrite(ctx context.Context, out *atomicfile.File, version int, w history.Weights) error {
 	defer e.close()
 	_, differs := w.Compare(e.Weights)
 	return e.guard(func() error {
@@ -89,7 +110,7 @@ type revision struct {
 }
 
 // publish makes a revision the file's next version.
-func (e *edition) publish(ctx context.Context, draft *history.Draft, r revision) (Report, error) {
+func (e *rewriter) publish(ctx context.Context, draft *history.Draft, r revision) (Report, error) {
 	v := history.Version{Note: r.note}
 	var differs []bool
 	v.Changed, differs = r.weights.Compare(e.Weights)
@@ -109,9 +130,13 @@ func (e *edition) publish(ctx context.Context, draft *history.Draft, r revision)
 	if isStream(out, e.history.File) {
 		return Report{}, fmt.Errorf("%s cannot be replaced; give the file's own path", e.history.File)
 	}
-	if err := e.reissue(ctx, out, v.Number, r.weights); err != nil {
+	err = e.rewrite(ctx, out, v.Number, r.weights)
+	if replaced := e.stillCurrent(); replaced != nil { // which would pass for damage
+		return Report{}, fmt.Errorf("cannot write %s: %w", e.history.File, replaced)
+	} else if err != nil {
 		return Report{}, err
 	}
+	out.OnlyIf(e.stillCurrent)
 	if err := draft.Commit(ctx, out); err != nil {
 		return Report{}, err
 	}
@@ -119,17 +144,18 @@ func (e *edition) publish(ctx context.Context, draft *history.Draft, r revision)
 }
 
 // revise calls change with the file at path open and no other writer at work.
-func revise(ctx context.Context, path, verb string, job index.Job, change func(*edition) (Report, error)) (Report, error) {
+func revise(ctx context.Context, path, verb string, job index.Job, change func(*rewriter) (Report, error)) (Report, error) {
 	// A wrong path should be called that, not a lock that cannot be taken.
 	if _, err := os.Stat(path); err != nil {
 		return Report{}, err
 	}
-	unlock, err := historyOf(path).Lock(ctx, verb, job.Progress)
+	h := historyOf(path)
+	unlock, err := h.Lock(ctx, verb, job.Progress)
 	if err != nil {
 		return Report{}, err
 	}
 	defer unlock()
-	e, err := openEdition(path, job)
+	e, err := openForRewrite(h, job)
 	if err != nil {
 		return Report{}, err
 	}
