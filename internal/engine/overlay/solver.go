@@ -20,6 +20,7 @@ type solver struct {
 	work, legs, via, direct, flipped, weights []uint32
 	pivots, identity                          []uint16
 	bits                                      []uint8
+	childOf                                   []*Cell // by slot
 	isPivot                                   []bool
 	_                                         [64]byte // keeps workers off each other's cache lines
 }
@@ -95,7 +96,7 @@ func (s *solver) solveTable(c *Cell, out blocks) {
 }
 
 func (s *solver) copyChildren(c *Cell, work []uint32, stride int) {
-	children := s.Children(c)
+	children, childOf := s.Children(c), array.Sized(&s.childOf, int(c.Members))
 	for i := range children {
 		child := &children[i]
 		b, corner := int(child.Borders), int(child.Row)*(stride+1)
@@ -106,6 +107,7 @@ func (s *solver) copyChildren(c *Cell, work []uint32, stride int) {
 		up := s.Up(Forward, child, 0, rows)
 		for rank, slot := range slots[:b] {
 			copy(work[corner+rank*stride:], up[int(slot)*b:][:b])
+			childOf[int(child.Row)+rank] = child
 		}
 	}
 }
@@ -134,26 +136,22 @@ func (s *solver) addArcs(c *Cell, work []uint32, stride int) []uint16 {
 			pivots = append(pivots, uint16(slot))
 		}
 	}
-	rows, columns := s.edges[0][:0], s.edges[1][:0]
+	rows := s.edges[Forward][:0]
 	for arc, weight := range weights {
-		switch tail, head := ends[2*arc], ends[2*arc+1]; {
+		switch tail, head := int(ends[2*arc]), int(ends[2*arc+1]); {
 		case !isPivot[head]:
-			rows = append(rows, kernel.Edge{To: tail, From: head, Cost: weight})
+			rows = append(rows, kernel.Edge{To: uint16(tail), From: uint16(head), Cost: weight})
 		case !isPivot[tail]:
-			columns = append(columns, kernel.Edge{To: head, From: tail, Cost: weight})
+			child := s.childOf[:n][tail]
+			for at := int(child.Row) * stride; at < int(child.Row+child.Borders)*stride; at += stride {
+				work[at+head] = min(work[at+head], work[at+tail]+weight)
+			}
 		default:
-			at := int(tail)*stride + int(head)
-			work[at] = min(work[at], weight)
+			work[tail*stride+head] = min(work[tail*stride+head], weight)
 		}
 	}
 	kernel.Relax(work, stride, rows)
-	for slot := range n {
-		row := work[slot*stride:][:n]
-		for _, e := range columns {
-			row[e.To] = min(row[e.To], row[e.From]+e.Cost)
-		}
-	}
-	s.edges = [2][]kernel.Edge{rows, columns}
+	s.edges[Forward] = rows
 	return pivots
 }
 
@@ -186,10 +184,17 @@ func (s *solver) store(c *Cell, out blocks, work []uint32, stride int, slots []u
 
 // gatherColumns copies some columns of a table of n rows.
 func gatherColumns(dst, table []uint32, n, stride int, columns []uint16) {
-	for row := range n {
-		from, to := table[row*stride:][:n], dst[row*len(columns):][:len(columns)]
+	width, row := len(columns), 0
+	for ; row+1 < n; row += 2 { // two rows share the work of finding each column
+		from, next := table[row*stride:][:n], table[(row+1)*stride:][:n]
+		to, after := dst[row*width:][:width], dst[(row+1)*width:][:width]
 		for i, column := range columns {
-			to[i] = from[column]
+			to[i], after[i] = from[column], next[column]
+		}
+	}
+	if row < n {
+		for i, column := range columns {
+			dst[row*width+i] = table[row*stride+int(column)]
 		}
 	}
 }
