@@ -55,6 +55,10 @@ func (s *solver) solve(c *Cell, out blocks) {
 	for len(s.identity) < n+int(c.Borders) {
 		s.identity = append(s.identity, uint16(len(s.identity)))
 	}
+	// The blocks are written last, so their misses can overlap with the arithmetic.
+	Prefetch(out.table)
+	Prefetch(out.down[Forward])
+	Prefetch(out.down[Reverse])
 	switch turns := s.HasTurns(); {
 	case turns && c.Leaf():
 		s.solveTurnLeaf(c, out)
@@ -211,9 +215,8 @@ func (s *solver) reduce(c *Cell, out blocks, slots []uint16) {
 	for i, cost := range direct {
 		legs[i] = (cost-1)&Inf + 1 - (cost-1)>>31 // 0 becomes Inf
 	}
-	for rank := range b {
-		kernel.Step(via[rank*b:][:b], legs[rank*b:][:b], legs, b)
-	}
+	FillInf(via)
+	kernel.Product(via, b, legs, b, legs, b, b, b, b)
 	cliques, size := out.table[2*c.upSize()+c.squareSize():], c.cliqueSize()
 	s.mark(cliques[:size], direct, via)
 	flipped := array.Sized(&s.flipped, b*b)
