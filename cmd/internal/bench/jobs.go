@@ -13,7 +13,7 @@ import (
 // search from them.
 func (s *Suite) manySources() (sources []uint32, grow func() tree) {
 	sources = s.draw(seeded("sources"), 1000)
-	t := tree{costs: make([]uint32, s.inner.Vertices())}
+	t := tree{sources[0], make([]uint32, s.inner.Vertices())}
 	var seeds []search.Seed
 	for _, source := range sources {
 		seeds = append(seeds, s.seeds(source)...)
