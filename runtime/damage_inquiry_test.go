@@ -114,7 +114,7 @@ func stepsOf(each func(func(salt.Step) error) error) (steps []salt.Step, err err
 func (s specimen) inquire(ix *salt.Index) inquiry {
 	q := inquiry{}
 	info, err := ix.Info()
-	info.Size, info.Sections = 0, nil
+	info.Size, info.Sections, info.Copied = 0, nil, false
 	q.note("Info", info, err)
 	q.noting("Roads")(ix.Roads(salt.Point{Lat: -90, Lon: -180}, salt.Point{Lat: 90, Lon: 180}, 100))
 	var places []salt.Place
