@@ -21,6 +21,7 @@ func newPlan(ctx context.Context, n *network.Network, cellSizes []int, job index
 		return nil, err
 	}
 	p := &index.Plan{Meta: index.Meta{Input: n.Format, Credit: n.Credit, Undirected: n.Undirected, Version: 1, Format: format.Version}}
+	p.Meta.Profile, p.Meta.DriveOnLeft = n.ProfileName, n.DriveOnLeft
 	var order []uint32
 	p.IDs, order = sortIDs(n.IDs)
 	renumber(p, n, order)

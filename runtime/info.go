@@ -10,6 +10,10 @@ type Info struct {
 	Input string
 	// Credit is the attribution that a map of it must show, if any.
 	Credit string
+	// Profile names the OpenStreetMap profile, such as "bike", and DriveOnLeft says that it
+	// was built for traffic on the left. A file of format 1 records neither.
+	Profile     string
+	DriveOnLeft bool
 	// Nodes counts junctions. Vertices also counts the copies that turn
 	// restrictions make of some.
 	Nodes, Vertices, Arcs, Roads int
@@ -50,7 +54,7 @@ func (ix *Index) Info() (info Info, err error) {
 		d := ix.data
 		low, high := d.Map.Extent()
 		info = Info{
-			Input: d.Meta.Input, Credit: d.Meta.Credit,
+			Input: d.Meta.Input, Credit: d.Meta.Credit, Profile: d.Meta.Profile, DriveOnLeft: d.Meta.DriveOnLeft,
 			Nodes: d.Count(), Vertices: d.Topology.Vertices(), Arcs: d.Topology.Arcs(), Roads: d.Map.Roads.Len(),
 			Cells: d.Topology.Cells.Len(), Levels: d.Topology.Levels(), Landmarks: d.Landmarks.Len(),
 			Planar: d.Map.Planar, Streets: d.Streets.Len() > 0, Low: pointOf(low), High: pointOf(high),

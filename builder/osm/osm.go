@@ -129,6 +129,9 @@ func (x *extract) network(ctx context.Context, metrics []metric) (network.Networ
 		Format:  "osm",
 		Credit:  "© OpenStreetMap contributors",
 		Profile: x.profile.Text,
+
+		ProfileName: x.profile.Name,
+		DriveOnLeft: x.driveOnLeft,
 	}
 	var edges []turns.Edge
 	var delays []float64

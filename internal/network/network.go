@@ -59,6 +59,9 @@ type Network struct {
 	Format string
 	// Credit is the attribution that maps of this network must show.
 	Credit string
+	// ProfileName names the OpenStreetMap profile, and DriveOnLeft is the side of traffic.
+	ProfileName string
+	DriveOnLeft bool
 	// Profile is the TOML text of the profile that OpenStreetMap was read with.
 	Profile string
 	// Sources lists the files that were read.

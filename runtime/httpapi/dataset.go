@@ -50,7 +50,7 @@ func newDataset(ix *salt.Index, profile string) (*dataset, error) {
 	if info.Planar || !info.Low.Known() {
 		return nil, errNoDegrees
 	}
-	d := &dataset{ix: ix, info: info, mode: modeOf(profile)}
+	d := &dataset{ix: ix, info: info, mode: modeOf(cmp.Or(info.Profile, profile))}
 	d.users.Store(1)
 	for i, name := range info.Metrics {
 		m, err := ix.Metric(name)
@@ -72,6 +72,7 @@ func newDataset(ix *salt.Index, profile string) (*dataset, error) {
 	return d, nil
 }
 
+// modeOf takes the name of a profile in a file, or in a URL if the file has none.
 func modeOf(profile string) string {
 	switch profile {
 	case "cycling", "bike", "bicycle":

@@ -85,7 +85,10 @@ func (l *leg) summary() string {
 }
 
 func (j *job) writeStep(l *leg, m *salt.Manoeuvre) {
-	out, mode := j.out, j.mode
+	out, mode, side := j.out, j.mode, "right"
+	if j.info.DriveOnLeft {
+		side = "left"
+	}
 	if m.Street.Class&salt.Ferry != 0 {
 		mode = "ferry"
 	}
@@ -97,7 +100,7 @@ func (j *job) writeStep(l *leg, m *salt.Manoeuvre) {
 		out.text("ref", m.Street.Ref)
 	}
 	out.text("mode", mode)
-	out.text("driving_side", "right")
+	out.text("driving_side", side)
 
 	out.openObject("maneuver")
 	out.text("type", m.Type)

@@ -42,6 +42,9 @@ type Meta struct {
 	Input      string `json:"input"`
 	Credit     string `json:"credit"`
 	Undirected bool   `json:"undirected"`
+	// Profile and DriveOnLeft say how OpenStreetMap was read.
+	Profile     string `json:"profile,omitempty"`
+	DriveOnLeft bool   `json:"driveOnLeft,omitempty"`
 	// FirstID is the id of node 0 where the file lists no ids.
 	FirstID int64         `json:"firstID"`
 	Frame   spatial.Frame `json:"frame"`

@@ -3,6 +3,7 @@
 
 const app = scene.app;
 const toLine = points => lineOf(points.flatMap(toWorld));
+const roundLength = metres => amount(metres < 1000 ? Math.round(metres) : Math.round(metres / 100) * 100, "m");
 const inURL = point => point.map(degrees => degrees.toFixed(6)).join();
 
 // The ends of the route, as [longitude, latitude]. Isochrones are drawn from the first.
@@ -53,11 +54,11 @@ const serviceURL = (service, points) => `${service}/v1/${app.profile || "default
 async function findRoute() {
   const { routes: [route] } = await ask(`${serviceURL("route", ends)}?steps=true&overview=full&geometries=geojson`);
   return {
-    title: `${amount(Math.round(route.duration), "s")}, ${amount(Math.round(route.distance), "m")}`,
+    title: `${amount(Math.round(route.duration), "s")}, ${roundLength(route.distance)}`,
     routes: [{ label: route.legs[0].summary || "Route", lines: [toLine(route.geometry.coordinates)] }],
     directions: route.legs[0].steps.map(({ maneuver, distance }) => ({
       label: maneuver.instruction,
-      note: distance ? amount(Math.round(distance), "m") : "",
+      note: distance ? roundLength(distance) : "",
       lines: [toLine([maneuver.location])],
     })),
   };
