@@ -94,7 +94,7 @@ func TestOneQueryNeedsLittleOfAFile(t *testing.T) {
 }
 
 func TestFileChangedWhileMapped(t *testing.T) {
-	all := specimens(t)
+	all := sampleFiles(t)
 	s, page := all[0], os.Getpagesize()
 	sections := sectionsOf(s.file)
 	sections[len(sections)-2].data[0] ^= 1
@@ -116,11 +116,11 @@ func TestFileChangedWhileMapped(t *testing.T) {
 			check(objects.Put("cab", places[1]))
 			check(spoil(handle))
 
-			q := s.inquire(ix)
+			q := s.ask(ix)
 			q.pairs("time", m, places, salt.Option{})
-			q.fans("time", m, places, objects, salt.Option{})
-			q.noting("With")(m.With(t.Context(), changesOf(s.edits...), salt.Threads(2)))
-			q.note("Verify", nil, ix.Verify(t.Context(), salt.Threads(2)))
+			q.oneToMany("time", m, places, objects, salt.Option{})
+			q.recorder("With")(m.With(t.Context(), changesOf(s.edits...), salt.Threads(2)))
+			q.record("Verify", nil, ix.Verify(t.Context(), salt.Threads(2)))
 			for query, r := range q {
 				if !errors.Is(r.err, salt.ErrCorrupt) {
 					t.Fatalf("%s: %s gives %v", name, query, r)

@@ -14,7 +14,7 @@ import (
 const smallBlock = 64
 
 // expectRightOrCorrupt returns how many of the replies are ErrCorrupt.
-func expectRightOrCorrupt(t *testing.T, what string, got, want inquiry) (corrupt int) {
+func expectRightOrCorrupt(t *testing.T, what string, got, want replies) (corrupt int) {
 	t.Helper()
 	for name, r := range got {
 		if errors.Is(r.err, salt.ErrCorrupt) {
@@ -30,11 +30,11 @@ func expectRightOrCorrupt(t *testing.T, what string, got, want inquiry) (corrupt
 }
 
 func TestDamageInEveryBlock(t *testing.T) {
-	for _, s := range specimens(t) {
+	for _, s := range sampleFiles(t) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
-			file, want := seal(sectionsOf(s.file), smallBlock), s.inquire(open(t, s.file))
-			if expectRightOrCorrupt(t, "no damage", s.inquire(open(t, file)), want) > 0 {
+			file, want := seal(sectionsOf(s.file), smallBlock), s.ask(open(t, s.file))
+			if expectRightOrCorrupt(t, "no damage", s.ask(open(t, file)), want) > 0 {
 				t.Fatal("a sound file is taken for damaged")
 			}
 			random, noticed, unnoticed := rand.New(rand.NewPCG(1, 1)), 0, 0
@@ -45,7 +45,7 @@ func TestDamageInEveryBlock(t *testing.T) {
 					expectError(t, err, salt.ErrCorrupt)
 					return
 				}
-				if expectRightOrCorrupt(t, what, s.inquire(ix), want) > 0 {
+				if expectRightOrCorrupt(t, what, s.ask(ix), want) > 0 {
 					noticed++
 				} else {
 					unnoticed++
@@ -76,7 +76,7 @@ func TestDamageInEveryBlock(t *testing.T) {
 }
 
 func TestFileCutAtEveryBlock(t *testing.T) {
-	for _, s := range specimens(t) {
+	for _, s := range sampleFiles(t) {
 		file := seal(sectionsOf(s.file), smallBlock)
 		for size := smallBlock; size < len(file); size += smallBlock {
 			expectError(t, errorOf(salt.OpenBytes(file[:size])), salt.ErrCorrupt, "cut off")
@@ -85,12 +85,12 @@ func TestFileCutAtEveryBlock(t *testing.T) {
 }
 
 func TestUnknownSections(t *testing.T) {
-	for _, s := range specimens(t) {
-		sections, want := sectionsOf(s.file), s.inquire(open(t, s.file))
+	for _, s := range sampleFiles(t) {
+		sections, want := sectionsOf(s.file), s.ask(open(t, s.file))
 		for _, key := range []format.Key{{Name: "tolls"}, {Name: "tolls", Part: 1}, {Name: "marks", Part: 1}} {
 			for _, at := range []int{0, len(sections) / 2, len(sections)} {
 				more := slices.Insert(slices.Clone(sections), at, section{Section: format.Section{Key: key}, data: []byte("seven b")})
-				if expectRightOrCorrupt(t, key.String(), s.inquire(open(t, seal(more, 0))), want) > 0 {
+				if expectRightOrCorrupt(t, key.String(), s.ask(open(t, seal(more, 0))), want) > 0 {
 					t.Errorf("%s: the optional section %q is taken for damage", s.name, key)
 				}
 				more[at].Required = true
@@ -101,11 +101,11 @@ func TestUnknownSections(t *testing.T) {
 }
 
 func TestUnalignedBytes(t *testing.T) {
-	s := specimens(t)[0]
-	want := s.inquire(open(t, s.file))
+	s := sampleFiles(t)[0]
+	want := s.ask(open(t, s.file))
 	for offset := range 9 {
 		moved := append(make([]byte, offset, offset+len(s.file)), s.file...)[offset:]
-		if expectRightOrCorrupt(t, fmt.Sprint("offset ", offset), s.inquire(open(t, moved)), want) > 0 {
+		if expectRightOrCorrupt(t, fmt.Sprint("offset ", offset), s.ask(open(t, moved)), want) > 0 {
 			t.Errorf("a file at offset %d is taken for damaged", offset)
 		}
 	}

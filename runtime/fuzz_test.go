@@ -26,8 +26,8 @@ var (
 
 const operations = 10
 
-// mutant returns the specimen with mutations applied, and valid checksums.
-func (s specimen) mutant(mutations []byte) specimen {
+// mutant returns the sampleFile with mutations applied, and valid checksums.
+func (s sampleFile) mutant(mutations []byte) sampleFile {
 	le, sections := binary.LittleEndian, sectionsOf(s.file)
 	for ; len(mutations) >= mutationSize; mutations = mutations[mutationSize:] {
 		part, operation := &sections[int(mutations[0])%len(sections)], mutations[1]%operations
@@ -86,7 +86,7 @@ func allocated() uint64 {
 
 // survive opens and queries any bytes, and reports whether they pass Verify. If
 // they do, they must behave as a sound file does.
-func (s specimen) survive(t *testing.T) (sound bool) {
+func (s sampleFile) survive(t *testing.T) (sound bool) {
 	t.Helper()
 	before := allocated()
 	ix, err := salt.OpenBytes(s.file)
@@ -97,12 +97,12 @@ func (s specimen) survive(t *testing.T) (sound bool) {
 		return false
 	}
 	defer ix.Close()
-	q, err := s.inquire(ix), ix.Verify(t.Context())
+	q, err := s.ask(ix), ix.Verify(t.Context())
 	if used := allocated() - before; used > 64<<20+1000*uint64(len(s.file)) {
 		t.Fatalf("a file of %d bytes took %d MiB", len(s.file), used>>20)
 	}
 	// Guard takes a memory fault for a file cut short. Here it can only be a stray read.
-	q.note("Verify", nil, err)
+	q.record("Verify", nil, err)
 	for name, r := range q {
 		if r.err != nil && strings.Contains(r.err.Error(), "cut short") {
 			t.Fatalf("%s reads outside the file", name)
@@ -126,22 +126,23 @@ func (s specimen) survive(t *testing.T) (sound bool) {
 	return true
 }
 
-// free lists the sections in which a change can leave the file consistent. All
-// others follow from the rest, or hold too much structure for chance.
-var free = strings.Fields("meta ids names nameends points bends bendids firstbnd weights stretch")
+// freeSections lists those in which a change can leave the file consistent. The
+// others follow from the rest, or a random change is most unlikely to fit.
+var freeSections = strings.Fields(`meta ids names nameends points bends bendids firstbnd weights stretch turns restarts
+	streets wayids labelof streetof labelend labels`)
 
 func TestImpossibleContents(t *testing.T) {
-	for _, s := range specimens(t) {
+	for _, s := range sampleFiles(t) {
 		random := rand.New(rand.NewPCG(2, 1))
 		for i, was := range sectionsOf(s.file) {
-			rounds := max(1, map[string]int{"cells": 12, "meta": 8}[was.Name])
+			rounds := max(1, map[string]int{"cells": 12, "meta": 8, "turns": 6, "portturn": 2}[was.Name])
 			for n := range rounds * operations {
 				if testing.Short() && random.IntN(5) > 0 {
 					continue
 				}
 				mutation := binary.LittleEndian.AppendUint64([]byte{byte(i), byte(n % operations)}, random.Uint64())[:mutationSize]
 				t.Run(fmt.Sprintf("%s/%s/%x", s.name, was.Key, mutation), func(t *testing.T) {
-					if m := s.mutant(mutation); m.survive(t) && !slices.Equal(m.file, s.file) && !slices.Contains(free, was.Name) {
+					if m := s.mutant(mutation); m.survive(t) && !slices.Equal(m.file, s.file) && !slices.Contains(freeSections, was.Name) {
 						t.Error("Verify passes")
 					}
 				})
@@ -152,7 +153,7 @@ func TestImpossibleContents(t *testing.T) {
 
 // FuzzContents reaches past the checksums, by sealing the file after it has changed it.
 func FuzzContents(f *testing.F) {
-	all := specimens(f)
+	all := sampleFiles(f)
 	for i, s := range all {
 		for section := range len(sectionsOf(s.file)) {
 			f.Add(uint8(i), []byte{byte(section), byte(section), 5, 0, 1, 0, 0, 0})
@@ -165,7 +166,7 @@ func FuzzContents(f *testing.F) {
 
 // FuzzBytes takes any bytes for a file, with the checks of blocks on and off.
 func FuzzBytes(f *testing.F) {
-	s := specimens(f)[1]
+	s := sampleFiles(f)[1]
 	for _, seed := range [][]byte{nil, s.file[:8], s.file[:100], s.file, seal(nil, 0), seal(sectionsOf(s.file), smallBlock)} {
 		f.Add(seed)
 	}
@@ -173,7 +174,7 @@ func FuzzBytes(f *testing.F) {
 		s.file = file
 		s.survive(t)
 		if ix, err := salt.OpenBytes(file, salt.Check(salt.Never)); err == nil {
-			s.inquire(ix)
+			s.ask(ix)
 		}
 	})
 }
