@@ -18,8 +18,8 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// twoMetrics returns a world, with or without turns, and the same in a second metric.
-func twoMetrics(t *testing.T, random *rand.Rand) (first, second *world) {
+// twoMetrics returns a graph, with or without turns, and the same in a second metric.
+func twoMetrics(t *testing.T, random *rand.Rand) (first, second *testGraph) {
 	var other roads.Weighting
 	var turns *roads.Turns
 	freeRides := random.IntN(4) == 0 // what costs nothing may still have a total
@@ -36,16 +36,16 @@ func twoMetrics(t *testing.T, random *rand.Rand) (first, second *world) {
 		n.Metrics, turns = append(n.Metrics, other), n.Turns
 	}
 	if random.IntN(2) == 0 {
-		first = turnWorld(t, random, addMetric)
+		first = turnGraph(t, random, addMetric)
 	} else {
-		first = &world{nodes: 1 + random.IntN([]int{6, 40, 250}[random.IntN(3)])}
+		first = &testGraph{nodes: 1 + random.IntN([]int{6, 40, 250}[random.IntN(3)])}
 		first.arcs, _ = oracle.Rough(random, first.nodes)
 		n := unbox(network(first.nodes, first.arcs, 0))
 		addMetric(n)
 		first.ix = open(t, build(t, (*builder.Network)(opaque.Of(*n)), roughOptions(random)))
 		first.metric = must(first.ix.Metric(""))
 	}
-	second = first.reweighed(func(arc int, _ float64) float64 { return other.Weights[arc] }, func([2]int, float64) float64 { return 0 })
+	second = first.reweighted(func(arc int, _ float64) float64 { return other.Weights[arc] }, func([2]int, float64) float64 { return 0 })
 	for i, delay := range other.Delays {
 		second.turns.delays[[2]int{int(turns.From[i]), int(turns.To[i])}] = delay
 	}
@@ -53,8 +53,8 @@ func twoMetrics(t *testing.T, random *rand.Rand) (first, second *world) {
 	return first, second
 }
 
-// reweighed returns a copy of w in which the oracle has other weights and delays.
-func (w *world) reweighed(weight func(arc int, old float64) float64, delay func(turn [2]int, old float64) float64) *world {
+// reweighted returns a copy of w in which the oracle has other weights and delays.
+func (w *testGraph) reweighted(weight func(arc int, old float64) float64, delay func(turn [2]int, old float64) float64) *testGraph {
 	next := *w
 	next.arcs = slices.Clone(w.arcs)
 	for i, a := range w.arcs {
@@ -80,14 +80,14 @@ const (
 // totalsTable returns, between each two waypoints, the least total (sign 1) or the
 // greatest (sign -1) of all best paths. Where cycles of no cost have a total, there
 // is no greatest, and it returns nil.
-func totalsTable(first, second *world, points []waypoint, costs [][]float64, sign float64) [][]float64 {
+func totalsTable(first, second *testGraph, points []waypoint, costs [][]float64, sign float64) [][]float64 {
 	negative := false
 	join := func(cost, total float64) float64 {
 		both := cost*costFactor + sign*min(total, closedTotal)
 		negative = negative || both < 0
 		return both
 	}
-	both := first.reweighed(
+	both := first.reweighted(
 		func(arc int, cost float64) float64 { return join(cost, second.arcs[arc].Weight) },
 		func(turn [2]int, cost float64) float64 { return join(cost, second.turns.delays[turn]) })
 	if negative {
@@ -104,8 +104,8 @@ func totalsTable(first, second *world, points []waypoint, costs [][]float64, sig
 	return table
 }
 
-// examineAlong checks each query of an Along, both ways, before and after it has tables.
-func examineAlong(t *testing.T, random *rand.Rand, first, second *world) (exact int) {
+// checkAlong checks each query of an Along, both ways, before and after it has tables.
+func checkAlong(t *testing.T, random *rand.Rand, first, second *testGraph) (exact int) {
 	points := first.waypoints(random, 1+random.IntN(30))
 	places, costs := placesOf(points), first.table(points)
 	least, most := totalsTable(first, second, points, costs, 1), totalsTable(first, second, points, costs, -1)
@@ -169,11 +169,11 @@ func TestAlong(t *testing.T) {
 	exact := 0
 	seeded(t, 120, func(t *testing.T, random *rand.Rand) {
 		first, second := twoMetrics(t, random)
-		exact += examineAlong(t, random, first, second)
+		exact += checkAlong(t, random, first, second)
 		if len(first.arcs) > 0 {
 			first = first.changed(t, random)
-			exact += examineAlong(t, random, first, second)
-			exact += examineAlong(t, random, first, second.changed(t, random))
+			exact += checkAlong(t, random, first, second)
+			exact += checkAlong(t, random, first, second.changed(t, random))
 		}
 	})
 	if exact < 1000 {

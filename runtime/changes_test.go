@@ -59,7 +59,7 @@ func TestChangesToOneStreet(t *testing.T) {
 			[4]float64{0: 7, 2: inf}, [4]float64{0: 7, 2: inf},
 		},
 	} {
-		examine := func(m *salt.Metric, built float64, want [4]float64) {
+		checkQueries := func(m *salt.Metric, built float64, want [4]float64) {
 			stepwise := m
 			for _, e := range test.edits {
 				stepwise = with(t, stepwise, e)
@@ -80,8 +80,8 @@ func TestChangesToOneStreet(t *testing.T) {
 				expect(t, what+", end to end", between(changed, s.node(11), s.node(51)), total)
 			}
 		}
-		examine(s.time, usual, test.time)
-		examine(s.distance, length, test.distance)
+		checkQueries(s.time, usual, test.time)
+		checkQueries(s.distance, length, test.distance)
 	}
 }
 
@@ -131,7 +131,7 @@ func TestRefusedChanges(t *testing.T) {
 		expectError(t, refusal(s.time, e), salt.ErrOverflow, `"time"`, "11 to 41", "Options.Resolution")
 		expectError(t, refusal(s.time, speed(11, 21, 0), e), salt.ErrOverflow)
 	}
-	plain := newWorld(t, 4, []oracle.Arc{{From: 0, To: 1, Weight: 1}, {From: 1, To: 2, Weight: 1}, {From: 2, To: 3, Weight: 1}}, 0, builder.Options{})
+	plain := newTestGraph(t, 4, []oracle.Arc{{From: 0, To: 1, Weight: 1}, {From: 1, To: 2, Weight: 1}, {From: 2, To: 3, Weight: 1}}, 0, builder.Options{})
 	expectError(t, refusal(plain.metric, speed(0, 1, 30)), nil, "OpenStreetMap")
 	expectError(t, refusal(plain.metric, cost(0, 1, 8e8), cost(1, 2, 9e8), cost(2, 3, 7e8)), salt.ErrOverflow, "1 to 2 (900000000), 0 to 1")
 
@@ -181,7 +181,7 @@ func TestGraphReplacesEveryWeight(t *testing.T) {
 		n := unbox(network(nodes, arcsOf(rows), side))
 		n.Undirected = undirected
 		ix := open(t, build(t, (*builder.Network)(opaque.Of(*n)), roughOptions(random)))
-		old := &world{ix: ix, metric: must(ix.Metric("")), nodes: nodes, arcs: arcsOf(rows)}
+		old := &testGraph{ix: ix, metric: must(ix.Metric("")), nodes: nodes, arcs: arcsOf(rows)}
 
 		// Parallel arcs keep their order, so twice the weights make twice of any route.
 		doubled := slices.Clone(rows)
@@ -194,8 +194,8 @@ func TestGraphReplacesEveryWeight(t *testing.T) {
 				expect(t, "a route in twice the weights", must(route.CostIn(twice)), 2*route.Cost())
 			}
 		}
-		fresh := &world{ix: ix, metric: must(old.changed(t, random).metric.With(t.Context(), graphOf(rows))), nodes: nodes, arcs: arcsOf(rows)}
-		fresh.examine(t, random, 2, 6)
+		fresh := &testGraph{ix: ix, metric: must(old.changed(t, random).metric.With(t.Context(), graphOf(rows))), nodes: nodes, arcs: arcsOf(rows)}
+		fresh.checkQueries(t, random, 2, 6)
 
 		expectError(t, errorOf(old.metric.With(t.Context(), graphOf(rows[1:]))), salt.ErrNoSuchArc, "same arcs")
 		for _, to := range []int{2, nodes} {
@@ -206,7 +206,7 @@ func TestGraphReplacesEveryWeight(t *testing.T) {
 }
 
 // lattice is a square of two-way streets.
-func lattice(tb testing.TB, side int) *world {
+func lattice(tb testing.TB, side int) *testGraph {
 	var arcs []oracle.Arc
 	for v := range side * side {
 		for _, to := range []int{v + 1, v + side} {
@@ -215,7 +215,7 @@ func lattice(tb testing.TB, side int) *world {
 			}
 		}
 	}
-	return newWorld(tb, side*side, bothWays(arcs), side, builder.Options{})
+	return newTestGraph(tb, side*side, bothWays(arcs), side, builder.Options{})
 }
 
 func TestBoundsFollowChanges(t *testing.T) {
@@ -228,7 +228,7 @@ func TestBoundsFollowChanges(t *testing.T) {
 			edits = append(edits, cost(a.From, a.To, w.arcs[i].Weight))
 		}
 		w.metric = with(t, w.metric, edits...)
-		w.examine(t, random, 5, 20)
+		w.checkQueries(t, random, 5, 20)
 		if lower, upper, _ := w.metric.Bounds(w.place(0), w.place(63)); upper == inf || factors[1] > 0 && lower == 0 {
 			t.Errorf("the bounds from corner to corner, %v and %v, say nothing", lower, upper)
 		}

@@ -13,9 +13,9 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// crookedTree opens a root with four leaves, after lie has changed their records.
+// damagedTree opens a root with four leaves, after damage has changed their records.
 // Leaf i holds node i, from 1, and there are no arcs.
-func crookedTree(t *testing.T, lie func([]overlay.Cell)) (*salt.Metric, func(string) salt.Place) {
+func damagedTree(t *testing.T, damage func([]overlay.Cell)) (*salt.Metric, func(string) salt.Place) {
 	var file bytes.Buffer
 	w := must(index.Create(t.Context(), &file, &index.Plan{
 		Meta:  index.Meta{Frame: spatial.FrameFor(false), Version: 1},
@@ -25,22 +25,22 @@ func crookedTree(t *testing.T, lie func([]overlay.Cell)) (*salt.Metric, func(str
 	check(w.Add(t.Context(), index.MetricInfo{Name: "cost"}, index.Values{}))
 	check(w.Close())
 	sections, cells := sectionsOf(file.Bytes()), w.Index.Topology.Cells.All()
-	lie(cells)
+	damage(cells)
 	must(binary.Encode(sections[0].data, binary.LittleEndian, cells))
 	ix := must(salt.OpenBytes(seal(sections, 0)))
 	expectError(t, ix.Verify(t.Context()), salt.ErrCorrupt)
 	return must(ix.Metric("")), func(id string) salt.Place { return must(ix.Node(id)) }
 }
 
-// These cycles take several lies that fit together, which chance does not find.
+// These cycles take several wrong numbers that fit together, which chance does not find.
 func TestCellsInACycle(t *testing.T) {
-	m, node := crookedTree(t, func(cells []overlay.Cell) {
+	m, node := damagedTree(t, func(cells []overlay.Cell) {
 		cells[0].Children = 2
 		cells[2].ID, cells[2].FirstChild, cells[2].Children = 0, 1, 2
 	})
 	expectError(t, errorOf(m.All(node("4"))), salt.ErrCorrupt)
 
-	m, node = crookedTree(t, func(cells []overlay.Cell) { cells[4].ID, cells[2].Parent = 2, 2 })
+	m, node = damagedTree(t, func(cells []overlay.Cell) { cells[4].ID, cells[2].Parent = 2, 2 })
 	places := []salt.Place{node("4"), node("1"), node("3")}
 	expectError(t, m.Matrix(t.Context(), slices.Repeat(places, 4), places, skipRow), salt.ErrCorrupt)
 }

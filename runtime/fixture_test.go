@@ -42,21 +42,21 @@ func open(tb testing.TB, file []byte) *salt.Index {
 	return ix
 }
 
-// world is a metric and the same graph for the oracle. Node i has the id ids[i], or
+// testGraph is a metric and the same graph for the oracle. Node i has the id ids[i], or
 // without those first+i.
-type world struct {
+type testGraph struct {
 	ix     *salt.Index
 	metric *salt.Metric
 	first  int
 	ids    []int64
 	nodes  int
 	arcs   []oracle.Arc
-	// turns is nil, and bends 0, in a world without turns.
+	// turns is nil, and bends 0, in a graph without turns.
 	turns *turnRules
 	bends int
 }
 
-func (w *world) id(node int) string {
+func (w *testGraph) id(node int) string {
 	if w.ids != nil {
 		return strconv.FormatInt(w.ids[node], 10)
 	}
@@ -64,7 +64,7 @@ func (w *world) id(node int) string {
 }
 
 // node returns -1 for an id that is not among ids, such as that of a bend.
-func (w *world) node(id string) int {
+func (w *testGraph) node(id string) int {
 	if w.ids == nil {
 		return must(strconv.Atoi(id)) - w.first
 	}
@@ -74,7 +74,7 @@ func (w *world) node(id string) int {
 	return -1
 }
 
-func (w *world) place(node int) salt.Place { return must(w.ix.Node(w.id(node))) }
+func (w *testGraph) place(node int) salt.Place { return must(w.ix.Node(w.id(node))) }
 
 // gridPoint is where node i of a rough graph lies.
 func gridPoint(node, side int) salt.Point {
@@ -98,9 +98,9 @@ func network(nodes int, arcs []oracle.Arc, side int) *builder.Network {
 	return must(builder.NewNetwork(list, links, metric))
 }
 
-func newWorld(tb testing.TB, nodes int, arcs []oracle.Arc, side int, opts builder.Options) *world {
+func newTestGraph(tb testing.TB, nodes int, arcs []oracle.Arc, side int, opts builder.Options) *testGraph {
 	ix := open(tb, build(tb, network(nodes, arcs, side), opts))
-	return &world{ix: ix, metric: must(ix.Metric("")), nodes: nodes, arcs: arcs}
+	return &testGraph{ix: ix, metric: must(ix.Metric("")), nodes: nodes, arcs: arcs}
 }
 
 // roughOptions has tiny cells, so that a small graph gets many levels.
@@ -114,10 +114,10 @@ func roughOptions(random *rand.Rand) builder.Options {
 	}
 }
 
-func roughWorld(tb testing.TB, random *rand.Rand) *world {
+func roughGraph(tb testing.TB, random *rand.Rand) *testGraph {
 	nodes := 1 + random.IntN([]int{6, 40, 250}[random.IntN(3)])
 	arcs, side := oracle.Rough(random, nodes)
-	return newWorld(tb, nodes, arcs, side*random.IntN(2), roughOptions(random))
+	return newTestGraph(tb, nodes, arcs, side*random.IntN(2), roughOptions(random))
 }
 
 // seeded runs a test once for each of n seeds, or fewer with -short.

@@ -84,9 +84,9 @@ func allocated() uint64 {
 	return sample[0].Value.Uint64()
 }
 
-// survive opens and queries any bytes, and reports whether they pass Verify. If
+// checkAnyBytes opens and queries any bytes, and reports whether they pass Verify. If
 // they do, they must behave as a sound file does.
-func (s sampleFile) survive(t *testing.T) (sound bool) {
+func (s sampleFile) checkAnyBytes(t *testing.T) (sound bool) {
 	t.Helper()
 	before := allocated()
 	ix, err := salt.OpenBytes(s.file)
@@ -142,7 +142,7 @@ func TestImpossibleContents(t *testing.T) {
 				}
 				mutation := binary.LittleEndian.AppendUint64([]byte{byte(i), byte(n % operations)}, random.Uint64())[:mutationSize]
 				t.Run(fmt.Sprintf("%s/%s/%x", s.name, was.Key, mutation), func(t *testing.T) {
-					if m := s.mutant(mutation); m.survive(t) && !slices.Equal(m.file, s.file) && !slices.Contains(freeSections, was.Name) {
+					if m := s.mutant(mutation); m.checkAnyBytes(t) && !slices.Equal(m.file, s.file) && !slices.Contains(freeSections, was.Name) {
 						t.Error("Verify passes")
 					}
 				})
@@ -160,7 +160,7 @@ func FuzzContents(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, which uint8, mutations []byte) {
-		all[int(which)%len(all)].mutant(mutations[:min(len(mutations), 16*mutationSize)]).survive(t)
+		all[int(which)%len(all)].mutant(mutations[:min(len(mutations), 16*mutationSize)]).checkAnyBytes(t)
 	})
 }
 
@@ -172,7 +172,7 @@ func FuzzBytes(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
 		s.file = file
-		s.survive(t)
+		s.checkAnyBytes(t)
 		if ix, err := salt.OpenBytes(file, salt.Check(salt.Never)); err == nil {
 			s.ask(ix)
 		}

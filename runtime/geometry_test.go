@@ -14,7 +14,7 @@ type stretch struct {
 }
 
 // stretchesAt lists those that end at a point.
-func (a *atlas) stretchesAt(p salt.Point) []stretch {
+func (a *roadOracle) stretchesAt(p salt.Point) []stretch {
 	key := func(p salt.Point) [2]float64 { return [2]float64{math.Round(p.Lat * 1e7), math.Round(p.Lon * 1e7)} }
 	if a.ending == nil {
 		a.ending = map[[2]float64][]stretch{}
@@ -29,23 +29,23 @@ func (a *atlas) stretchesAt(p salt.Point) []stretch {
 	return a.ending[key(p)]
 }
 
-// travel returns the least cost from p to q inside one of some stretches, and the lanes that lead there.
-func (a *atlas) travel(p, q salt.Point, stretches []stretch) (least float64, lanes []*lane) {
+// travel returns the least cost from p to q inside one of some stretches, and the arcs that lead there.
+func (a *roadOracle) travel(p, q salt.Point, stretches []stretch) (least float64, arcs []*roadArc) {
 	least = inf
 	for _, s := range stretches {
 		from, offFrom := a.project(p, s.points[s.number], s.points[s.number+1])
 		to, offTo := a.project(q, s.points[s.number], s.points[s.number+1])
-		for _, l := range s.lanes {
+		for _, l := range s.arcs {
 			if max(offFrom, offTo) < 0.001 && (l.against == (to < from) || to == from) && !l.closed[s.number] {
-				least, lanes = min(least, math.Abs(to-from)*l.costs[s.number]), append(lanes, l)
+				least, arcs = min(least, math.Abs(to-from)*l.costs[s.number]), append(arcs, l)
 			}
 		}
 	}
-	return least, lanes
+	return least, arcs
 }
 
-// delay returns the least cost of going on from one of some lanes to one of others.
-func (a *atlas) delay(from, to []*lane) float64 {
+// delay returns the least cost of going on from one of some arcs to one of others.
+func (a *roadOracle) delay(from, to []*roadArc) float64 {
 	if a.Turns == nil || from == nil {
 		return 0
 	}
@@ -64,13 +64,13 @@ func (a *atlas) delay(from, to []*lane) float64 {
 
 // follow checks that a route's line keeps to open roads in their direction, and
 // that its steps are the named points of that line, with what it cost so far.
-func (s *survey) follow(route *salt.Route, trip [2]spot) {
+func (s *pointCheck) follow(route *salt.Route, trip [2]roadPosition) {
 	line, steps := must(route.Line()), must(route.Steps())
 	if s.distance(line[0], s.point(trip[0])) > 0.01 || s.distance(line[len(line)-1], s.point(trip[1])) > 0.01 {
 		s.t.Fatalf("the line from %v to %v is %v", s.point(trip[0]), s.point(trip[1]), line)
 	}
 	sum, next := 0.0, 0
-	var lastLanes []*lane
+	var lastLanes []*roadArc
 	for i, p := range line {
 		here, name := s.stretchesAt(p), ""
 		for _, on := range here {
@@ -83,8 +83,8 @@ func (s *survey) follow(route *salt.Route, trip [2]spot) {
 			if trip[0].road != nil {
 				candidates = append(candidates, stretch{trip[0].road, int(trip[0].at)})
 			}
-			cost, lanes := s.travel(line[i-1], p, candidates)
-			sum, lastLanes = sum+s.delay(lastLanes, lanes)+cost, lanes
+			cost, arcs := s.travel(line[i-1], p, candidates)
+			sum, lastLanes = sum+s.delay(lastLanes, arcs)+cost, arcs
 		}
 		if name == "" && i > 0 && i < len(line)-1 {
 			continue
@@ -101,7 +101,7 @@ func (s *survey) follow(route *salt.Route, trip [2]spot) {
 
 // tour checks that a route through several places is its legs, one after another.
 // Where turn bans bind at the stops, it may only be dearer.
-func (s *survey) tour() {
+func (s *pointCheck) tour() {
 	stops := []salt.Place{oneOf(s.random, s.places)}
 	var cost float64
 	var line []salt.Point
@@ -133,27 +133,27 @@ func (s *survey) tour() {
 
 // reach checks that a range's lines pass the places within its limit and no
 // others, and that its areas hold those lines and each other.
-func (s *survey) reach(origin site, reverse bool, way salt.Option) {
-	from := func(start spot, to site) float64 {
+func (s *pointCheck) reach(origin oraclePlace, reverse bool, way salt.Option) {
+	from := func(start roadPosition, to oraclePlace) float64 {
 		if reverse {
-			return s.table[[2]spot{to.main, start}]
+			return s.table[[2]roadPosition{to.main, start}]
 		}
-		return s.table[[2]spot{start, to.main}]
+		return s.table[[2]roadPosition{start, to.main}]
 	}
 	// A point that moved off an island also reaches the roads between that island's nodes.
 	onIsland := func(r *road) bool {
 		return origin.near != origin.main && s.nodeIsland[r.from] == origin.island && s.nodeIsland[r.to] == origin.island
 	}
-	cost := func(to site) float64 {
+	cost := func(to oraclePlace) float64 {
 		if to.main.road != nil && onIsland(to.main.road) {
 			return min(from(origin.main, to), from(origin.near, to))
 		}
 		return from(origin.main, to)
 	}
-	limit := max(min(cost(oneOf(s.random, s.sites)), 300)+oneOf(s.random, []float64{-0.6, 0.6}), 0)
+	limit := max(min(cost(oneOf(s.random, s.known)), 300)+oneOf(s.random, []float64{-0.6, 0.6}), 0)
 	reach := must(s.metric.Range(origin.place, limit, way))
 	lines := must(reach.Lines())
-	for _, to := range s.sites {
+	for _, to := range s.known {
 		if to.main.road == nil && s.nodeIsland[to.main.node] == origin.island && origin.near != origin.main {
 			continue // the node may end a line of either kind
 		}
@@ -182,7 +182,7 @@ func (s *survey) reach(origin site, reverse bool, way salt.Option) {
 	}
 }
 
-func (s *survey) holds(area []salt.Polygon, lines [][]salt.Point) {
+func (s *pointCheck) holds(area []salt.Polygon, lines [][]salt.Point) {
 	for _, p := range slices.Concat(lines...) {
 		if (s.Planar || math.Abs(p.Lon) < 180) && !inside(area, p) {
 			s.t.Fatalf("%v lies outside the area", p)

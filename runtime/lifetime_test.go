@@ -17,8 +17,8 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// kit has one value of each type.
-type kit struct {
+// queryInputs has one value of each type.
+type queryInputs struct {
 	ix      *salt.Index
 	metric  *salt.Metric
 	place   salt.Place
@@ -29,10 +29,10 @@ type kit struct {
 	along   *salt.Along
 }
 
-func newKit(t *testing.T) kit {
+func newQueryInputs(t *testing.T) queryInputs {
 	s := draw(t, oneWayBlock...)
 	p := s.at(2, 1)
-	return kit{s.Index, s.time, p, s.NewObjects(), must(s.time.Route(p, p)), must(s.time.All(p)), must(s.time.Range(p, 1)), must(s.time.Along(s.distance))}
+	return queryInputs{s.Index, s.time, p, s.NewObjects(), must(s.time.Route(p, p)), must(s.time.All(p)), must(s.time.Range(p, 1)), must(s.time.Along(s.distance))}
 }
 
 func skipStep(salt.Step) error     { return nil }
@@ -43,7 +43,7 @@ func skipNear(int, []int, []float64) error { return nil }
 func lastError[A, B any](_ A, _ B, err error) error { return err }
 
 // takingPlaces calls each method that takes places, with p for one of them.
-func (k kit) takingPlaces(t *testing.T, p salt.Place) map[string]error {
+func (k queryInputs) takingPlaces(t *testing.T, p salt.Place) map[string]error {
 	m, own, both := k.metric, []salt.Place{k.place}, []salt.Place{k.place, p}
 	_, _, bounds := m.Bounds(k.place, p)
 	return map[string]error{
@@ -63,7 +63,7 @@ func (k kit) takingPlaces(t *testing.T, p salt.Place) map[string]error {
 }
 
 // calls calls every method that can fail.
-func (k kit) calls(t *testing.T) map[string]error {
+func (k queryInputs) calls(t *testing.T) map[string]error {
 	calls := k.takingPlaces(t, k.place)
 	for name, err := range map[string]error{
 		"Info": errorOf(k.ix.Info()), "Metric": errorOf(k.ix.Metric("")), "Node": errorOf(k.ix.Node("11")),
@@ -80,7 +80,7 @@ func (k kit) calls(t *testing.T) map[string]error {
 }
 
 func TestUseAfterClose(t *testing.T) {
-	k := newKit(t)
+	k := newQueryInputs(t)
 	for _, want := range []error{nil, salt.ErrClosed} {
 		for name, err := range k.calls(t) {
 			if !errors.Is(err, want) {
@@ -105,7 +105,7 @@ func expectRefusals(t *testing.T, calls map[string]error) {
 
 func TestZeroValues(t *testing.T) {
 	for _, ix := range []*salt.Index{nil, {}} {
-		k := kit{ix, &salt.Metric{}, salt.Place{}, &salt.Objects{}, &salt.Route{}, &salt.Costs{}, &salt.Reach{}, &salt.Along{}}
+		k := queryInputs{ix, &salt.Metric{}, salt.Place{}, &salt.Objects{}, &salt.Route{}, &salt.Costs{}, &salt.Reach{}, &salt.Along{}}
 		expectRefusals(t, k.calls(t))
 		if ix.Close() == nil || k.objects.Len() != 0 || k.route.Cost() != 0 {
 			t.Error("a zero value holds something")
@@ -114,7 +114,7 @@ func TestZeroValues(t *testing.T) {
 }
 
 func TestBadArguments(t *testing.T) {
-	k, other := newKit(t), newKit(t)
+	k, other := newQueryInputs(t), newQueryInputs(t)
 	expectRefusals(t, k.takingPlaces(t, other.place))
 	expectRefusals(t, k.takingPlaces(t, salt.Place{}))
 	m, p := k.metric, k.place
@@ -163,7 +163,7 @@ func TestReplaced(t *testing.T) {
 	path, ix := must(filepath.Abs("roads.salt")), must(salt.Open("roads.salt"))
 	defer ix.Close()
 	t.Chdir(t.TempDir())
-	if must(ix.Replaced()) || must(newKit(t).ix.Replaced()) {
+	if must(ix.Replaced()) || must(newQueryInputs(t).ix.Replaced()) {
 		t.Error("an index is replaced from the start")
 	}
 	save(t, path, 5)
@@ -210,7 +210,7 @@ func TestCloseWaitsForQueries(t *testing.T) {
 func TestManyGoroutines(t *testing.T) {
 	random, path := rand.New(rand.NewPCG(7, 1)), filepath.Join(t.TempDir(), "streets.salt")
 	n := roughStreets(t, random, inEurope)
-	roads := newAtlas(unbox(n), 0, 1).roads
+	roads := newRoadOracle(unbox(n), 0, 1).roads
 	check(os.WriteFile(path, build(t, n, builder.Options{CellSizes: []int{4, 8}}), 0o644))
 	ix := must(salt.Open(path))
 	objects := ix.NewObjects()

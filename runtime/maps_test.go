@@ -34,24 +34,24 @@ func onPlane(x, y float64) geo.Point {
 	return geo.Point{X: 500_000 + math.Round(x*10000)/100, Y: -4_000_000 + math.Round(y*10000)/100}
 }
 
-// scatter is a grid whose nodes are a little out of line, so that no roads overlap.
-type scatter struct {
+// jitteredGrid is a grid whose nodes are a little out of line, so that no roads overlap.
+type jitteredGrid struct {
 	projection
 	random *rand.Rand
 	nodes  [][2]float64
 }
 
-func newScatter(random *rand.Rand, p projection, nodes, side int) *scatter {
-	s := &scatter{projection: p, random: random}
+func newJitteredGrid(random *rand.Rand, p projection, nodes, side int) *jitteredGrid {
+	s := &jitteredGrid{projection: p, random: random}
 	for i := range nodes {
 		s.nodes = append(s.nodes, [2]float64{float64(i%side) + random.Float64()/3, float64(i/side) + random.Float64()/3})
 	}
 	return s
 }
 
-func (s *scatter) node(i int) geo.Point { return s.projection(s.nodes[i][0], s.nodes[i][1]) }
+func (s *jitteredGrid) node(i int) geo.Point { return s.projection(s.nodes[i][0], s.nodes[i][1]) }
 
-func (s *scatter) bends(from, to, n int) (bends []geo.Point) {
+func (s *jitteredGrid) bends(from, to, n int) (bends []geo.Point) {
 	for i := range n {
 		along := func(axis int) float64 {
 			return s.nodes[from][axis] + (s.nodes[to][axis]-s.nodes[from][axis])*float64(i+1)/float64(n+1) + (s.random.Float64()-0.5)/3
@@ -66,7 +66,7 @@ func roughMap(random *rand.Rand, p projection, shaped bool) *builder.Network {
 	nodes := 2 + random.IntN([]int{6, 30, 90}[random.IntN(3)])
 	arcs, side := oracle.Rough(random, nodes)
 	arcs = append(arcs, oracle.Arc{From: 0, To: 1, Weight: 3})
-	s := newScatter(random, p, nodes, side)
+	s := newJitteredGrid(random, p, nodes, side)
 	n := inner.Network{IDs: inner.IDs{Count: nodes}, Format: "edges", Metrics: []inner.Weighting{{Name: "cost"}, {Name: "double"}}}
 	for i := range nodes {
 		n.Points = append(n.Points, s.node(i))
@@ -104,7 +104,7 @@ func roughMap(random *rand.Rand, p projection, shaped bool) *builder.Network {
 // turn restrictions.
 func roughStreets(tb testing.TB, random *rand.Rand, p projection) *builder.Network {
 	side := 2 + random.IntN(6)
-	s, x := newScatter(random, p, side*side, side), &osmXML{}
+	s, x := newJitteredGrid(random, p, side*side, side), &osmXML{}
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
 	for i := range s.nodes {
 		x.node(i+1, s.node(i), pick("barrier=bollard", "barrier=gate access=private", "", "", "", "", "", "", "", "", "", ""))

@@ -10,7 +10,7 @@ import (
 )
 
 // cycle returns n places, going through all nodes again and again.
-func (w *world) cycle(n int) (places []salt.Place) {
+func (w *testGraph) cycle(n int) (places []salt.Place) {
 	for i := range n {
 		places = append(places, w.place(i%w.nodes))
 	}

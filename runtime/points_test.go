@@ -235,7 +235,7 @@ func TestRoads(t *testing.T) {
 }
 
 func TestNetworkWithoutPositions(t *testing.T) {
-	w := newWorld(t, 2, []oracle.Arc{{From: 0, To: 1, Weight: 4}}, 0, builder.Options{})
+	w := newTestGraph(t, 2, []oracle.Arc{{From: 0, To: 1, Weight: 4}}, 0, builder.Options{})
 	reach := must(w.metric.Range(w.place(0), 9))
 	for _, err := range []error{
 		errorOf(w.ix.Snap(salt.Point{})), errorOf(w.ix.Roads(salt.Point{}, salt.Point{}, 1)), errorOf(reach.Lines()), errorOf(reach.Areas(1)),

@@ -51,10 +51,10 @@ func load(tb testing.TB, name string) dataset {
 // unbox returns a copy of what a network holds.
 func unbox(n *builder.Network) *inner.Network { return new(*(*opaque.Box[inner.Network])(n).Value()) }
 
-func dimacsWorld(tb testing.TB, name string) *world {
+func dimacsGraph(tb testing.TB, name string) *testGraph {
 	d := load(tb, name)
 	n := d.network
-	w := &world{ix: d.ix, metric: must(d.ix.Metric("")), first: must(strconv.Atoi(n.IDs.Name(0))), nodes: n.IDs.Len()}
+	w := &testGraph{ix: d.ix, metric: must(d.ix.Metric("")), first: must(strconv.Atoi(n.IDs.Name(0))), nodes: n.IDs.Len()}
 	for i, weight := range n.Metrics[0].Weights {
 		w.arcs = append(w.arcs, oracle.Arc{From: int(n.Tail[i]), To: int(n.Head[i]), Weight: weight})
 	}
@@ -85,10 +85,10 @@ func TestPublishedDistances(t *testing.T) {
 
 func TestRandomPairsOnRealGraphs(t *testing.T) {
 	for _, name := range []string{newYorkTimes, newYorkDistances, bayArea, rome, seattle} {
-		w, random := dimacsWorld(t, name), rand.New(rand.NewPCG(1, 1))
+		w, random := dimacsGraph(t, name), rand.New(rand.NewPCG(1, 1))
 		graph := oracle.New(w.nodes, w.arcs, false)
 		for range 20 {
-			e := &exam{world: w, t: t, graph: graph, source: random.IntN(w.nodes)}
+			e := &nodeCheck{testGraph: w, t: t, graph: graph, source: random.IntN(w.nodes)}
 			e.want = graph.Costs(e.source)
 			for range 500 {
 				e.pair(random.IntN(w.nodes), salt.Auto)
@@ -99,16 +99,16 @@ func TestRandomPairsOnRealGraphs(t *testing.T) {
 
 func TestEveryQueryOnRealGraphs(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 1))
-	dimacsWorld(t, newYorkTimes).examine(t, random, 1, 10)
-	dimacsWorld(t, rome).examine(t, random, 10, 30)
-	dimacsWorld(t, seattle).examine(t, random, 3, 20)
+	dimacsGraph(t, newYorkTimes).checkQueries(t, random, 1, 10)
+	dimacsGraph(t, rome).checkQueries(t, random, 10, 30)
+	dimacsGraph(t, seattle).checkQueries(t, random, 3, 20)
 }
 
 func TestWithOnRome(t *testing.T) {
-	w, random := dimacsWorld(t, rome), rand.New(rand.NewPCG(3, 1))
+	w, random := dimacsGraph(t, rome), rand.New(rand.NewPCG(3, 1))
 	for range 12 {
 		w = w.changed(t, random)
-		w.examine(t, random, 1, 10)
+		w.checkQueries(t, random, 1, 10)
 	}
 }
 

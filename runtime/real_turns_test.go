@@ -15,9 +15,9 @@ import (
 	"salt.example/salt.git/internal/opaque"
 )
 
-// streetWorld builds one metric of a real map. It counts in whole tenths of the
+// streetGraph builds one metric of a real map. It counts in whole tenths of the
 // metric's unit, so that every sum is exact and ties are common.
-func streetWorld(t *testing.T, name, profile string, metric int, opts builder.Options) *world {
+func streetGraph(t *testing.T, name, profile string, metric int, opts builder.Options) *testGraph {
 	n := unbox(must(input.Read(t.Context(), testenv.Data(t, "osm/"+name), input.Options{Profile: profile})))
 	m := n.Metrics[metric]
 	for _, costs := range [][]float64{m.Weights, m.Delays} {
@@ -27,7 +27,7 @@ func streetWorld(t *testing.T, name, profile string, metric int, opts builder.Op
 	}
 	n.Metrics, opts.Resolution = []inner.Weighting{m}, 1
 
-	w := &world{ids: slices.Sorted(slices.Values(n.IDs.Ints)), nodes: n.IDs.Len(), turns: &turnRules{delays: map[[2]int]float64{}}}
+	w := &testGraph{ids: slices.Sorted(slices.Values(n.IDs.Ints)), nodes: n.IDs.Len(), turns: &turnRules{delays: map[[2]int]float64{}}}
 	for arc, weight := range m.Weights {
 		w.arcs = append(w.arcs, oracle.Arc{From: w.node(n.IDs.Name(n.Tail[arc])), To: w.node(n.IDs.Name(n.Head[arc])), Weight: weight})
 	}
@@ -63,11 +63,11 @@ func TestTurnsOnRealMaps(t *testing.T) {
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(uint64(i), 1))
-			w := streetWorld(t, c.name, c.profile, c.metric, builder.Options{AllLandmarkRows: c.allRows})
-			w.examine(t, random, 3, 30)
+			w := streetGraph(t, c.name, c.profile, c.metric, builder.Options{AllLandmarkRows: c.allRows})
+			w.checkQueries(t, random, 3, 30)
 			for range 4 {
 				w = w.changed(t, random)
-				w.examine(t, random, 1, 10)
+				w.checkQueries(t, random, 1, 10)
 			}
 		})
 	}

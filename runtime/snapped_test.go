@@ -18,9 +18,9 @@ func TestPointsOnRoughMaps(t *testing.T) {
 	for name, p := range map[string]projection{"degrees": inEurope, "planar": onPlane, "across 180": onTheDayLine} {
 		t.Run(name, func(t *testing.T) {
 			seeded(t, 30, func(t *testing.T, random *rand.Rand) {
-				s := roughSurvey(t, random, roughMap(random, p, random.IntN(2) == 0))
+				s := roughPointCheck(t, random, roughMap(random, p, random.IntN(2) == 0))
 				s.choose(3, nil)
-				s.examine(4)
+				s.checkQueries(4)
 			})
 		})
 	}
@@ -28,14 +28,14 @@ func TestPointsOnRoughMaps(t *testing.T) {
 
 func TestPointsAndTrafficOnRoughStreets(t *testing.T) {
 	seeded(t, 50, func(t *testing.T, random *rand.Rand) {
-		s := roughSurvey(t, random, roughStreets(t, random, []projection{inEurope, onTheDayLine}[random.IntN(2)]))
+		s := roughPointCheck(t, random, roughStreets(t, random, []projection{inEurope, onTheDayLine}[random.IntN(2)]))
 		s.choose(3, nil)
-		s.examine(2)
+		s.checkQueries(2)
 		busy := []*road{s.anyRoad(), s.anyRoad(), s.anyRoad()}
 		for range 3 {
-			s.jam(busy)
+			s.changeRoads(busy)
 			s.choose(1, busy)
-			s.examine(2)
+			s.checkQueries(2)
 		}
 	})
 }
@@ -46,34 +46,34 @@ func TestPointsAndTrafficInAnUpdatedFile(t *testing.T) {
 		d := dataset{network: unbox(n)}
 		check(os.WriteFile(path, build(t, n, roughOptions(random)), 0o644))
 		d.ix = open(t, must(os.ReadFile(path)))
-		s := newSurvey(t, random, d, 0)
+		s := newPointCheck(t, random, d, 0)
 		busy := []*road{s.anyRoad(), s.anyRoad()}
 		for range 3 {
-			must(builder.Update(t.Context(), path, s.jam(busy), builder.UpdateOptions{}))
-			s.ix, s.sites = open(t, must(os.ReadFile(path))), nil
+			must(builder.Update(t.Context(), path, s.changeRoads(busy), builder.UpdateOptions{}))
+			s.ix, s.known = open(t, must(os.ReadFile(path))), nil
 			s.metric = must(s.ix.Metric(s.metric.Name()))
 			s.choose(1, busy)
-			s.examine(2)
+			s.checkQueries(2)
 		}
 	})
 }
 
 func TestPointsAndTrafficInMonaco(t *testing.T) {
-	s := newSurvey(t, rand.New(rand.NewPCG(4, 1)), load(t, "osm/monaco.osm.pbf"), 0)
+	s := newPointCheck(t, rand.New(rand.NewPCG(4, 1)), load(t, "osm/monaco.osm.pbf"), 0)
 	var restricted, cutOff []*road
 	for _, r := range s.roads {
 		if r.island != nil {
 			cutOff = append(cutOff, r)
-		} else if len(r.lanes) > 2 {
+		} else if len(r.arcs) > 2 {
 			restricted = append(restricted, r)
 		}
 	}
 	for range 2 {
 		busy := []*road{s.anyRoad(), oneOf(s.random, restricted), oneOf(s.random, restricted), oneOf(s.random, cutOff), oneOf(s.random, cutOff)}
 		s.choose(4, busy)
-		s.examine(4)
-		s.jam(busy)
+		s.checkQueries(4)
+		s.changeRoads(busy)
 		s.choose(1, busy)
-		s.examine(4)
+		s.checkQueries(4)
 	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // waypoints returns n places, many of them close together or the same.
-func (w *world) waypoints(random *rand.Rand, n int) (points []waypoint) {
+func (w *testGraph) waypoints(random *rand.Rand, n int) (points []waypoint) {
 	if w.turns == nil {
 		for range n {
 			at := random.IntN(w.nodes)
@@ -32,13 +32,13 @@ func placesOf(points []waypoint) (places []salt.Place) {
 }
 
 // table returns the oracle's cost from each waypoint to each.
-func (w *world) table(points []waypoint) (table [][]float64) {
+func (w *testGraph) table(points []waypoint) (table [][]float64) {
 	return w.rectangle(points, points, false)
 }
 
 // rectangle returns the oracle's costs from each source to each target, or in reverse to
 // each source. With turns, the oracle's vertices are the halves of arcs, and one for the source.
-func (w *world) rectangle(sources, targets []waypoint, reverse bool) (table [][]float64) {
+func (w *testGraph) rectangle(sources, targets []waypoint, reverse bool) (table [][]float64) {
 	graph, halves := oracle.New(w.nodes, w.arcs, reverse), []oracle.Arc(nil)
 	fits := func(p waypoint, half int) bool { return p.headedFrom < 0 || w.arcs[half/2].From == p.headedFrom }
 	ending := map[int][]int{}
@@ -121,8 +121,8 @@ func within(row []float64, limit float64) (near []int, costs []float64) {
 	return near, costs
 }
 
-// fan is the right costs between some sources and some targets.
-type fan struct {
+// sourceCheck is the right costs between some sources and some targets.
+type sourceCheck struct {
 	t                *testing.T
 	metric           *salt.Metric
 	opts             []salt.Option
@@ -133,7 +133,7 @@ type fan struct {
 }
 
 // nearest returns the first of the nearest sources of a target within a limit.
-func (f *fan) nearest(target int, limit float64) (source int, cost float64) {
+func (f *sourceCheck) nearest(target int, limit float64) (source int, cost float64) {
 	source, cost = -1, inf
 	for i, row := range f.want {
 		if row[target] < cost && row[target] <= limit {
@@ -150,7 +150,7 @@ type sweep interface {
 	EachWithSource(func(salt.Step, int) error) error
 }
 
-func (f *fan) checkSweep(what string, s sweep, limit float64) {
+func (f *sourceCheck) checkSweep(what string, s sweep, limit float64) {
 	type answer struct {
 		source int
 		cost   float64
@@ -179,7 +179,7 @@ func (f *fan) checkSweep(what string, s sweep, limit float64) {
 }
 
 // check asks every query with several sources, with limits that lie exactly on costs.
-func (f *fan) check(random *rand.Rand) {
+func (f *sourceCheck) check(random *rand.Rand) {
 	earlier := must(f.metric.AllFrom(f.targets[:random.IntN(min(len(f.targets), 3)+1)]))
 	f.checkSweep("AllFrom", must(f.metric.AllFrom(f.sources, append(f.opts, salt.Reuse(earlier))...)), inf)
 	limits := []float64{0, inf}
@@ -203,9 +203,9 @@ func (f *fan) check(random *rand.Rand) {
 	}
 }
 
-func (w *world) examineSources(t *testing.T, random *rand.Rand) {
+func (w *testGraph) checkSources(t *testing.T, random *rand.Rand) {
 	for _, reverse := range []bool{false, true} {
-		f := fan{t: t, metric: w.metric, opts: direction(reverse)}
+		f := sourceCheck{t: t, metric: w.metric, opts: direction(reverse)}
 		var targets []waypoint
 		for node := range w.nodes {
 			targets, f.nodes = append(targets, waypoint{w.place(node), node, -1}), append(f.nodes, w.id(node))
@@ -220,15 +220,15 @@ func (w *world) examineSources(t *testing.T, random *rand.Rand) {
 func TestSeveralSources(t *testing.T) {
 	seeded(t, 120, func(t *testing.T, random *rand.Rand) {
 		w, _ := twoMetrics(t, random)
-		if w.examineSources(t, random); len(w.arcs) > 0 {
-			w.changed(t, random).examineSources(t, random)
+		if w.checkSources(t, random); len(w.arcs) > 0 {
+			w.changed(t, random).checkSources(t, random)
 		}
 	})
 }
 
-// fanByPairs takes the right costs from Cost, which other tests hold to the oracle.
-func fanByPairs(t *testing.T, ix *salt.Index, m *salt.Metric, sources, targets []salt.Place, mostNodes int, opts ...salt.Option) *fan {
-	f := &fan{t: t, metric: m, opts: opts, sources: sources}
+// sourceCheckByPairs takes the right costs from Cost, which other tests hold to the oracle.
+func sourceCheckByPairs(t *testing.T, ix *salt.Index, m *salt.Metric, sources, targets []salt.Place, mostNodes int, opts ...salt.Option) *sourceCheck {
+	f := &sourceCheck{t: t, metric: m, opts: opts, sources: sources}
 	check(must(m.AllFrom(nil)).Each(func(node salt.Step) error {
 		if len(f.nodes) < mostNodes {
 			f.nodes, f.targets = append(f.nodes, node.Node), append(f.targets, must(ix.Node(node.Node)))
@@ -246,11 +246,11 @@ func fanByPairs(t *testing.T, ix *salt.Index, m *salt.Metric, sources, targets [
 }
 
 // sources checks points on islands and on roads with traffic.
-func (s *survey) sources(way salt.Option) {
+func (s *pointCheck) sources(way salt.Option) {
 	sources := slices.Clone(s.places)
 	s.random.Shuffle(len(sources), func(i, j int) { sources[i], sources[j] = sources[j], sources[i] })
 	sources = sources[:1+s.random.IntN(min(len(sources), 8))]
-	fanByPairs(s.t, s.ix, s.metric, sources, s.places, 200, way).check(s.random)
+	sourceCheckByPairs(s.t, s.ix, s.metric, sources, s.places, 200, way).check(s.random)
 
 	// Along a metric itself, each total is the cost, whichever path counts.
 	check(must(s.metric.Along(s.metric)).Matrix(s.t.Context(), sources, s.places, func(i int, costs, totals []float64) error {
@@ -264,7 +264,7 @@ func (s *survey) sources(way salt.Option) {
 func TestSeveralSourcesOnRoadMaps(t *testing.T) {
 	roadMaps(t, func(t *testing.T, ix *salt.Index, places []salt.Place) {
 		for _, way := range []salt.Option{{}, salt.Reverse()} {
-			fanByPairs(t, ix, must(ix.Metric("")), places[:20], places, 500, way).check(rand.New(rand.NewPCG(6, 1)))
+			sourceCheckByPairs(t, ix, must(ix.Metric("")), places[:20], places, 500, way).check(rand.New(rand.NewPCG(6, 1)))
 		}
 	})
 }

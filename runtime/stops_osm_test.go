@@ -14,12 +14,12 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// osmWorld restates a network from OpenStreetMap as a world with turns, for tripCost.
-// The middle of each road stands for the world's bend.
-func osmWorld(d dataset) *world {
+// osmGraph restates a network from OpenStreetMap as a graph with turns, for tripCost.
+// The middle of each road stands for the graph's bend.
+func osmGraph(d dataset) *testGraph {
 	n := d.network
 	rules := &turnRules{delays: map[[2]int]float64{}, restarts: map[int]int{}, restartsAtNodes: map[int]int{}}
-	w := &world{ix: d.ix, metric: must(d.ix.Metric("")), nodes: n.IDs.Len(), bends: len(n.Shapes.First) - 1, turns: rules}
+	w := &testGraph{ix: d.ix, metric: must(d.ix.Metric("")), nodes: n.IDs.Len(), bends: len(n.Shapes.First) - 1, turns: rules}
 	for arc := range n.Tail {
 		key, resolution := int(n.Shapes.ArcRoad[arc]), w.metric.Resolution()
 		weight := math.Round(n.Metrics[0].Weights[arc]/resolution) * resolution
@@ -83,7 +83,7 @@ func middleOf(d dataset, arc int) (salt.Point, float64) {
 // checkOSMTrips compares trips that stay near some arcs with tripCost, and counts
 // those that have a route.
 func checkOSMTrips(t *testing.T, random *rand.Rand, d dataset, arcs []int) (made int) {
-	w := osmWorld(d)
+	w := osmGraph(d)
 	for _, arc := range arcs {
 		nearby, noUTurn := w.around(w.arcs[arc].From), random.IntN(2) == 0
 		var trip []waypoint

@@ -14,7 +14,7 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// waypoint is a node or bend of a world with turns. At a bend it may have a heading:
+// waypoint is a node or bend of a graph with turns. At a bend it may have a heading:
 // that of the arcs which come from the node headedFrom.
 type waypoint struct {
 	place      salt.Place
@@ -22,7 +22,7 @@ type waypoint struct {
 	headedFrom int // -1 without a heading
 }
 
-func (w *world) anyWaypoint(random *rand.Rand, near []int) waypoint {
+func (w *testGraph) anyWaypoint(random *rand.Rand, near []int) waypoint {
 	at := random.IntN(w.nodes + w.bends)
 	if len(near) > 0 && random.IntN(4) > 0 {
 		at = oneOf(random, near)
@@ -42,7 +42,7 @@ func (w *world) anyWaypoint(random *rand.Rand, near []int) waypoint {
 
 // tripCost is Dijkstra's search through waypoints. Its vertices are the halves of
 // arcs, each once for every leg, and stand for having just driven them.
-func (w *world) tripCost(trip []waypoint, noUTurn bool) float64 {
+func (w *testGraph) tripCost(trip []waypoint, noUTurn bool) float64 {
 	halves, rules := w.halves(), w.turns
 	n := len(halves)
 	start, goal := n*len(trip), n*len(trip)+1
@@ -72,7 +72,7 @@ func (w *world) tripCost(trip []waypoint, noUTurn bool) float64 {
 }
 
 // stopDelay returns the cost of going from one half into another with a stop between.
-func (w *world) stopDelay(halves []oracle.Arc, from, to int, noUTurn bool) float64 {
+func (w *testGraph) stopDelay(halves []oracle.Arc, from, to int, noUTurn bool) float64 {
 	rules, at := w.turns, halves[from].To
 	onward := 2*cmp.Or(rules.restarts[from/2], from/2+1) - 2 + from%2
 	if restart, ok := rules.restartsAtNodes[from/2]; ok && at < w.nodes {
@@ -96,7 +96,7 @@ func (w *world) stopDelay(halves []oracle.Arc, from, to int, noUTurn bool) float
 }
 
 // around lists the places within a few steps of one.
-func (w *world) around(at int) []int {
+func (w *testGraph) around(at int) []int {
 	near, halves := []int{at}, w.halves()
 	for range 3 {
 		for _, h := range halves {
@@ -111,7 +111,7 @@ func (w *world) around(at int) []int {
 func TestStopsAndHeadings(t *testing.T) {
 	made := 0
 	seeded(t, 150, func(t *testing.T, random *rand.Rand) {
-		w := turnWorld(t, random)
+		w := turnGraph(t, random)
 		if len(w.arcs) > 0 && random.IntN(2) == 0 {
 			w = w.changed(t, random)
 		}
@@ -132,7 +132,7 @@ func TestStopsAndHeadings(t *testing.T) {
 }
 
 // checkTrip also reports whether there is a route.
-func (w *world) checkTrip(t *testing.T, random *rand.Rand, trip []waypoint, noUTurn bool) bool {
+func (w *testGraph) checkTrip(t *testing.T, random *rand.Rand, trip []waypoint, noUTurn bool) bool {
 	want, opts := w.tripCost(trip, noUTurn), []salt.Option{salt.Using(oneOf(random, pairAlgorithms))}
 	var places []salt.Place
 	for _, p := range trip {
@@ -169,7 +169,7 @@ func (w *world) checkTrip(t *testing.T, random *rand.Rand, trip []waypoint, noUT
 
 func TestHeadingsInEveryQuery(t *testing.T) {
 	seeded(t, 60, func(t *testing.T, random *rand.Rand) {
-		w := turnWorld(t, random)
+		w := turnGraph(t, random)
 		near, objects := w.around(random.IntN(w.nodes)), w.ix.NewObjects()
 		origin, reverse := w.anyWaypoint(random, near), random.IntN(2) == 0
 		way := map[bool]salt.Option{true: salt.Reverse()}[reverse]

@@ -14,7 +14,7 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// turnRules is what a world with turns adds. In a turnWorld each road has one bend,
+// turnRules is what a graph with turns adds. In a turnGraph each road has one bend,
 // halfway along, which is a place too: that of road r is the place nodes+r.
 type turnRules struct {
 	// These are by arc. keyOf is 2 × its road, plus 1 if it runs against that.
@@ -28,7 +28,7 @@ type turnRules struct {
 }
 
 // halves cuts each arc at its bend: arc i becomes the arcs 2i and 2i+1.
-func (w *world) halves() (halves []oracle.Arc) {
+func (w *testGraph) halves() (halves []oracle.Arc) {
 	for i, a := range w.arcs {
 		bend := w.turns.bendOf[i]
 		halves = append(halves, oracle.Arc{From: a.From, To: bend, Weight: a.Weight / 2}, oracle.Arc{From: bend, To: a.To, Weight: a.Weight / 2})
@@ -57,8 +57,8 @@ func (r *turnRules) delay(from, to int) float64 {
 
 // roadGraph is the oracle where there are turns: Dijkstra's search over directed roads.
 type roadGraph struct {
-	*world
-	// arcs are the halves, or in a world without bends the whole arcs.
+	*testGraph
+	// arcs are the halves, or in a graph without bends the whole arcs.
 	arcs    []oracle.Arc
 	leaving [][]int // arcs, by place
 	delay   func(from, to int) float64
@@ -67,9 +67,9 @@ type roadGraph struct {
 	searches [2]oracle.Graph
 }
 
-func (w *world) roadGraph() *roadGraph {
+func (w *testGraph) roadGraph() *roadGraph {
 	places := w.nodes + w.bends
-	g := &roadGraph{world: w, arcs: w.arcs, leaving: make([][]int, places), delay: w.turns.arcDelay}
+	g := &roadGraph{testGraph: w, arcs: w.arcs, leaving: make([][]int, places), delay: w.turns.arcDelay}
 	if w.bends > 0 {
 		g.arcs, g.delay = w.halves(), w.turns.delay
 	}
@@ -120,12 +120,12 @@ func (g *roadGraph) drivable(steps []salt.Step) bool {
 	return steps[0].Cost == 0
 }
 
-// turnWorld has two-way roads, copies of arcs as via ways need, and random delays and bans.
+// turnGraph has two-way roads, copies of arcs as via ways need, and random delays and bans.
 // Each edit may add to the network before it is built.
-func turnWorld(tb testing.TB, random *rand.Rand, edits ...func(*roads.Network)) *world {
+func turnGraph(tb testing.TB, random *rand.Rand, edits ...func(*roads.Network)) *testGraph {
 	nodes := 1 + random.IntN([]int{6, 40, 200}[random.IntN(3)])
 	rough, side := oracle.Rough(random, nodes)
-	w := &world{nodes: nodes, turns: &turnRules{delays: map[[2]int]float64{}, restarts: map[int]int{}}}
+	w := &testGraph{nodes: nodes, turns: &turnRules{delays: map[[2]int]float64{}, restarts: map[int]int{}}}
 	n := roads.Network{Format: "edges", IDs: roads.IDs{Count: nodes}, Planar: true, Turns: &roads.Turns{}, Shapes: &roads.Shapes{First: []uint32{0}}}
 	for node := range nodes {
 		n.Points = append(n.Points, geo.Point{X: float64(node % side * 10), Y: float64(node / side * 10)})
@@ -176,15 +176,15 @@ func turnWorld(tb testing.TB, random *rand.Rand, edits ...func(*roads.Network)) 
 }
 
 func TestTurns(t *testing.T) {
-	seeded(t, 200, func(t *testing.T, random *rand.Rand) { turnWorld(t, random).examine(t, random, 2, 10) })
+	seeded(t, 200, func(t *testing.T, random *rand.Rand) { turnGraph(t, random).checkQueries(t, random, 2, 10) })
 }
 
 func TestWithOnTurns(t *testing.T) {
 	seeded(t, 60, func(t *testing.T, random *rand.Rand) {
-		w := turnWorld(t, random)
+		w := turnGraph(t, random)
 		for i := 0; i < 5 && len(w.arcs) > 0; i++ {
 			w = w.changed(t, random)
-			w.examine(t, random, 1, 6)
+			w.checkQueries(t, random, 1, 6)
 		}
 	})
 }

@@ -13,10 +13,10 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// atlas is the oracle for points on roads. It snaps by looking at every stretch,
+// roadOracle is the oracle for points on roads. It snaps by looking at every stretch,
 // and finds costs by making each point a vertex of a plain graph. Where the
 // network has turns, arc i runs from vertex 2i to 2i+1, and turns join the arcs.
-type atlas struct {
+type roadOracle struct {
 	*inner.Network
 	vertices   int
 	turns      []oracle.Arc
@@ -31,34 +31,34 @@ type road struct {
 	from, to int
 	points   []salt.Point
 	ids      []string // of the points; a bend may have none
-	lanes    []*lane
+	arcs     []*roadArc
 	island   *road // one road stands for each island
 }
 
-// lane is an arc, with the cost of each stretch in the order of its road.
-type lane struct {
+// roadArc is an arc, with the cost of each stretch in the order of its road.
+type roadArc struct {
 	tail, head int
 	against    bool
 	costs      []float64
 	closed     []bool
 }
 
-// spot is a node, if it has no road, or lies so many stretches along a road.
-type spot struct {
+// roadPosition is a node, if it has no road, or lies so many stretches along a road.
+type roadPosition struct {
 	node int
 	road *road
 	at   float64
 }
 
-// site is what the atlas knows of a place.
-type site struct {
+// oraclePlace is what the oracle knows of a place.
+type oraclePlace struct {
 	place      salt.Place
-	main, near spot
+	main, near roadPosition
 	island     *road
 }
 
-func newAtlas(n *inner.Network, metric int, resolution float64) *atlas {
-	a := &atlas{Network: n, verticesOf: make([][]int, n.IDs.Len()), nodeIsland: map[int]*road{}}
+func newRoadOracle(n *inner.Network, metric int, resolution float64) *roadOracle {
+	a := &roadOracle{Network: n, verticesOf: make([][]int, n.IDs.Len()), nodeIsland: map[int]*road{}}
 	if n.Turns != nil {
 		a.addTurns(n.Metrics[metric].Delays, resolution)
 	} else {
@@ -69,7 +69,7 @@ func newAtlas(n *inner.Network, metric int, resolution float64) *atlas {
 	}
 	roads := map[[2]int]*road{}
 	for arc, weight := range n.Metrics[metric].Weights {
-		l := &lane{tail: int(n.Tail[arc]), head: int(n.Head[arc])}
+		l := &roadArc{tail: int(n.Tail[arc]), head: int(n.Head[arc])}
 		if n.Turns != nil {
 			l.tail, l.head = 2*arc, 2*arc+1
 		}
@@ -86,14 +86,14 @@ func newAtlas(n *inner.Network, metric int, resolution float64) *atlas {
 		if roads[key] == nil {
 			roads[key] = a.addRoad(from, to, key[0])
 		}
-		a.weigh(roads[key], l, math.Round(weight/resolution)*resolution)
-		roads[key].lanes = append(roads[key].lanes, l)
+		a.setWeight(roads[key], l, math.Round(weight/resolution)*resolution)
+		roads[key].arcs = append(roads[key].arcs, l)
 	}
 	a.findIslands()
 	return a
 }
 
-func (a *atlas) addTurns(delays []float64, resolution float64) {
+func (a *roadOracle) addTurns(delays []float64, resolution float64) {
 	a.vertices, a.delays = 2*len(a.Tail), map[[2]int]float64{}
 	for arc, tail := range a.Tail {
 		a.verticesOf[tail] = append(a.verticesOf[tail], 2*arc)
@@ -108,7 +108,7 @@ func (a *atlas) addTurns(delays []float64, resolution float64) {
 	}
 }
 
-func (a *atlas) addRoad(from, to, shape int) *road {
+func (a *roadOracle) addRoad(from, to, shape int) *road {
 	r := &road{from: from, to: to}
 	add := func(p geo.Point, id string) {
 		r.points, r.ids = append(r.points, salt.Point{Lat: p.Y, Lon: p.X}), append(r.ids, id)
@@ -126,8 +126,8 @@ func (a *atlas) addRoad(from, to, shape int) *road {
 	return r
 }
 
-// weigh shares a weight out by length. +Inf closes a lane and keeps its costs.
-func (a *atlas) weigh(r *road, l *lane, weight float64) {
+// setWeight shares a weight out by length. +Inf closes an arc and keeps its costs.
+func (a *roadOracle) setWeight(r *road, l *roadArc, weight float64) {
 	if l.closed = slices.Repeat([]bool{weight == inf}, len(r.points)-1); weight == inf && l.costs != nil {
 		return
 	}
@@ -142,8 +142,8 @@ func (a *atlas) weigh(r *road, l *lane, weight float64) {
 	}
 }
 
-// cost is that of a lane between two positions of its road.
-func (l *lane) cost(from, to float64) (sum float64) {
+// cost is that of an arc between two positions of its road.
+func (l *roadArc) cost(from, to float64) (sum float64) {
 	for i, cost := range l.costs {
 		if share := min(max(from, to), float64(i+1)) - max(min(from, to), float64(i)); share > 0 && l.closed[i] {
 			return inf
@@ -155,14 +155,14 @@ func (l *lane) cost(from, to float64) (sum float64) {
 }
 
 // offset is the way from p to q in metres, on a plane that is true at p.
-func (a *atlas) offset(p, q salt.Point) (east, north float64) {
+func (a *roadOracle) offset(p, q salt.Point) (east, north float64) {
 	if east, north = q.Lon-p.Lon, q.Lat-p.Lat; a.Planar {
 		return east, north
 	}
 	return geo.Wrap(east) * geo.MetresPerDegree * math.Cos(p.Lat*math.Pi/180), north * geo.MetresPerDegree
 }
 
-func (a *atlas) distance(p, q salt.Point) float64 {
+func (a *roadOracle) distance(p, q salt.Point) float64 {
 	if a.Planar {
 		return math.Hypot(a.offset(p, q))
 	}
@@ -171,7 +171,7 @@ func (a *atlas) distance(p, q salt.Point) float64 {
 
 // project returns how far along a segment its nearest point to p lies, and how
 // far that is from p.
-func (a *atlas) project(p, from, to salt.Point) (along, away float64) {
+func (a *roadOracle) project(p, from, to salt.Point) (along, away float64) {
 	x, y := a.offset(p, from)
 	dx, dy := a.offset(p, to)
 	if dx, dy = dx-x, dy-y; dx != 0 || dy != 0 {
@@ -180,17 +180,17 @@ func (a *atlas) project(p, from, to salt.Point) (along, away float64) {
 	return along, math.Hypot(x+along*dx, y+along*dy)
 }
 
-func (r *road) spot(at float64) spot {
+func (r *road) position(at float64) roadPosition {
 	switch at {
 	case 0:
-		return spot{node: r.from}
+		return roadPosition{node: r.from}
 	case float64(len(r.points) - 1):
-		return spot{node: r.to}
+		return roadPosition{node: r.to}
 	}
-	return spot{road: r, at: at}
+	return roadPosition{road: r, at: at}
 }
 
-func (a *atlas) point(s spot) salt.Point {
+func (a *roadOracle) point(s roadPosition) salt.Point {
 	if s.road == nil {
 		return salt.Point{Lat: a.Points[s.node].Y, Lon: a.Points[s.node].X}
 	}
@@ -201,15 +201,15 @@ func (a *atlas) point(s spot) salt.Point {
 	return salt.Point{Lat: p.Lat + (q.Lat-p.Lat)*along, Lon: geo.Wrap(p.Lon + geo.Wrap(q.Lon-p.Lon)*along)}
 }
 
-// nearest returns the nearest spot on an open stretch within 1000, and its road
-// or nil. It is not sure where another spot is as near, or a bend all but.
-func (a *atlas) nearest(p salt.Point, islands bool) (best spot, on *road, sure bool) {
+// nearest returns the nearest position on an open stretch within 1000, and its road
+// or nil. It is not sure where another position is as near, or a bend nearly so.
+func (a *roadOracle) nearest(p salt.Point, islands bool) (best roadPosition, on *road, sure bool) {
 	least, next := 1000.0, inf
 	for _, r := range a.roads {
 		for i := 0; i+1 < len(r.points) && (islands || r.island == nil); i++ {
 			along, away := a.project(p, r.points[i], r.points[i+1])
-			s := r.spot(float64(i) + along)
-			if away > least+1 || on != nil && s == best || !slices.ContainsFunc(r.lanes, func(l *lane) bool { return !l.closed[i] }) {
+			s := r.position(float64(i) + along)
+			if away > least+1 || on != nil && s == best || !slices.ContainsFunc(r.arcs, func(l *roadArc) bool { return !l.closed[i] }) {
 				continue
 			}
 			if next = min(next, max(away, least)); away < least {
@@ -220,12 +220,12 @@ func (a *atlas) nearest(p salt.Point, islands bool) (best spot, on *road, sure b
 	return best, on, next > least+0.001
 }
 
-func (a *atlas) snap(p salt.Point) (s site, found, sure bool) {
+func (a *roadOracle) snap(p salt.Point) (s oraclePlace, found, sure bool) {
 	near, on, sure := a.nearest(p, true)
 	if on == nil {
 		return s, false, sure
 	}
-	if s = a.site(near); on.island != nil {
+	if s = a.placeAt(near); on.island != nil {
 		if main, on, sureToo := a.nearest(p, false); on != nil && a.distance(p, a.point(main)) <= a.distance(p, a.point(near))+150 {
 			s.main, sure = main, sure && sureToo
 		}
@@ -233,23 +233,23 @@ func (a *atlas) snap(p salt.Point) (s site, found, sure bool) {
 	return s, true, sure
 }
 
-func (a *atlas) site(at spot) site {
+func (a *roadOracle) placeAt(at roadPosition) oraclePlace {
 	if at.road == nil {
-		return site{main: at, near: at, island: a.nodeIsland[at.node]}
+		return oraclePlace{main: at, near: at, island: a.nodeIsland[at.node]}
 	}
-	return site{main: at, near: at, island: at.road.island}
+	return oraclePlace{main: at, near: at, island: at.road.island}
 }
 
 // findIslands marks the roads that do not lie on a way between large strongly
 // connected components, whatever is closed.
-func (a *atlas) findIslands() {
+func (a *roadOracle) findIslands() {
 	var arcs []oracle.Arc
 	for i, tail := range a.Tail {
 		arcs = append(arcs, oracle.Arc{From: int(tail), To: int(a.Head[i])})
 	}
-	large, start := 1000, func(l *lane) int { return l.tail }
+	large, start := 1000, func(l *roadArc) int { return l.tail }
 	if a.Turns != nil { // components are made of arcs then, and each one's head stands for it
-		arcs, large, start = nil, 2000, func(l *lane) int { return l.head }
+		arcs, large, start = nil, 2000, func(l *roadArc) int { return l.head }
 		for _, turn := range a.turns {
 			arcs = append(arcs, oracle.Arc{From: turn.From, To: turn.To + 1})
 		}
@@ -261,8 +261,8 @@ func (a *atlas) findIslands() {
 	from, to := out.Costs(main...), in.Costs(main...)
 	touching := map[int][]*road{}
 	for _, r := range a.roads {
-		entered := slices.ContainsFunc(r.lanes, func(l *lane) bool { return from[start(l)] < inf })
-		left := slices.ContainsFunc(r.lanes, func(l *lane) bool { return to[l.head] < inf })
+		entered := slices.ContainsFunc(r.arcs, func(l *roadArc) bool { return from[start(l)] < inf })
+		left := slices.ContainsFunc(r.arcs, func(l *roadArc) bool { return to[l.head] < inf })
 		if !entered || !left {
 			touching[r.from], touching[r.to] = append(touching[r.from], r), append(touching[r.to], r)
 		}
@@ -307,12 +307,12 @@ func strongComponents(out, in oracle.Graph) (components [][]int) {
 	return components
 }
 
-// costs returns the cost between each two spots of some sites. Every lane gets
-// its own vertex for a spot, so that no path turns round or changes lane there.
-func (a *atlas) costs(sites []site) map[[2]spot]float64 {
-	copies, marks := map[spot][]int{}, map[*road][]float64{}
-	for _, s := range sites {
-		for _, s := range []spot{s.main, s.near} {
+// costs returns the cost between each two positions of some places. Every arc gets
+// its own vertex for a position, so that no path turns round or changes arc there.
+func (a *roadOracle) costs(known []oraclePlace) map[[2]roadPosition]float64 {
+	copies, marks := map[roadPosition][]int{}, map[*road][]float64{}
+	for _, s := range known {
+		for _, s := range []roadPosition{s.main, s.near} {
 			if s.road == nil {
 				copies[s] = a.verticesOf[s.node]
 			} else if !slices.Contains(marks[s.road], s.at) {
@@ -322,7 +322,7 @@ func (a *atlas) costs(sites []site) map[[2]spot]float64 {
 	}
 	arcs, vertices := slices.Clone(a.turns), a.vertices
 	for _, r := range a.roads {
-		for _, l := range r.lanes {
+		for _, l := range r.arcs {
 			stops, tail, at, end := slices.Sorted(slices.Values(marks[r])), l.tail, 0.0, float64(len(l.costs))
 			if l.against {
 				slices.Reverse(stops)
@@ -330,13 +330,13 @@ func (a *atlas) costs(sites []site) map[[2]spot]float64 {
 			}
 			for _, stop := range stops {
 				arcs = append(arcs, oracle.Arc{From: tail, To: vertices, Weight: l.cost(at, stop)})
-				copies[r.spot(stop)] = append(copies[r.spot(stop)], vertices)
+				copies[r.position(stop)] = append(copies[r.position(stop)], vertices)
 				tail, at, vertices = vertices, stop, vertices+1
 			}
 			arcs = append(arcs, oracle.Arc{From: tail, To: l.head, Weight: l.cost(at, end)})
 		}
 	}
-	graph, table := oracle.New(vertices, arcs, false), map[[2]spot]float64{}
+	graph, table := oracle.New(vertices, arcs, false), map[[2]roadPosition]float64{}
 	for from, sources := range copies {
 		costs := graph.Costs(sources...)
 		for to, targets := range copies {
@@ -344,7 +344,7 @@ func (a *atlas) costs(sites []site) map[[2]spot]float64 {
 			for _, v := range targets {
 				least = min(least, costs[v])
 			}
-			table[[2]spot{from, to}] = least
+			table[[2]roadPosition{from, to}] = least
 		}
 	}
 	return table

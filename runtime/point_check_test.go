@@ -14,46 +14,46 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// survey compares queries between points on roads with an atlas, and with each
+// pointCheck compares queries between points on roads with a roadOracle, and with each
 // other to the last digit.
-type survey struct {
-	*atlas
+type pointCheck struct {
+	*roadOracle
 	t      *testing.T
 	random *rand.Rand
 	ix     *salt.Index
 	metric *salt.Metric
 
-	sites  []site
+	known  []oraclePlace
 	places []salt.Place
-	table  map[[2]spot]float64
+	table  map[[2]roadPosition]float64
 }
 
-func newSurvey(t *testing.T, random *rand.Rand, d dataset, metric int) *survey {
+func newPointCheck(t *testing.T, random *rand.Rand, d dataset, metric int) *pointCheck {
 	m := must(d.ix.Metric(d.network.Metrics[metric].Name))
-	return &survey{atlas: newAtlas(d.network, metric, m.Resolution()), t: t, random: random, ix: d.ix, metric: m}
+	return &pointCheck{roadOracle: newRoadOracle(d.network, metric, m.Resolution()), t: t, random: random, ix: d.ix, metric: m}
 }
 
-func roughSurvey(t *testing.T, random *rand.Rand, n *builder.Network) *survey {
+func roughPointCheck(t *testing.T, random *rand.Rand, n *builder.Network) *pointCheck {
 	opts := roughOptions(random)
 	opts.Resolution = 0.001
-	return newSurvey(t, random, dataset{unbox(n), open(t, build(t, n, opts))}, random.IntN(2))
+	return newPointCheck(t, random, dataset{unbox(n), open(t, build(t, n, opts))}, random.IntN(2))
 }
 
 func oneOf[T any](random *rand.Rand, list []T) T { return list[random.IntN(len(list))] }
 
-func (s *survey) anyRoad() *road { return oneOf(s.random, s.roads) }
+func (s *pointCheck) anyRoad() *road { return oneOf(s.random, s.roads) }
 
 // choose adds places on some roads and n more: two points, and a node or bend.
 // It keeps a few from before, whose roads may have closed since.
-func (s *survey) choose(n int, roads []*road) {
-	s.sites = s.sites[max(len(s.sites)-4, 0):]
+func (s *pointCheck) choose(n int, roads []*road) {
+	s.known = s.known[max(len(s.known)-4, 0):]
 	for i := range n + len(roads) {
 		r := s.anyRoad()
 		if i >= n {
 			r = roads[i-n]
 		}
 		for range 2 {
-			p, stray := s.point(r.spot(s.random.Float64()*float64(len(r.points)-1))), oneOf(s.random, []float64{0, 10, 200})
+			p, stray := s.point(r.position(s.random.Float64()*float64(len(r.points)-1))), oneOf(s.random, []float64{0, 10, 200})
 			if !s.Planar {
 				stray /= geo.MetresPerDegree
 			}
@@ -63,21 +63,21 @@ func (s *survey) choose(n int, roads []*road) {
 			s.addPoint(p)
 		}
 		if at := s.random.IntN(len(r.ids)); r.ids[at] != "" {
-			node := s.site(r.spot(float64(at)))
+			node := s.placeAt(r.position(float64(at)))
 			node.place = must(s.ix.Node(r.ids[at]))
 			if got := must(node.place.Locate()); got.Node != r.ids[at] || s.distance(got.Point, r.points[at]) > 0.001 || got.Distance != 0 {
 				s.t.Fatalf("node %s at %v is located at %v", r.ids[at], r.points[at], got)
 			}
-			s.sites = append(s.sites, node)
+			s.known = append(s.known, node)
 		}
 	}
-	s.places, s.table = nil, s.costs(s.sites)
-	for _, site := range s.sites {
-		s.places = append(s.places, site.place)
+	s.places, s.table = nil, s.costs(s.known)
+	for _, known := range s.known {
+		s.places = append(s.places, known.place)
 	}
 }
 
-func (s *survey) addPoint(p salt.Point) {
+func (s *pointCheck) addPoint(p salt.Point) {
 	want, found, sure := s.snap(p)
 	place, err := s.metric.Snap(p)
 	if !sure || !found && errors.Is(err, salt.ErrTooFar) {
@@ -89,16 +89,16 @@ func (s *survey) addPoint(p salt.Point) {
 	}
 	if got.Node == "" || s.distance(got.Point, at) < 1e-6 { // and not moved onto a node close by
 		want.place = place
-		s.sites = append(s.sites, want)
+		s.known = append(s.known, want)
 	}
 }
 
-// jam changes a few stretches of some roads, in the metric and in the atlas.
-func (s *survey) jam(roads []*road) *salt.Changes {
+// changeRoads changes a few stretches of some roads, in the metric and in the oracle.
+func (s *pointCheck) changeRoads(roads []*road) *salt.Changes {
 	var changes salt.Changes
 	for range 1 + s.random.IntN(8) {
 		r := oneOf(s.random, roads)
-		stretch, against := s.random.IntN(len(r.points)-1), oneOf(s.random, r.lanes).against
+		stretch, against := s.random.IntN(len(r.points)-1), oneOf(s.random, r.arcs).against
 		low, high, value := stretch, stretch+1, oneOf(s.random, []float64{0, 0, 9, 25, 130})
 		kind := s.random.IntN(5)
 		if kind == 0 || kind == 1 && len(r.points) == 2 {
@@ -117,7 +117,7 @@ func (s *survey) jam(roads []*road) *salt.Changes {
 			s.setArcs(r.ids[low], r.ids[high], value)
 			continue
 		}
-		for _, l := range r.lanes {
+		for _, l := range r.arcs {
 			if l.against != against {
 				continue
 			}
@@ -135,33 +135,33 @@ func (s *survey) jam(roads []*road) *salt.Changes {
 	return &changes
 }
 
-func (s *survey) setArcs(from, to string, cost float64) {
+func (s *pointCheck) setArcs(from, to string, cost float64) {
 	for _, r := range s.roads {
-		for _, l := range r.lanes {
+		for _, l := range r.arcs {
 			if first, last := r.ids[0], r.ids[len(r.ids)-1]; !l.against && first == from && last == to || l.against && first == to && last == from {
-				s.weigh(r, l, cost)
+				s.setWeight(r, l, cost)
 			}
 		}
 	}
 }
 
-// trip returns the spots that count between two sites.
-func (s *survey) trip(from, to site) [2]spot {
-	if onIsland := [2]spot{from.near, to.near}; from.island != nil && from.island == to.island && s.table[onIsland] < inf {
+// trip returns the positions that count between two places.
+func (s *pointCheck) trip(from, to oraclePlace) [2]roadPosition {
+	if onIsland := [2]roadPosition{from.near, to.near}; from.island != nil && from.island == to.island && s.table[onIsland] < inf {
 		return onIsland
 	}
-	return [2]spot{from.main, to.main}
+	return [2]roadPosition{from.main, to.main}
 }
 
-// examine checks the cost between all places, and every query from a few.
-func (s *survey) examine(origins int) {
-	if len(s.sites) == 0 {
+// checkQueries checks the cost between all places, and every query from a few.
+func (s *pointCheck) checkQueries(origins int) {
+	if len(s.known) == 0 {
 		return
 	}
 	var costs [2][][]float64 // from each place, and to it
-	for i, from := range s.sites {
+	for i, from := range s.known {
 		costs[0], costs[1] = append(costs[0], nil), append(costs[1], nil)
-		for _, to := range s.sites {
+		for _, to := range s.known {
 			got, want := between(s.metric, from.place, to.place), s.table[s.trip(from, to)]
 			if !near(got, want) {
 				s.t.Fatalf("from %v to %v costs %v, want %v", must(from.place.Locate()), must(to.place.Locate()), got, want)
@@ -183,10 +183,10 @@ func (s *survey) examine(origins int) {
 		}, way))
 		s.batch(way, costs[d])
 		for range (origins + 1) / 2 {
-			i := s.random.IntN(len(s.sites))
+			i := s.random.IntN(len(s.known))
 			s.pairs(i, d == 1, way, costs[d][i])
-			s.fan(s.places[i], way, objects, costs[d][i])
-			s.reach(s.sites[i], d == 1, way)
+			s.oneToMany(s.places[i], way, objects, costs[d][i])
+			s.reach(s.known[i], d == 1, way)
 		}
 		s.sources(way)
 	}
@@ -194,7 +194,7 @@ func (s *survey) examine(origins int) {
 }
 
 // batch checks Pairs, with enough of them to be answered together.
-func (s *survey) batch(way salt.Option, table [][]float64) {
+func (s *pointCheck) batch(way salt.Option, table [][]float64) {
 	var from, to []salt.Place
 	var want []float64
 	for range 2500 {
@@ -206,12 +206,12 @@ func (s *survey) batch(way salt.Option, table [][]float64) {
 	}
 }
 
-func (s *survey) pairs(i int, reverse bool, way salt.Option, want []float64) {
+func (s *pointCheck) pairs(i int, reverse bool, way salt.Option, want []float64) {
 	from := s.places[i]
 	for j, to := range s.places {
-		trip := s.trip(s.sites[i], s.sites[j])
+		trip := s.trip(s.known[i], s.known[j])
 		if reverse {
-			trip = s.trip(s.sites[j], s.sites[i])
+			trip = s.trip(s.known[j], s.known[i])
 		}
 		for _, algorithm := range pairAlgorithms {
 			cost, routed := between(s.metric, from, to, way, salt.Using(algorithm)), inf
@@ -230,8 +230,8 @@ func (s *survey) pairs(i int, reverse bool, way salt.Option, want []float64) {
 	}
 }
 
-// fan checks the queries that answer for many places at once.
-func (s *survey) fan(from salt.Place, way salt.Option, objects *salt.Objects, want []float64) {
+// oneToMany checks the queries that answer for many places at once.
+func (s *pointCheck) oneToMany(from salt.Place, way salt.Option, objects *salt.Objects, want []float64) {
 	if got := must(s.metric.Many(from, s.places, way)); !slices.Equal(got, want) {
 		s.t.Fatalf("Many = %v, want %v", got, want)
 	}

@@ -21,9 +21,9 @@ var (
 	nearestAlgorithms = []salt.Algorithm{salt.Auto, salt.SALT, salt.Dijkstra}
 )
 
-// exam compares queries from one source, in one direction, with the oracle.
-type exam struct {
-	*world
+// nodeCheck compares queries from one source, in one direction, with the oracle.
+type nodeCheck struct {
+	*testGraph
 	t       *testing.T
 	random  *rand.Rand
 	graph   oracle.Graph // forward, whatever the direction
@@ -33,9 +33,9 @@ type exam struct {
 	want    []float64
 }
 
-// examine checks every query and algorithm from some sources, both ways, with so
+// checkQueries checks every query and algorithm from some sources, both ways, with so
 // many targets each.
-func (w *world) examine(t *testing.T, random *rand.Rand, sources, targets int) {
+func (w *testGraph) checkQueries(t *testing.T, random *rand.Rand, sources, targets int) {
 	graphs := [2]oracle.Graph{oracle.New(w.nodes, w.arcs, false), oracle.New(w.nodes, w.arcs, true)}
 	var roads *roadGraph
 	if w.turns != nil {
@@ -43,7 +43,7 @@ func (w *world) examine(t *testing.T, random *rand.Rand, sources, targets int) {
 		graphs[0] = oracle.New(w.nodes+w.bends, roads.arcs, false)
 	}
 	for i := range 2 * sources {
-		e := &exam{world: w, t: t, random: random, graph: graphs[0], roads: roads, reverse: i%2 == 1, source: random.IntN(w.nodes + w.bends)}
+		e := &nodeCheck{testGraph: w, t: t, random: random, graph: graphs[0], roads: roads, reverse: i%2 == 1, source: random.IntN(w.nodes + w.bends)}
 		if w.turns != nil {
 			e.want = roads.costs(e.source, e.reverse)
 		} else {
@@ -63,7 +63,7 @@ func (w *world) examine(t *testing.T, random *rand.Rand, sources, targets int) {
 }
 
 // targets has the source, nodes close to it, far ones, and a repeat.
-func (e *exam) targets(n int) []int {
+func (e *nodeCheck) targets(n int) []int {
 	list, near := []int{e.source}, e.source
 	for len(list) < n {
 		if out := e.graph[near]; len(out) > 0 {
@@ -75,21 +75,21 @@ func (e *exam) targets(n int) []int {
 	return append(list, list[0])
 }
 
-func (e *exam) options(more ...salt.Option) []salt.Option {
+func (e *nodeCheck) options(more ...salt.Option) []salt.Option {
 	if e.reverse {
 		return append(more, salt.Reverse())
 	}
 	return more
 }
 
-func (e *exam) expect(what string, target int, got float64) {
+func (e *nodeCheck) expect(what string, target int, got float64) {
 	if got != e.want[target] {
 		e.t.Helper()
 		e.t.Fatalf("%s between %d and %d (reverse %v) = %v, want %v", what, e.source, target, e.reverse, got, e.want[target])
 	}
 }
 
-func (e *exam) pair(target int, algorithms ...salt.Algorithm) {
+func (e *nodeCheck) pair(target int, algorithms ...salt.Algorithm) {
 	from, to := e.place(e.source), e.place(target)
 	for _, algorithm := range algorithms {
 		opts, what := e.options(salt.Using(algorithm)), "algorithm "+strconv.Itoa(int(algorithm))
@@ -110,7 +110,7 @@ func (e *exam) pair(target int, algorithms ...salt.Algorithm) {
 }
 
 // path checks that steps follow input arcs, add up, and pass no node twice.
-func (e *exam) path(what string, target int, steps []salt.Step) {
+func (e *nodeCheck) path(what string, target int, steps []salt.Step) {
 	first, last := e.source, target
 	if e.reverse {
 		first, last = last, first
@@ -137,7 +137,7 @@ func (e *exam) path(what string, target int, steps []salt.Step) {
 	}
 }
 
-func (e *exam) all() {
+func (e *nodeCheck) all() {
 	// The second round overwrites the costs from another place.
 	for i, earlier := range []*salt.Costs{nil, must(e.metric.All(e.place(e.nodes - 1)))} {
 		costs, next := must(e.metric.All(e.place(e.source), e.options(salt.Threads(1+i), salt.Reuse(earlier))...)), 0
@@ -160,14 +160,14 @@ func (e *exam) all() {
 	}
 }
 
-func (e *exam) places(nodes []int) (places []salt.Place) {
+func (e *nodeCheck) places(nodes []int) (places []salt.Place) {
 	for _, node := range nodes {
 		places = append(places, e.place(node))
 	}
 	return places
 }
 
-func (e *exam) many(targets []int) {
+func (e *nodeCheck) many(targets []int) {
 	places := e.places(targets)
 	costs := must(e.metric.Many(e.place(e.source), places, e.options()...))
 	for i, target := range targets {
@@ -197,7 +197,7 @@ func (e *exam) many(targets []int) {
 }
 
 // ranges puts limits exactly on nodes, and just short of them.
-func (e *exam) ranges(targets []int) {
+func (e *nodeCheck) ranges(targets []int) {
 	for _, target := range targets[:min(len(targets), 4)] {
 		for _, limit := range []float64{e.want[target], max(e.want[target]-0.25, 0)} {
 			missing, last := 0, 0.0
@@ -221,7 +221,7 @@ func (e *exam) ranges(targets []int) {
 }
 
 // nearest puts the objects somewhere else first, among others that it deletes.
-func (e *exam) nearest(at []int) {
+func (e *nodeCheck) nearest(at []int) {
 	objects := e.ix.NewObjects()
 	var want []salt.Neighbour
 	for i, node := range at {
@@ -249,26 +249,26 @@ func (e *exam) nearest(at []int) {
 }
 
 func TestRoughGraphs(t *testing.T) {
-	seeded(t, 250, func(t *testing.T, random *rand.Rand) { roughWorld(t, random).examine(t, random, 2, 10) })
+	seeded(t, 250, func(t *testing.T, random *rand.Rand) { roughGraph(t, random).checkQueries(t, random, 2, 10) })
 }
 
 func TestWithOnRoughGraphs(t *testing.T) {
 	seeded(t, 80, func(t *testing.T, random *rand.Rand) {
-		worlds := []*world{roughWorld(t, random)}
+		graphs := []*testGraph{roughGraph(t, random)}
 		for range 5 {
-			if len(worlds[0].arcs) > 0 {
-				worlds = append(worlds, worlds[max(len(worlds)-1-random.IntN(2), 0)].changed(t, random))
+			if len(graphs[0].arcs) > 0 {
+				graphs = append(graphs, graphs[max(len(graphs)-1-random.IntN(2), 0)].changed(t, random))
 			}
-			worlds[random.IntN(len(worlds))].examine(t, random, 1, 4)
+			graphs[random.IntN(len(graphs))].checkQueries(t, random, 1, 4)
 		}
-		for _, w := range worlds {
-			w.examine(t, random, 1, 4)
+		for _, w := range graphs {
+			w.checkQueries(t, random, 1, 4)
 		}
 	})
 }
 
 // changed raises, lowers, closes or reopens a few arcs or many.
-func (w *world) changed(t *testing.T, random *rand.Rand) *world {
+func (w *testGraph) changed(t *testing.T, random *rand.Rand) *testGraph {
 	next, kind := *w, random.IntN(3)
 	next.arcs = slices.Clone(w.arcs)
 	var changes salt.Changes
