@@ -43,7 +43,7 @@ func arcs(n *network.Network) string {
 	for _, m := range n.Metrics {
 		words = append(words, strings.TrimSuffix(m.Name+"/"+m.Unit, "/")+":")
 		for arc, w := range m.Weights {
-			words = append(words, fmt.Sprintf("%s>%s=%v", n.IDs.Name(n.NodeOf(n.Tail[arc])), n.IDs.Name(n.NodeOf(n.Head[arc])), w))
+			words = append(words, fmt.Sprintf("%s>%s=%.4g", n.IDs.Name(n.NodeOf(n.Tail[arc])), n.IDs.Name(n.NodeOf(n.Head[arc])), w))
 		}
 	}
 	return strings.Join(words, " ")
@@ -87,7 +87,7 @@ var arcExamples = []example{
 }
 
 func TestArcs(t *testing.T) {
-	for _, c := range arcExamples {
+	for _, c := range slices.Concat(arcExamples, directionExamples, columnExamples, lineExamples) {
 		n := mustRead(t, c.content, c.opts)
 		if got := arcs(n); got != c.want {
 			t.Errorf("%q: got %s, want %s", c.content, got, c.want)
@@ -177,8 +177,9 @@ func TestSavedInOtherWays(t *testing.T) {
 	}
 }
 
+// FuzzEdges also covers TNTP, networkx and lines with no node ids.
 func FuzzEdges(f *testing.F) {
-	for _, c := range slices.Concat(arcExamples, shapeExamples) {
+	for _, c := range slices.Concat(arcExamples, shapeExamples, directionExamples, columnExamples, lineExamples) {
 		f.Add(c.content, c.opts.Undirected)
 	}
 	f.Add("u,v,cost,geom\n1,2,3,010200000002000000000000000000F03F000000000000004000000000000008400000000000001040\n", false)

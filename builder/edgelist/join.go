@@ -1,11 +1,14 @@
 package edgelist
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"salt.example/salt.git/internal/network"
+	"salt.example/salt.git/internal/reader/crs"
 	"salt.example/salt.git/internal/reader/geometry"
 	"salt.example/salt.git/internal/reader/noding"
 	"salt.example/salt.git/internal/reader/text"
@@ -19,16 +22,8 @@ func (e *importer) joinLines(ctx context.Context) error {
 	for _, l := range e.lines.list {
 		all.PartEnds = append(all.PartEnds, int(l.end))
 	}
-	if tolerance := e.opts.Tolerance; tolerance > 0 {
-		moved, err := noding.CloseGaps(ctx, all, system.Planar, tolerance)
-		if err != nil {
-			return fmt.Errorf("%s: Options.Tolerance %v: %w", name, tolerance, err)
-		}
-		unit := system.Unit
-		if unit == "" {
-			unit = "in the unit of the positions"
-		}
-		e.note("moved %s by up to %v %s, to join another line", text.Count(moved, "end"), tolerance, unit)
+	if err := e.closeGaps(ctx, all, system); err != nil {
+		return err
 	}
 	pieces, nodes, err := noding.Split(ctx, all, system.Planar)
 	switch {
@@ -55,6 +50,30 @@ func (e *importer) joinLines(ctx context.Context) error {
 	e.noteTally(&empty, "left out %s with no length", e.rowNoun())
 	e.IDs, e.Points = network.IDs{First: 1, Count: len(nodes)}, nodes
 	e.noteComponents()
+	return nil
+}
+
+// closeGaps applies Options.Tolerance. Without one it still joins an end that lies
+// on another line, as far as the rounding of coordinates lets one tell.
+func (e *importer) closeGaps(ctx context.Context, all *geometry.Geometry, system crs.System) error {
+	const touching, touchingInUnknownUnit = 0.01, 0.001 // metres, and units
+	tolerance := e.opts.Tolerance
+	switch {
+	case tolerance > 0:
+	case system.Unit == "":
+		tolerance = touchingInUnknownUnit
+	default:
+		tolerance = touching / crs.Metres(system.Unit)
+	}
+	moved, err := noding.CloseGaps(ctx, all, system.Planar, tolerance)
+	switch {
+	case errors.Is(err, noding.ErrCrowded) && e.opts.Tolerance == 0:
+		e.note("warning: an end joins another line only at a point that both have, because %v", err)
+	case err != nil:
+		return fmt.Errorf("%s: %w", e.table.Name(), err)
+	case moved > 0 || e.opts.Tolerance > 0:
+		e.note("joined %s to another line within %.3g %s", text.Count(moved, "end"), tolerance, cmp.Or(system.Unit, "units"))
+	}
 	return nil
 }
 

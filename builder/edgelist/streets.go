@@ -12,7 +12,8 @@ import (
 )
 
 // streetNames lists the usual columns of a street's name, the preferred first.
-var streetNames = []string{"name", "street_name", "streetname", "fullname", "full_name", "road_name", "roadname", "street", "st_name", "stname"}
+// Beside a fuller one, street_name often lacks the "St" or "Ave".
+var streetNames = []string{"name", "fullname", "full_name", "street", "street_name", "streetname", "road_name", "roadname", "st_name", "stname"}
 
 // streetColumns gathers the distinct names and refs, and which of them each row has.
 type streetColumns struct {

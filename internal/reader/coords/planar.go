@@ -31,7 +31,7 @@ func SetPlanar(n *network.Network, declared crs.System) {
 	}
 	n.Planar = declared.Planar || witness != "" || n.Shapes != nil && Planar(n.Shapes.Points)
 	if declared.Planar {
-		n.Notes = append(n.Notes, fmt.Sprintf("the positions are planar, in %s of the system %s: a point is @Y,X", cmp.Or(declared.Unit, "the unit"), text.Quote(declared.Name)))
+		n.Notes = append(n.Notes, fmt.Sprintf("the positions are planar, in %s of the system %.120q: a point is @Y,X", cmp.Or(declared.Unit, "the unit"), declared.Name))
 	} else if n.Planar {
 		note := "the positions are not degrees" + witness + ", so they are taken as planar: a point is @Y,X"
 		if !slices.ContainsFunc(n.Points, func(p geo.Point) bool { return isPlanar(geo.Point{X: p.Y, Y: p.X}) }) {

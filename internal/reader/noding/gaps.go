@@ -13,14 +13,14 @@ import (
 )
 
 // ErrCrowded says that closing gaps would take more than linear time.
-var ErrCrowded = errors.New("the ends of the lines lie too densely to be joined within the limit of 1,000 comparisons for each point")
+var ErrCrowded = errors.New("the ends of the lines lie too densely for the limit of 1,000 comparisons for each point")
 
 const comparisonsPerPoint = 1000
 
 // CloseGaps moves the ends of lines by at most tolerance, so that they share a
 // point with what they nearly meet. An end goes to an earlier end if one is near
-// enough. If it still touches nothing then, it goes to the nearest position on
-// another line. The tolerance is in metres, or in the unit of planar lines.
+// enough. If it is no junction then, it goes to the nearest position on another
+// line. The tolerance is in metres, or in the unit of planar lines.
 // CloseGaps returns the number of points that it moved.
 func CloseGaps(ctx context.Context, lines *geometry.Geometry, planar bool, tolerance float64) (moved int, err error) {
 	dropRepeats(lines, planar)
@@ -97,7 +97,7 @@ func (c *closer) ends() iter.Seq2[int, int] {
 // so a row of near ends does not shrink to one point.
 func (c *closer) joinEnds() error {
 	points := c.lines.Points
-	stayed := newGrid(c.gridScale, c.tolerance)
+	stayed := newGrid(c.gridScale, 4*c.tolerance)
 	target := map[geo.Point]geo.Point{}
 	var near []int
 	for _, end := range c.ends() {
@@ -105,7 +105,7 @@ func (c *closer) joinEnds() error {
 		if _, seen := target[key(p, c.planar)]; seen {
 			continue
 		}
-		near = stayed.appendNear(near[:0], p)
+		near = stayed.appendNear(near[:0], p, p, c.tolerance)
 		if err := c.spend(len(near)); err != nil {
 			return err
 		}
@@ -129,28 +129,41 @@ func (c *closer) joinEnds() error {
 	return nil
 }
 
-// looseEnd is an end that touches nothing, and the nearest position on another line.
+// looseEnd is a point at which one or two lines end and none passes. Two count,
+// because the side streets of a crossroads may have found each other first.
 type looseEnd struct {
-	line, point int
-	segment     int // the index of its first point, or -1
-	share       float64
-	to          geo.Point
-	distance    float64
+	lines, points [2]int // the same twice if only one line ends here
+	// The nearest position on another line.
+	segment  int // the index of its first point, or -1
+	share    float64
+	to       geo.Point
+	distance float64
 }
 
-func (c *closer) looseEnds() (loose []looseEnd) {
-	uses := map[geo.Point]int{}
-	for _, end := range c.ends() {
-		uses[key(c.lines.Points[end], c.planar)] = 0
+func (c *closer) looseEnds() []looseEnd {
+	points := c.lines.Points
+	var all []looseEnd
+	var ends, uses []int // how many lines end at each, and how many points lie there
+	numbers := map[geo.Point]int{}
+	for line, end := range c.ends() {
+		n, seen := numbers[key(points[end], c.planar)]
+		if !seen {
+			n = len(all)
+			numbers[key(points[end], c.planar)] = n
+			all, ends, uses = append(all, looseEnd{lines: [2]int{line}, points: [2]int{end}, segment: -1, distance: c.tolerance}), append(ends, 0), append(uses, 0)
+		}
+		all[n].lines[1], all[n].points[1] = line, end
+		ends[n]++
 	}
-	for _, p := range c.lines.Points {
-		if n, isEnd := uses[key(p, c.planar)]; isEnd {
-			uses[key(p, c.planar)] = n + 1
+	for _, p := range points {
+		if n, isEnd := numbers[key(p, c.planar)]; isEnd {
+			uses[n]++
 		}
 	}
-	for line, end := range c.ends() {
-		if uses[key(c.lines.Points[end], c.planar)] == 1 {
-			loose = append(loose, looseEnd{line: line, point: end, segment: -1, distance: c.tolerance})
+	loose := all[:0]
+	for n, e := range all {
+		if ends[n] <= 2 && uses[n] == ends[n] {
+			loose = append(loose, e)
 		}
 	}
 	return loose
@@ -180,26 +193,25 @@ func (c *closer) joinLooseEnds() error {
 	for _, i := range c.segments() {
 		total += distance(c.gridScale, points[i], points[i+1])
 	}
-	step := max(2*c.tolerance, total/float64(len(points)))
+	step := max(4*c.tolerance, total/float64(len(points)))
 	if len(loose) == 0 || math.IsInf(step, 0) {
 		return nil
 	}
-	// An end within tolerance of a segment is within step/2 + tolerance of a step.
 	ends := newGrid(c.gridScale, step)
 	for i, e := range loose {
-		ends.add(points[e.point], i)
+		ends.add(points[e.points[0]], i)
 	}
 	var near []int
 	for line, i := range c.segments() {
 		a, b := points[i], points[i+1]
 		steps := int(distance(c.gridScale, a, b)/step) + 1
 		for s := range steps {
-			near = ends.appendNear(near[:0], between(a, b, (float64(s)+0.5)/float64(steps)))
+			near = ends.appendNear(near[:0], between(a, b, float64(s)/float64(steps)), between(a, b, float64(s+1)/float64(steps)), c.tolerance)
 			if err := c.spend(len(near)); err != nil {
 				return err
 			}
 			for _, n := range near {
-				if e := &loose[n]; e.line != line {
+				if e := &loose[n]; e.lines[0] != line && e.lines[1] != line {
 					c.consider(e, i)
 				}
 			}
@@ -210,7 +222,7 @@ func (c *closer) joinLooseEnds() error {
 }
 
 func (c *closer) consider(e *looseEnd, segment int) {
-	p, a, b := c.lines.Points[e.point], c.lines.Points[segment], c.lines.Points[segment+1]
+	p, a, b := c.lines.Points[e.points[0]], c.lines.Points[segment], c.lines.Points[segment+1]
 	scale := c.scaleAt(p)
 	share := min(max(dot(scale, a, b, p)/dot(scale, a, b, b), 0), 1) // NaN if a is b, and then nothing is nearer
 	to := between(a, b, share)
@@ -223,7 +235,7 @@ func (c *closer) consider(e *looseEnd, segment int) {
 func (c *closer) insert(ends []looseEnd) {
 	c.moved += len(ends)
 	for _, e := range ends {
-		c.lines.Points[e.point] = e.to
+		c.lines.Points[e.points[0]], c.lines.Points[e.points[1]] = e.to, e.to
 	}
 	slices.SortStableFunc(ends, func(a, b looseEnd) int {
 		return cmp.Or(cmp.Compare(a.segment, b.segment), cmp.Compare(a.share, b.share))

@@ -45,6 +45,10 @@ var goodPairs = [][2]string{
 	{"target,source\n1,\"@43.7,7.4\"\n", "@43.7,7.4>1"},
 	{"origin,destination\n1,2\n", "1>2"},
 	{"from,to_lat,to_lon\n1,2,3\n", "1>@2,3"},
+	{"pickup_longitude,pickup_latitude,dropoff_longitude,dropoff_latitude\n1,2,3,4\n", "@2,1>@4,3"},
+	{"from,to,from_lat,from_lon,to_lat,to_lon\n8,9,1,2,3,4\n", "@1,2>@3,4"},
+	{"from_id,to_id,from_lat,from_lon,to_lat,to_lon\n8,9,1,2,3,4\n", "@1,2>@3,4"},
+	{"from_node,to_node,from_lat,from_lon,to_lat,to_lon\n8,9,1,2,3,4\n", "8>9"},
 	{"lon1,lat1,lon2,lat2\n1,2,3,4\n", "@2,1>@4,3"},
 	{"start_lat,start_lng,end_lat,end_lng\n1,2,3,4\n", "@1,2>@3,4"},
 	{"source,target\n1,\n1,2,3\n4,5\n", `[2: column "target": the node id is ] [3: the row has 3 cells, but the hea] 4>5`},
@@ -57,6 +61,9 @@ func TestPairs(t *testing.T) {
 		wantPairs(t, c[0], Options{}, c[1])
 	}
 	wantPairs(t, "pickup_lat,pickup_lon,shop\n1,2,3\n", Options{FromColumn: "pickup", ToColumn: "shop"}, "@1,2>3")
+	const labelled = "from,to,from_lat,from_lon,to_lat,to_lon\n8,9,1,2,3,4\n"
+	wantPairs(t, labelled, Options{NoPositions: true}, "8>9")
+	wantPairs(t, labelled, Options{FromColumn: "from", ToColumn: "to"}, "8>9")
 	wantPairs(t, "3,2,1\n", Options{FromColumn: "3", ToColumn: "2"}, "1>2")
 	for content, want := range map[string]string{
 		"trip,here,there\n1,2,3\n":                         "Options.FromColumn",

@@ -1,0 +1,73 @@
+package crs
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"salt.example/salt.git/internal/geo"
+)
+
+const degrees = `GEOGCS["NAD83",DATUM["D",SPHEROID["GRS",6378137.0,298.25]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.01745]]`
+
+// The examples give Planar, Unit and Stretches.
+var projections = map[string]string{
+	"":      "false  false",
+	degrees: "false  false",
+	`PROJCS["UTM",` + degrees + `,UNIT["Meter",1.0]]`:                                  "true m false",
+	`projcs ["Plane",` + degrees + ",\r\n" + `unit ["Foot_US", 0.3048006096012192]]`:   "true ft false",
+	`PROJCS["Plane",` + degrees + `,UNIT["Foot",0.3048]],VERTCS["H",UNIT["Meter",1]]`:  "true ft false",
+	`PROJCS["Old",` + degrees + `,UNIT["Link",0.2011]]`:                                "true  false",
+	`PROJCRS["Grid",BASEGEOGCRS["B",LENGTHUNIT["metre",1]],LENGTHUNIT["foot",0.3048]]`: "true ft false",
+	`PROJCS["WGS 84 / Pseudo-Mercator",` + degrees + `,UNIT["metre",1]]`:               "true m true",
+	"Projection STATEPLANE\nZone 3101\nZunits METERS\nUnits FEET\n":                    "true ft false",
+	"Projection GEOGRAPHIC\nZunits METERS\nUnits DD\n":                                 "false  false",
+}
+
+func show(s System) string { return fmt.Sprintf("%v %s %v", s.Planar, s.Unit, s.Stretches()) }
+
+func TestFromPRJ(t *testing.T) {
+	for prj, want := range projections {
+		if got := show(FromPRJ(prj)); got != want {
+			t.Errorf("%s: got %s, want %s", prj, got, want)
+		}
+	}
+}
+
+func TestFromName(t *testing.T) {
+	for name, want := range map[string]string{
+		"urn:ogc:def:crs:OGC:1.3:CRS84": "false  false",
+		"EPSG:4326":                     "false  false",
+		"urn:ogc:def:crs:EPSG::4269":    "false  false",
+		"urn:ogc:def:crs:EPSG::2263":    "true ft false",
+		"epsg:27700":                    "true m false",
+		"32632":                         "true m false",
+		"EPSG:3857":                     "true m true",
+		"EPSG:999999":                   "false  false",
+	} {
+		if got := show(FromName(name)); got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+}
+
+func TestWebMercatorIsMeasuredOnTheGround(t *testing.T) {
+	const y = 8399737.89 // 60° north, where the map is twice too large
+	if got := FromName("EPSG:3857").Length(geo.Point{Y: y}, geo.Point{X: 200, Y: y}); math.Abs(got-100) > 1e-6 {
+		t.Errorf("got %v m", got)
+	}
+}
+
+func FuzzSystems(f *testing.F) {
+	for prj := range projections {
+		f.Add(prj)
+	}
+	f.Add("EPSG:2263")
+	f.Fuzz(func(t *testing.T, s string) {
+		for _, system := range []System{FromPRJ(s), FromName(s)} {
+			if system.Unit != "" && (!system.Planar || Metres(system.Unit) == 0) {
+				t.Fatalf("bad system %+v", system)
+			}
+		}
+	})
+}
