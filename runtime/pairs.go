@@ -10,7 +10,7 @@ import (
 
 // Pairs are answered at most maxBatch at a time, which bounds the working memory.
 // Fewer than minBatch have too little in common to gain from it.
-var minBatch, maxBatch = 1 << 11, 1 << 15
+const minBatch, maxBatch = 1 << 11, 1 << 15
 
 // Pairs returns the cost from from[i] to to[i] for each i, or +Inf. For thousands
 // of pairs it is faster than [Metric.Cost], since it reads each table once for all

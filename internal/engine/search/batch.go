@@ -1,8 +1,6 @@
 package search
 
 import (
-	"slices"
-
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/kernel"
@@ -58,8 +56,12 @@ type batchMeeting struct {
 	ends [2]arrival
 }
 
-// pairsAhead is how far a batch prefetches.
-const pairsAhead = 6
+const (
+	// pairsAhead is how far a batch prefetches.
+	pairsAhead = 6
+	// maxBatchCosts bounds rows, since fronts on a continent have hundreds of costs.
+	maxBatchCosts = 1 << 22
+)
 
 // Add adds a pair. It copies the seeds.
 func (b *Batch) Add(from, to []Seed) {
@@ -77,21 +79,28 @@ func (b *Batch) seedsOf(pair uint32, d dir) []Seed {
 
 // Pairs lowers each cost to what Between gives for that pair, and empties the batch.
 func (s *Searcher) Pairs(t *tables, b *Batch, costs []uint32) {
-	s.t, b.rows, b.meetings = t, b.rows[:0], b.meetings[:0]
-	b.targets = array.Sized(&b.targets, len(costs))
-	s.findMeetings(b, costs)
-	s.climbAll(b, reverse)
-	s.climbAll(b, forward)
-	s.joinAll(b, costs)
+	s.t, b.targets = t, array.Sized(&b.targets, len(costs))
+	for next := uint32(0); int(next) < len(costs); {
+		var size int
+		next, size = s.findMeetings(b, costs, next)
+		b.rows = array.Sized(&b.rows, size)[:0]
+		b.meetings = array.Sized(&b.meetings, len(b.starts[forward]))[:0]
+		s.climbAll(b, reverse)
+		s.climbAll(b, forward)
+		s.joinAll(b, costs)
+	}
 	b.bounds, b.seeds = b.bounds[:0], b.seeds[:0]
 }
 
-// findMeetings fills starts. It answers by itself each pair with an end that is
-// not within one child of the meeting cell.
-func (s *Searcher) findMeetings(b *Batch, costs []uint32) {
-	b.starts = [2][]array.Keyed[start]{b.starts[forward][:0], b.starts[reverse][:0]}
+// findMeetings fills starts with the pairs from first on, as long as their fronts fit
+// in maxBatchCosts. It returns the next pair, and the size of the fronts. It answers by
+// itself each pair with an end that is not within one child of the meeting cell.
+func (s *Searcher) findMeetings(b *Batch, costs []uint32, first uint32) (i uint32, size int) {
+	for d := range b.starts {
+		b.starts[d] = array.Sized(&b.starts[d], len(costs))[:0]
+	}
 	owner := s.t.Owner.Unchecked()
-	for i := range uint32(len(costs)) {
+	for i = first; int(i) < len(costs) && size < maxBatchCosts; i++ {
 		if ahead := int(b.bounds[2*i]) + 2*pairsAhead; ahead+1 < len(b.seeds) {
 			kernel.Prefetch(owner[b.seeds[ahead].Vertex:][:1])
 			kernel.Prefetch(owner[b.seeds[ahead+1].Vertex:][:1])
@@ -101,14 +110,17 @@ func (s *Searcher) findMeetings(b *Batch, costs []uint32) {
 			continue
 		}
 		x, y := lowestCell(s.t, from), lowestCell(s.t, to)
-		pair := batchPair{i, commonCell(s.t, x, y).ID}
+		meeting, borders := commonCell(s.t, x, y)
+		pair := batchPair{i, meeting.ID}
 		if pair.meeting == x.ID || pair.meeting == y.ID {
 			costs[i] = min(costs[i], s.climb(from, to))
 			continue
 		}
+		size += borders
 		b.starts[forward] = append(b.starts[forward], array.Keyed[start]{Key: x.ID, Value: start{pair, from[0], uint32(len(from))}})
 		b.starts[reverse] = append(b.starts[reverse], array.Keyed[start]{Key: y.ID, Value: start{pair, to[0], uint32(len(to))}})
 	}
+	return i, size
 }
 
 // climbAll brings one end of each pair to its meeting cell. Cells are numbered
@@ -151,7 +163,7 @@ func (s *Searcher) addRow(b *Batch, d dir, c *cell, end *start) {
 
 func (b *Batch) newRows(n int) []uint32 {
 	used := len(b.rows)
-	b.rows = slices.Grow(b.rows, n)[:used+n]
+	b.rows = b.rows[:used+n]
 	return b.rows[used:]
 }
 
@@ -244,20 +256,20 @@ func lowestCell(t *tables, seeds []Seed) *cell {
 	c := t.OwnerOf(seeds[0].Vertex)
 	for _, seed := range seeds[1:] {
 		if !c.Owns(seed.Vertex) {
-			c = commonCell(t, c, t.OwnerOf(seed.Vertex))
+			c, _ = commonCell(t, c, t.OwnerOf(seed.Vertex))
 		}
 	}
 	return c
 }
 
-// commonCell returns the lowest cell that is, or lies above, both a and b.
-func commonCell(t *tables, a, b *cell) *cell {
+// commonCell returns the lowest cell that is, or lies above, both a and b. It also
+// counts the borders of the cells on the two ways there.
+func commonCell(t *tables, a, b *cell) (common *cell, borders int) {
 	for a.ID != b.ID {
-		if a.ID > b.ID {
-			a = t.Parent(a)
-		} else {
-			b = t.Parent(b)
+		if a.ID < b.ID {
+			a, b = b, a
 		}
+		a, borders = t.Parent(a), borders+int(a.Borders)
 	}
-	return a
+	return a, borders
 }
