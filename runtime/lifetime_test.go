@@ -67,6 +67,7 @@ func (k queryInputs) calls(t *testing.T) map[string]error {
 	calls := k.takingPlaces(t, k.place)
 	for name, err := range map[string]error{
 		"Info": errorOf(k.ix.Info()), "Metric": errorOf(k.ix.Metric("")), "Node": errorOf(k.ix.Node("11")),
+		"Nodes":    errorOf(k.ix.Nodes(nil, []string{"11"})),
 		"Replaced": errorOf(k.ix.Replaced()), "Verify": k.ix.Verify(t.Context()), "Roads": errorOf(k.ix.Roads(blocks(0, 0), blocks(9, 9), 1)),
 		"Index.Snap": errorOf(k.ix.Snap(blocks(1, 1))), "Metric.Snap": errorOf(k.metric.Snap(blocks(1, 1))), "Locate": errorOf(k.place.Locate()),
 		"With": errorOf(k.metric.With(t.Context(), nil)), "Delete": k.objects.Delete("taxi"), "NewObjects": k.ix.NewObjects().Put("taxi", k.place),
@@ -130,6 +131,9 @@ func TestBadArguments(t *testing.T) {
 	})
 	for _, id := range []string{"", "12", "011", "+11", "eleven", "99999999999999999999"} {
 		expectError(t, errorOf(k.ix.Node(id)), salt.ErrUnknownNode, strconv.Quote(id))
+		if got := must(k.ix.Nodes([]salt.Place{k.place}, []string{id, "11"})); !slices.Equal(got, []salt.Place{k.place, {}, must(k.ix.Node("11"))}) {
+			t.Errorf("Nodes with the unknown id %q = %v", id, got)
+		}
 	}
 	expectError(t, errorOf(k.ix.Metric("money")), salt.ErrUnknownMetric, "time, distance")
 	expectError(t, errorOf(salt.OpenBytes(nil)), salt.ErrNotSALT)

@@ -50,6 +50,23 @@ func (ix *Index) Node(id string) (p Place, err error) {
 	return p, err
 }
 
+// Nodes is [Index.Node] for many ids, and takes less time for each. It appends their
+// places to dst. An unknown id gets the zero Place, which every query refuses.
+func (ix *Index) Nodes(dst []Place, ids []string) ([]Place, error) {
+	all := append(dst, make([]Place, len(ids))...)
+	err := ix.run(func(*worker) error {
+		query.FindAll(ix.data, ids, func(i int, e query.Endpoint) {
+			p := &all[len(dst)+i]
+			p.ix, p.data = ix, e
+		})
+		return nil
+	})
+	if err != nil {
+		return dst, err
+	}
+	return all, nil
+}
+
 // Snap is [Metric.Snap] in the default metric.
 func (ix *Index) Snap(at Point, opts ...Option) (Place, error) {
 	if err := ix.usable(); err != nil {

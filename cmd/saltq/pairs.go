@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
@@ -19,10 +18,14 @@ import (
 // grow, because Metric.Pairs gains from having many pairs at once.
 const minPairsPerJob, maxPairsPerJob = 1 << 10, 1 << 15
 
+// pairsInMemory bounds the jobs that many threads work on at one time.
+const pairsInMemory = 1 << 17
+
 type pairsJob struct {
 	pairs []placefile.Pair
 	// from and to have the places of the pairs without a Problem.
 	from, to []salt.Place
+	ids      []string
 	out      *rows.Buffer
 	doubtful []doubtfulPair
 }
@@ -103,7 +106,7 @@ func (q *query) pairsPerJob(read int) int {
 	if algorithm.ByName(q.algorithm) != salt.Auto {
 		return minPairsPerJob
 	}
-	return min(max(read/q.threads, minPairsPerJob), maxPairsPerJob)
+	return min(max(min(read, pairsInMemory)/q.threads, minPairsPerJob), maxPairsPerJob)
 }
 
 func (q *query) feedFromFile(in *placefile.Pairs, job *pairsJob, submit func() (*pairsJob, error)) (err error) {
@@ -179,24 +182,43 @@ func (q *query) answerPairs(job *pairsJob) error {
 
 // findPairs finds the places of a job's pairs, or sets their Problem.
 func (q *query) findPairs(job *pairsJob) error {
-	job.from, job.to = slices.Grow(job.from[:0], len(job.pairs)), slices.Grow(job.to[:0], len(job.pairs))
+	var err error
+	if job.from, err = q.findEnds(job, job.from, func(p *placefile.Pair) *placefile.Ref { return &p.From }); err != nil {
+		return err
+	}
+	if job.to, err = q.findEnds(job, job.to, func(p *placefile.Pair) *placefile.Ref { return &p.To }); err != nil {
+		return err
+	}
+	kept := 0
 	for i := range job.pairs {
-		pair := &job.pairs[i]
-		if pair.Problem != "" {
-			continue
-		}
-		from, problemFrom, errFrom := q.findRow(pair.From)
-		to, problemTo, errTo := q.findRow(pair.To)
-		if err := cmp.Or(errFrom, errTo); err != nil {
-			return err
-		}
-		if problem := cmp.Or(problemFrom, problemTo); problem != nil {
-			pair.Problem = problem.Error()
-		} else {
-			job.from, job.to = append(job.from, from), append(job.to, to)
+		if job.pairs[i].Problem == "" {
+			if kept < i {
+				job.from[kept], job.to[kept] = job.from[i], job.to[i]
+			}
+			kept++
 		}
 	}
+	job.from, job.to = job.from[:kept], job.to[:kept]
 	return nil
+}
+
+// findEnds finds one end of each pair, or sets its Problem. It reuses the memory of places.
+func (q *query) findEnds(job *pairsJob, places []salt.Place, end func(*placefile.Pair) *placefile.Ref) ([]salt.Place, error) {
+	job.ids = job.ids[:0]
+	for i := range job.pairs {
+		job.ids = append(job.ids, end(&job.pairs[i]).Node)
+	}
+	places, err := q.ix.Nodes(places[:0], job.ids)
+	for i := 0; i < len(places) && err == nil; i++ {
+		pair := &job.pairs[i]
+		if ref := end(pair); pair.Problem == "" && (ref.Node == "" || ref.HasHeading || places[i] == salt.Place{}) {
+			var problem error
+			if places[i], problem, err = q.findRow(*ref); problem != nil {
+				pair.Problem = problem.Error()
+			}
+		}
+	}
+	return places, err
 }
 
 func (q *query) drawPairs(in *placefile.Pairs) error {

@@ -26,13 +26,11 @@ func (c *Cell) Cold() bool { return c.ID >= 128 }
 // PrefetchClimbs asks for the cold blocks that climbs from two anchors read. Each step
 // needs the one before, so without this their cache misses would come one after another.
 func (t *Tables) PrefetchClimbs(from, to Anchor) {
-	table, owners := t.Table.Unchecked(), t.Owner.Unchecked()
+	table := t.Table.Unchecked()
 	at := [2]*Cell{t.Cells.At(from.Cell), t.Cells.At(to.Cell)}
 	for d, v := range [2]uint32{from.Vertex, to.Vertex} {
 		child := at[d]
-		if int(v) < len(owners) {
-			kernel.Prefetch(owners[v : v+1])
-		}
+		t.PrefetchOwner(v)
 		if child.Leaf() {
 			prefetch(t.Downs[d^1].Unchecked(), int(child.Down), child.downSize())
 		}
@@ -49,6 +47,13 @@ func (t *Tables) PrefetchJoin(c *Cell, row, rows, column, columns int) {
 		for i := range min(rows, prefetchWords/32) {
 			prefetch(t.Table.Unchecked(), int(c.Table)+2*c.upSize()+(row+i)*n+column, columns)
 		}
+	}
+}
+
+// PrefetchOwner asks for the number of the cell that owns v.
+func (t *Topology) PrefetchOwner(v uint32) {
+	if owners := t.Owner.Unchecked(); int(v) < len(owners) {
+		kernel.Prefetch(owners[v : v+1])
 	}
 }
 

@@ -103,16 +103,56 @@ func onOneIsland(a, b *Endpoint) bool {
 // Find returns the place of the node or bend with an id.
 func Find(ix *index.Index, id string) (Endpoint, error) {
 	if node, ok := ix.Find(id); ok {
-		spot := atNode(node)
-		return endpointAt(ix, spot, spatial.IslandOf(&ix.Map.NodeIslands, node)), nil
+		return endpointOfNode(ix, node), nil
 	}
+	if bend, ok := findBend(ix, id); ok {
+		return bend, nil
+	}
+	return Endpoint{}, fmt.Errorf("%w %q", ErrUnknownNode, id)
+}
+
+// FindAll calls found with the place of each id that Find knows.
+func FindAll(ix *index.Index, ids []string, found func(i int, e Endpoint)) {
+	var nodes [32]uint32
+	for first := 0; first < len(ids); first += len(nodes) {
+		some := ids[first:min(first+len(nodes), len(ids))]
+		for i, id := range some {
+			node, ok := ix.Find(id)
+			if nodes[i] = node; !ok {
+				nodes[i] = spatial.NoNode
+			}
+		}
+		// The cache misses of this short loop overlap, and spare the next one its own.
+		for _, node := range nodes[:len(some)] {
+			if node == spatial.NoNode {
+				continue
+			}
+			if vertices := ix.VerticesOf(node); len(vertices) > 0 {
+				ix.Topology.PrefetchOwner(vertices[0])
+			}
+		}
+		for i, id := range some {
+			if nodes[i] != spatial.NoNode {
+				found(first+i, endpointOfNode(ix, nodes[i]))
+			} else if bend, ok := findBend(ix, id); ok {
+				found(first+i, bend)
+			}
+		}
+	}
+}
+
+func endpointOfNode(ix *index.Index, node uint32) Endpoint {
+	return endpointAt(ix, atNode(node), spatial.IslandOf(&ix.Map.NodeIslands, node))
+}
+
+func findBend(ix *index.Index, id string) (Endpoint, bool) {
 	if number, ok := index.ParseID(id); ok {
 		if road, point, ok := ix.Map.FindBend(number); ok {
 			spot := positionOf(&ix.Map, spatial.Hit{Road: road, At: float64(point)})
-			return endpointAt(ix, spot, spatial.IslandOf(&ix.Map.RoadIslands, road)), nil
+			return endpointAt(ix, spot, spatial.IslandOf(&ix.Map.RoadIslands, road)), true
 		}
 	}
-	return Endpoint{}, fmt.Errorf("%w %q", ErrUnknownNode, id)
+	return Endpoint{}, false
 }
 
 // positionOf returns the position of a hit, which at an end of its road is a node.

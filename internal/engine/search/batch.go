@@ -60,7 +60,7 @@ const (
 	// pairsAhead is how far a batch prefetches.
 	pairsAhead = 6
 	// maxBatchCosts bounds rows, since fronts on a continent have hundreds of costs.
-	maxBatchCosts = 1 << 22
+	maxBatchCosts = 1 << 23
 )
 
 // Add adds a pair. It copies the seeds.
@@ -99,11 +99,10 @@ func (s *Searcher) findMeetings(b *Batch, costs []uint32, first uint32) (i uint3
 	for d := range b.starts {
 		b.starts[d] = array.Sized(&b.starts[d], len(costs))[:0]
 	}
-	owner := s.t.Owner.Unchecked()
 	for i = first; int(i) < len(costs) && size < maxBatchCosts; i++ {
 		if ahead := int(b.bounds[2*i]) + 2*pairsAhead; ahead+1 < len(b.seeds) {
-			kernel.Prefetch(owner[b.seeds[ahead].Vertex:][:1])
-			kernel.Prefetch(owner[b.seeds[ahead+1].Vertex:][:1])
+			s.t.PrefetchOwner(b.seeds[ahead].Vertex)
+			s.t.PrefetchOwner(b.seeds[ahead+1].Vertex)
 		}
 		from, to := b.seedsOf(i, forward), b.seedsOf(i, reverse)
 		if len(from) == 0 || len(to) == 0 {

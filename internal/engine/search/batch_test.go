@@ -25,7 +25,7 @@ func TestBatchAgreesWithDijkstra(t *testing.T) {
 		}
 		var s search.Searcher
 		var batch search.Batch
-		for _, size := range []int{3000, 0, 1, 50} {
+		for _, size := range []int{3000, 0, 1, 50, 70_000} { // the last is taken in parts
 			got, want := make([]uint32, size), make([]uint32, size)
 			for i := range got {
 				source, v := g.random.IntN(len(sources)), near(0, 1e6)

@@ -69,6 +69,8 @@ func AppendCell(dst []byte, cell string) []byte {
 	}
 	if quote {
 		dst = append(dst, '"')
+	} else if cell == "" || cell[0] > '@' || isDigit(cell[0]) {
+		return append(dst, cell...) // as most are: no formula starts so
 	}
 	if bare := strings.TrimLeft(cell, " \t\r\n"); isFormula(bare) && !isDecimal(bare) {
 		dst = append(dst, '\'')
