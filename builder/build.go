@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	"salt.example/salt.git/internal/storage/history"

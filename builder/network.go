@@ -10,7 +10,7 @@ import (
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/reader/text"
 )
 

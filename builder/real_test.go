@@ -14,7 +14,7 @@ import (
 	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 )
 
 // With SALT_ALL set, the large extracts too are built for every profile.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"salt.example/salt.git/internal/network/change"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	"salt.example/salt.git/internal/storage/history"

@@ -14,7 +14,7 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/internal/dev/oracle"
 	roads "salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	salt "salt.example/salt.git/runtime"
 )
 

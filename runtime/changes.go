@@ -7,8 +7,8 @@ import (
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/network/change"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/network/unit"
-	"salt.example/salt.git/internal/opaque"
 )
 
 // Changes is a list of new weights, and of roads to avoid. The last weight for an

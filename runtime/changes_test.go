@@ -12,7 +12,7 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/network/change"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	salt "salt.example/salt.git/runtime"
 )
 

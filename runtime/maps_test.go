@@ -15,7 +15,7 @@ import (
 	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/geo"
 	inner "salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	salt "salt.example/salt.git/runtime"
 )
 

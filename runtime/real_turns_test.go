@@ -12,7 +12,7 @@ import (
 	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/dev/testenv"
 	inner "salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 )
 
 // streetGraph builds one metric of a real map. It counts in whole tenths of the

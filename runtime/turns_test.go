@@ -10,7 +10,7 @@ import (
 	"salt.example/salt.git/internal/dev/oracle"
 	"salt.example/salt.git/internal/geo"
 	roads "salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	salt "salt.example/salt.git/runtime"
 )
 

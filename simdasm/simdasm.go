@@ -18,7 +18,7 @@
 // lanes next to an unmapped page, so turn AVX2 off under that emulator.
 package simdasm
 
-import "salt.example/salt.git/internal/kernel"
+import "salt.example/salt.git/internal/engine/kernel"
 
 // Inf is the cost of no path. Results are clamped to it.
 const Inf = kernel.Inf

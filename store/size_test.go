@@ -13,7 +13,7 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/input"
 	"salt.example/salt.git/internal/dev/testenv"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/storage/atomicfile"
 	"salt.example/salt.git/internal/storage/history"
 	"salt.example/salt.git/store"

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/storage/history"
 )
 

@@ -7,7 +7,7 @@ import (
 	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 )
 
 func unbox(n *builder.Network) *network.Network { return (*opaque.Box[network.Network])(n).Value() }

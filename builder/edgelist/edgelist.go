@@ -18,7 +18,7 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/reader/coords"
 	"salt.example/salt.git/internal/reader/crs"

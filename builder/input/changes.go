@@ -3,7 +3,7 @@ package input
 import (
 	"context"
 
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/reader/changefile"
 	"salt.example/salt.git/internal/reader/table"
 	salt "salt.example/salt.git/runtime"

@@ -8,7 +8,7 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/reader/table/tabletest"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/reader/table"
 	"salt.example/salt.git/internal/reader/text"
 )

@@ -14,7 +14,7 @@ import (
 	"salt.example/salt.git/builder/osm/internal/profile"
 	"salt.example/salt.git/builder/osm/internal/turns"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/parallel"
 )
 

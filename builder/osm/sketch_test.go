@@ -12,7 +12,7 @@ import (
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 )
 
 // block is the side of a sketch's grid, in metres.

@@ -13,7 +13,7 @@ import (
 
 	"salt.example/salt.git/builder/osm"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 )
 
 // The manual quotes answers from the town, so it must not differ between

@@ -12,12 +12,12 @@ import (
 // A package may import from its own layer and from those below.
 var layers = [][]string{
 	{"cmd", "examples"},
-	{"builder", "runtime", "store"},
+	{"builder", "runtime", "store", "simdasm"},
 	{"internal/reader", "internal/render"},
 	{"internal/prepare"},
 	{"internal/storage"},
 	{"internal/engine"},
-	{"internal/network", "internal/geo", "internal/parallel", "internal/opaque", "internal/kernel", "format", "simdasm"},
+	{"internal/network", "internal/geo", "internal/parallel", "format"},
 }
 
 var (

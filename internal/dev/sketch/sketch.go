@@ -13,7 +13,7 @@ import (
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 )
 
 // Road is a line between two nodes. Roads meet where their ends have one position.

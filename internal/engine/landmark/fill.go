@@ -8,9 +8,9 @@ import (
 
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/search"
-	"salt.example/salt.git/internal/kernel"
 	"salt.example/salt.git/internal/parallel"
 )
 

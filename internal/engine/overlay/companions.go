@@ -5,7 +5,7 @@ import (
 
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/parallel"
 )
 

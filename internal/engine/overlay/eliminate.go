@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // maxEliminated is the size of the largest leaf whose slots fit the bits of a word.

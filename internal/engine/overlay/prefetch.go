@@ -1,6 +1,6 @@
 package overlay
 
-import "salt.example/salt.git/internal/kernel"
+import "salt.example/salt.git/internal/engine/kernel"
 
 // prefetchWords bounds one request. The processor follows a longer run itself.
 const prefetchWords = 4096

@@ -2,7 +2,7 @@ package overlay
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // A leaf has few arcs and few borders. So it is solved on its arcs, with a row for each

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // solver computes the blocks of one cell at a time from those of its children.

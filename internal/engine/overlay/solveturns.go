@@ -2,7 +2,7 @@ package overlay
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // solveTurnInner fills the blocks of an inner cell with turns.

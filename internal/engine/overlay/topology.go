@@ -18,7 +18,7 @@ import (
 	"slices"
 
 	"salt.example/salt.git/format"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // Inf is the cost of what cannot be reached, and the weight of a closed arc.

@@ -5,8 +5,8 @@ import (
 
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/internal/kernel"
 )
 
 // Sweep is the cost of every vertex from the nearest of some origins.

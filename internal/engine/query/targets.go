@@ -8,9 +8,9 @@ import (
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/decimal"
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/search"
-	"salt.example/salt.git/internal/kernel"
 )
 
 // Targets is a list of places, prepared for finding the costs from any number

@@ -2,8 +2,8 @@ package search
 
 import (
 	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/internal/kernel"
 )
 
 // Batch finds the costs of many pairs. A single pair spends its time on cache

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/internal/kernel"
 )
 
 // front is a run of an inner cell's slots with the cost of reaching each.

@@ -2,7 +2,7 @@ package search
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // Local is the cost of each interior vertex of a cell that holds a seed, along

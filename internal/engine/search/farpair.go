@@ -2,8 +2,8 @@ package search
 
 import (
 	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/internal/kernel"
 )
 
 // ascent is the way from one vertex up to the root, with its blocks already found.

@@ -2,7 +2,7 @@ package search
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // meeting is where the best path was found: across a cell between two fronts,

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/internal/kernel"
 )
 
 // pairedSteps takes costs and their companions through the blocks of one metric.

@@ -3,7 +3,7 @@ package search
 import (
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // LandmarkRows holds rows of costs for vertices: those from each landmark, negated,

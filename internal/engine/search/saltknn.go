@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/internal/kernel"
 )
 
 // Source is a seed of an object. Objects are ranked from 0, and the lower rank

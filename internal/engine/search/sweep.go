@@ -3,7 +3,7 @@ package search
 import (
 	"context"
 
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/parallel"
 )
 

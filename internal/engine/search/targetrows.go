@@ -2,7 +2,7 @@ package search
 
 import (
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/kernel"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // lookAhead is how many cells before its turn a sweep asks for one's memory.

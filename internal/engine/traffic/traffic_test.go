@@ -17,7 +17,7 @@ import (
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/network/change"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 )
 
 var inf = math.Inf(1)

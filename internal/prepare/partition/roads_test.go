@@ -10,7 +10,7 @@ import (
 	"salt.example/salt.git/internal/dev/mosaic"
 	"salt.example/salt.git/internal/dev/testenv"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/prepare/partition"
 )
 

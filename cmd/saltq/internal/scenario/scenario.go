@@ -9,7 +9,7 @@ import (
 	"fmt"
 
 	"salt.example/salt.git/builder"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 	"salt.example/salt.git/internal/reader/changefile"
 	"salt.example/salt.git/internal/reader/source"
 	"salt.example/salt.git/internal/reader/text"

@@ -15,7 +15,7 @@ import (
 	"salt.example/salt.git/builder/dimacs"
 	"salt.example/salt.git/internal/dev/mosaic"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/opaque"
+	"salt.example/salt.git/internal/network/opaque"
 )
 
 func main() {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/mmcloughlin/avo/ir"
 
-	"salt.example/salt.git/internal/kernel/gen/neon"
+	"salt.example/salt.git/internal/engine/kernel/gen/neon"
 )
 
 // entryPoints returns the functions that Go code calls, which every CPU needs.

@@ -11,7 +11,7 @@ import (
 	"github.com/mmcloughlin/avo/printer"
 )
 
-var config = printer.Config{Name: "internal/kernel/gen", Pkg: "kernel"}
+var config = printer.Config{Name: "internal/engine/kernel/gen", Pkg: "kernel"}
 
 func main() {
 	ConstraintExpr("!purego")

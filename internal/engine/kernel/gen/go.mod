@@ -1,4 +1,4 @@
-module salt.example/salt.git/internal/kernel/gen
+module salt.example/salt.git/internal/engine/kernel/gen
 
 go 1.26.0
 
