@@ -150,6 +150,9 @@ func (m Manoeuvre) String() string {
 	}
 	switch directions.Type(m.Type) {
 	case directions.Depart:
+		if m.Metres == 0 {
+			return "Start" + street("on")
+		}
 		compass := [...]string{"north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"}
 		return "Head " + compass[int(m.BearingAfter/45+0.5)&7] + street("on")
 	case directions.Arrive:

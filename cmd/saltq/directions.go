@@ -83,7 +83,7 @@ func instructions(list []salt.Manoeuvre) []string {
 // length words the travel after a manoeuvre.
 func (q *query) length(m salt.Manoeuvre) string {
 	switch {
-	case m.Type == "arrive":
+	case m.Type == "arrive" || m.Metres == 0:
 		return ""
 	case q.info.Planar:
 		return units.Rounded(m.Metres, "")

@@ -19,8 +19,9 @@ func snapCommand() *cli.Command {
 	cmd := &cli.Command{
 		Use:   "snap FILE PLACE",
 		Short: "Where a place lies on the network",
-		Long: `Print the nearest point on an open road, which is where every query puts the
-place, and how far away that is. For a node, print its position.`,
+		Long: `Print the point on an open road where every query puts the place, and how far
+away that is. It is the nearest one, except by a ferry, a tunnel or an island, or
+with a heading. For a node, print its position.`,
 		Example: `  saltq snap monaco.salt @43.7384,7.4246
   saltq snap ny.salt 185304 --format json`,
 		Args: cli.Args("FILE", "PLACE"),

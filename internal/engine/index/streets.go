@@ -34,7 +34,7 @@ type streetKind struct {
 // where a file has no streets.
 type Street struct {
 	WayID int64
-	// Label is the same for streets with the same name and ref.
+	// Label, from 1, is the same for streets with the same name and ref.
 	Label uint32
 	Class network.Class
 	Rank  uint8
@@ -48,7 +48,7 @@ func (s *Streets) HasWayIDs() bool { return s.wayIDs.Len() > 0 }
 
 func (s *Streets) at(number uint32) Street {
 	kind := s.kinds.At(number)
-	street := Street{Label: s.labels.At(number), Class: kind.Class, Rank: kind.Rank}
+	street := Street{Label: s.labels.At(number) + 1, Class: kind.Class, Rank: kind.Rank}
 	if s.HasWayIDs() {
 		street.WayID = s.wayIDs.At(number)
 	}
@@ -57,16 +57,16 @@ func (s *Streets) at(number uint32) Street {
 
 // Label returns the name and the ref of a street.
 func (s *Streets) Label(street Street) (name, ref string) {
-	if s.Len() == 0 {
+	if street.Label == 0 {
 		return "", ""
 	}
-	ends := s.textEnds.Slice(2*int(street.Label), 3)
+	ends := s.textEnds.Slice(2*int(street.Label-1), 3)
 	return string(s.text.Slice(int(ends[0]), int(ends[1]-ends[0]))), string(s.text.Slice(int(ends[1]), int(ends[2]-ends[1])))
 }
 
 // HasLabel reports whether a street has a name or a ref.
 func (s *Streets) HasLabel(street Street) bool {
-	return s.Len() > 0 && *s.textEnds.At(2 * street.Label) != *s.textEnds.At(2*street.Label + 2)
+	return street.Label != 0 && *s.textEnds.At(2*street.Label - 2) != *s.textEnds.At(2 * street.Label)
 }
 
 // StreetOfArc returns the street of an arc.
@@ -204,7 +204,7 @@ func (ix *Index) planStreets() (streets []network.Street, arcStreet []uint32) {
 	text, ends := string(s.text.All()), s.textEnds.All()
 	for number := range uint32(s.Len()) {
 		r := s.at(number)
-		at := ends[2*int(r.Label):]
+		at := ends[2*int(r.Label-1):]
 		streets = append(streets, network.Street{WayID: r.WayID, Name: text[at[0]:at[1]], Ref: text[at[1]:at[2]], Class: r.Class, Rank: r.Rank})
 	}
 	arcStreet = make([]uint32, ix.Topology.Arcs())

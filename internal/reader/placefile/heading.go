@@ -47,9 +47,9 @@ func pairHeadingColumns(r *table.Reader, names string) (columns [2]int, err erro
 	return columns, err
 }
 
-// readHeading takes a place's heading from a cell, unless that is empty.
+// readHeading takes a place's heading from a cell, unless that is missing.
 func (p *Ref) readHeading(r *table.Reader, column int) error {
-	if column < 0 || len(r.Cell(column)) == 0 {
+	if column < 0 || table.Missing(r.Cell(column)) {
 		return nil
 	}
 	degrees, err := r.Number(column)
