@@ -217,7 +217,7 @@ func (g *guide) junction(i int) {
 
 // turnsBack reports whether path[i] is the road before it, or that street's other carriageway.
 func (g *guide) turnsBack(i int, angle float64) bool {
-	before, after := g.path[i-1].Way, g.path[i].Way
+	before, after := g.path[i-1].Road, g.path[i].Road
 	if before.Road == after.Road && before.Against != after.Against {
 		return true
 	}

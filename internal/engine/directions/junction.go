@@ -67,7 +67,7 @@ func sideways(angle float64) Modifier { return modifierOf(math.Copysign(90, angl
 
 // arm is a road at a junction that the leg neither comes by nor takes.
 type arm struct {
-	way    index.DirectedRoad // away from the junction
+	road   index.DirectedRoad // away from the junction
 	street index.Street
 	angle  float64
 	// open says that the junction can be left this way, turn bans aside.
@@ -76,7 +76,7 @@ type arm struct {
 
 // otherArms lists the arms where path[i] begins. The list lasts until the next call.
 func (g *guide) otherArms(i int) []arm {
-	ix, taken, back := g.m.Index, g.path[i].Way, g.path[i-1].Way
+	ix, taken, back := g.m.Index, g.path[i].Road, g.path[i-1].Road
 	back.Against = !back.Against
 	node := taken.From
 	if taken.Against {
@@ -86,17 +86,17 @@ func (g *guide) otherArms(i int) []arm {
 	for _, v := range ix.VerticesOf(node) {
 		for d := range overlay.Dir(2) {
 			for _, e := range ix.Topology.EdgesOf(d, v) {
-				way := ix.RoadOfArc(e.Arc, v, e.To)
+				road := ix.RoadOfArc(e.Arc, v, e.To)
 				if d == overlay.Reverse {
-					way = ix.RoadOfArc(e.Arc, e.To, v)
-					way.Against = !way.Against
+					road = ix.RoadOfArc(e.Arc, e.To, v)
+					road.Against = !road.Against
 				}
-				if way == taken || way == back {
+				if road == taken || road == back {
 					continue
 				}
-				at := slices.IndexFunc(g.arms, func(a arm) bool { return a.way == way })
+				at := slices.IndexFunc(g.arms, func(a arm) bool { return a.road == road })
 				if at < 0 {
-					at, g.arms = len(g.arms), append(g.arms, arm{way: way, street: ix.StreetOfArc(e.Arc)})
+					at, g.arms = len(g.arms), append(g.arms, arm{road: road, street: ix.StreetOfArc(e.Arc)})
 				}
 				// A road that traffic has closed is still there to be seen and counted.
 				g.arms[at].open = g.arms[at].open || d == overlay.Forward
@@ -106,7 +106,7 @@ func (g *guide) otherArms(i int) []arm {
 	if len(g.arms) > 0 {
 		before := g.bearingInto(i - 1)
 		for j := range g.arms {
-			g.arms[j].angle = angleBetween(before, g.bearingOf(g.arms[j].way))
+			g.arms[j].angle = angleBetween(before, g.bearingOf(g.arms[j].road))
 		}
 	}
 	return g.arms
@@ -131,14 +131,14 @@ func (g *guide) bearing(n int, point func(int) geo.Point) float64 {
 	return 0
 }
 
-func (g *guide) bearingOf(way index.DirectedRoad) float64 {
+func (g *guide) bearingOf(road index.DirectedRoad) float64 {
 	roads := &g.m.Index.Map
-	last := roads.Stretches(way.Road)
+	last := roads.Stretches(road.Road)
 	return g.bearing(last+1, func(i int) geo.Point {
-		if way.Against {
+		if road.Against {
 			i = last - i
 		}
-		return roads.PointAt(way.Road, float64(i))
+		return roads.PointAt(road.Road, float64(i))
 	})
 }
 

@@ -47,8 +47,8 @@ func (ix *Index) findIslands(links *overlay.Links, component, sizes []uint32) {
 	}
 	for number := range uint32(ix.Map.Roads.Len()) {
 		road, entered, left := ix.Map.Road(number), false, false
-		for _, way := range Directions(road) {
-			ix.ArcsAlong(way, func(tail uint32, e overlay.Edge) {
+		for _, directed := range Directions(road) {
+			ix.ArcsAlong(directed, func(tail uint32, e overlay.Edge) {
 				if turns {
 					tail = e.To // which stands for the arc
 				}

@@ -103,7 +103,7 @@ type DirectedRoad struct {
 // Directions returns both directions of a road.
 func Directions(r spatial.Road) [2]DirectedRoad { return [2]DirectedRoad{{r, false}, {r, true}} }
 
-// Key is the way's entry in Map.ArcRoad. The road must have a shape.
+// Key is the directed road's entry in Map.ArcRoad. The road must have a shape.
 func (w DirectedRoad) Key() uint32 {
 	if w.Against {
 		return (w.Shape-1)<<1 | 1
@@ -111,13 +111,13 @@ func (w DirectedRoad) Key() uint32 {
 	return (w.Shape - 1) << 1
 }
 
-// RoadOfArc returns the way along which an arc between two vertices runs.
+// RoadOfArc returns the directed road along which an arc between two vertices runs.
 func (ix *Index) RoadOfArc(arc, tail, head uint32) DirectedRoad {
 	road, against := ix.Map.RoadOfArc(arc, ix.NodeOf(tail), ix.NodeOf(head))
 	return DirectedRoad{road, against}
 }
 
-// ArcsAlong yields the tail and the edge of each arc along a way.
+// ArcsAlong yields the tail and the edge of each arc along a directed road.
 func (ix *Index) ArcsAlong(w DirectedRoad, yield func(tail uint32, e overlay.Edge)) {
 	from, to := w.From, w.To
 	if w.Against {

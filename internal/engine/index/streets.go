@@ -106,8 +106,8 @@ func (ix *Index) streetNumberOfRoad(road spatial.Road) uint32 {
 		return ix.Streets.numbers.At(road.Shape - 1)
 	}
 	lowest := uint32(ix.Topology.Arcs())
-	for _, way := range Directions(road) {
-		ix.ArcsAlong(way, func(_ uint32, e overlay.Edge) { lowest = min(lowest, e.Arc) })
+	for _, directed := range Directions(road) {
+		ix.ArcsAlong(directed, func(_ uint32, e overlay.Edge) { lowest = min(lowest, e.Arc) })
 	}
 	return ix.streetNumberOfArc(lowest)
 }

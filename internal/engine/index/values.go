@@ -18,7 +18,7 @@ type Values struct {
 	// Arcs holds each arc's weight.
 	Arcs []uint32
 	// Stretches holds, by Way.Key, the cost of each stretch in road order, for
-	// the ways on which traffic has made costs uneven.
+	// the directed roads on which traffic has made costs uneven.
 	Stretches map[uint32][]uint32
 }
 
@@ -37,8 +37,8 @@ func (m *MetricData) AllStretches() map[uint32][]uint32 {
 			all[key] = slices.Clone(costs)
 		}
 	}
-	for _, way := range m.stretches.roads.All() {
-		keep(way.Key)
+	for _, road := range m.stretches.roads.All() {
+		keep(road.Key)
 	}
 	for key := 0; !m.stretches.changed.Unused() && key < 2*m.Index.Map.Roads.Len(); key++ {
 		keep(uint32(key))
@@ -86,7 +86,7 @@ func (ix *Index) addsUp(v Values) bool {
 	return true
 }
 
-// Stretches returns the cost of each stretch of a way, or nil if they share the
+// Stretches returns the cost of each stretch of a directed road, or nil if they share the
 // weight of its arcs by length.
 func (m *MetricData) Stretches(w DirectedRoad) []uint32 {
 	if w.Shape == 0 {
@@ -108,13 +108,13 @@ type stretches struct {
 type timedRoad struct{ Key, First, Count uint32 }
 
 func storeStretches(all map[uint32][]uint32) stretches {
-	var ways []timedRoad
+	var roads []timedRoad
 	var costs []uint32
 	for _, key := range slices.Sorted(maps.Keys(all)) {
-		ways = append(ways, timedRoad{key, uint32(len(costs)), uint32(len(all[key]))})
+		roads = append(roads, timedRoad{key, uint32(len(costs)), uint32(len(all[key]))})
 		costs = append(costs, all[key]...)
 	}
-	return stretches{roads: format.Of(ways), costs: format.Of(costs)}
+	return stretches{roads: format.Of(roads), costs: format.Of(costs)}
 }
 
 func (s *stretches) of(key uint32) []uint32 {
@@ -125,8 +125,8 @@ func (s *stretches) of(key uint32) []uint32 {
 	if i == s.roads.Len() || s.roads.At(uint32(i)).Key != key {
 		return nil
 	}
-	way := s.roads.At(uint32(i))
-	return s.costs.Slice(int(way.First), int(way.Count))
+	road := s.roads.At(uint32(i))
+	return s.costs.Slice(int(road.First), int(road.Count))
 }
 
 func (s *stretches) with(changes map[uint32][]uint32, keys int) stretches {

@@ -72,33 +72,33 @@ func cut(m *spatial.Map, road spatial.Road, s interval) []geo.Point {
 func (r *Reach) cover(limit uint32) cover {
 	ix, c := r.m.Index, cover{spans: map[spatial.Road][]interval{}}
 	// walk follows an arc from a point of its road, or from its near end.
-	walk := func(way index.DirectedRoad, arc uint32, from *Offset, budget uint32) {
-		costs, weight := r.m.Stretches(way), r.m.Weight(arc)
-		if way.Shape == 0 && way.From == way.To {
+	walk := func(road index.DirectedRoad, arc uint32, from *Offset, budget uint32) {
+		costs, weight := r.m.Stretches(road), r.m.Weight(arc)
+		if road.Shape == 0 && road.From == road.To {
 			return // a loop without a shape is no road
 		} else if weight <= budget && from == nil {
-			c.add(way.Road, interval{0, float64(ix.Map.Stretches(way.Road))})
+			c.add(road.Road, interval{0, float64(ix.Map.Stretches(road.Road))})
 			return
 		} else if costs == nil {
-			costs = ix.SplitByLength(way.Road, weight)
+			costs = ix.SplitByLength(road.Road, weight)
 		}
-		down, start := way.Against == (r.dir == forward), 0.0
+		down, start := road.Against == (r.dir == forward), 0.0
 		if from != nil {
 			start = from.At
 		} else if down {
 			start = float64(len(costs))
 		}
 		if end := advance(costs, start, down, float64(budget)); end != start {
-			c.add(way.Road, interval{min(start, end), max(start, end)})
+			c.add(road.Road, interval{min(start, end), max(start, end)})
 		}
 	}
 	for i := range r.places {
 		origin := &r.places[i].Main
 		if _, isNode := origin.Node(); !isNode {
-			origin.eachArc(ix, func(way index.DirectedRoad, _ uint32, e overlay.Edge) { walk(way, e.Arc, &origin.Offset, limit) })
+			origin.eachArc(ix, func(road index.DirectedRoad, _ uint32, e overlay.Edge) { walk(road, e.Arc, &origin.Offset, limit) })
 		}
 	}
-	r.enteredArcs(limit, func(way index.DirectedRoad, arc, cost uint32) { walk(way, arc, nil, limit-cost) })
+	r.enteredArcs(limit, func(road index.DirectedRoad, arc, cost uint32) { walk(road, arc, nil, limit-cost) })
 	return c
 }
 

@@ -8,11 +8,11 @@ import (
 	"salt.example/salt.git/internal/engine/search"
 )
 
-// A direct way between two positions is one that a search between their seeds cannot
+// A direct path between two positions is one that a search between their seeds cannot
 // find. It stays inside one road. Or, with turns, it has no whole arc: it passes one
 // junction, or starts or ends at it.
 
-// directEnds yields nodes of a position. Two positions that a direct way joins have
+// directEnds yields nodes of a position. Two positions that a direct path joins have
 // one of them in common.
 func directEnds(m *index.MetricData, s *RoadPosition) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
@@ -23,19 +23,19 @@ func directEnds(m *index.MetricData, s *RoadPosition) iter.Seq[uint32] {
 	}
 }
 
-// directCost returns the cost of the best direct way, or Inf.
+// directCost returns the cost of the best direct path, or Inf.
 func directCost(m *index.MetricData, from, to *RoadPosition) uint32 {
 	cost := uint32(inf)
 	if from.Road == to.Road {
 		_, cost = alongRoad(m, from, to)
 	}
 	if m.HasTurns() {
-		waysByJunction(m, from, to, func(_ uint32, _ [2]arcSpan, total uint32) { cost = min(cost, total) })
+		pathsByJunction(m, from, to, func(_ uint32, _ [2]arcSpan, total uint32) { cost = min(cost, total) })
 	}
 	return cost
 }
 
-// setDirect fills in a leg whose Cost is that of a direct way.
+// setDirect fills in a leg whose Cost is that of a direct path.
 func (l *Leg) setDirect(m *index.MetricData) {
 	if along, cost := alongRoad(m, &l.from, &l.to); cost == l.Cost {
 		if l.from.At != l.to.At {
@@ -43,7 +43,7 @@ func (l *Leg) setDirect(m *index.MetricData) {
 		}
 		return
 	}
-	waysByJunction(m, &l.from, &l.to, func(node uint32, spans [2]arcSpan, cost uint32) {
+	pathsByJunction(m, &l.from, &l.to, func(node uint32, spans [2]arcSpan, cost uint32) {
 		if cost != l.Cost || l.nodes != nil {
 			return
 		}
@@ -56,9 +56,9 @@ func (l *Leg) setDirect(m *index.MetricData) {
 	})
 }
 
-// waysByJunction yields the ways between two positions that touch one node and have no
+// pathsByJunction yields the paths between two positions that touch one node and have no
 // whole arc, with the span before that node and the one after it. There must be turns.
-func waysByJunction(m *index.MetricData, from, to *RoadPosition, yield func(node uint32, spans [2]arcSpan, cost uint32)) {
+func pathsByJunction(m *index.MetricData, from, to *RoadPosition, yield func(node uint32, spans [2]arcSpan, cost uint32)) {
 	a, b := from.Road.Ends, to.Road.Ends
 	if a.From != b.From && a.From != b.To && a.To != b.From && a.To != b.To {
 		return
@@ -94,12 +94,12 @@ func waysByJunction(m *index.MetricData, from, to *RoadPosition, yield func(node
 	}
 }
 
-// alongRoad returns the best way between two positions that stays inside one road.
+// alongRoad returns the best path between two positions that stays inside one road.
 func alongRoad(m *index.MetricData, from, to *RoadPosition) (best arcSpan, cost uint32) {
 	if _, isNode := from.Node(); isNode || from.Road != to.Road {
 		return best, inf
 	}
-	p := arcSpan{way: index.DirectedRoad{Road: from.Road}, low: from.Offset, high: to.Offset}
+	p := arcSpan{road: index.DirectedRoad{Road: from.Road}, low: from.Offset, high: to.Offset}
 	if from.At == to.At {
 		if from.Only.overlaps(to.Only) {
 			return p, 0
@@ -107,11 +107,11 @@ func alongRoad(m *index.MetricData, from, to *RoadPosition) (best arcSpan, cost 
 		return best, inf
 	}
 	if to.At < from.At {
-		p.way.Against, p.low, p.high = true, to.Offset, from.Offset
+		p.road.Against, p.low, p.high = true, to.Offset, from.Offset
 	}
 	cost = inf
-	from.eachArc(m.Index, func(way index.DirectedRoad, _ uint32, e overlay.Edge) {
-		if p.arc = e.Arc; way == p.way && to.Only.overlaps(onlyArc(way, e.Arc)) && p.cost(m) < cost {
+	from.eachArc(m.Index, func(road index.DirectedRoad, _ uint32, e overlay.Edge) {
+		if p.arc = e.Arc; road == p.road && to.Only.overlaps(onlyArc(road, e.Arc)) && p.cost(m) < cost {
 			best, cost = p, p.cost(m)
 		}
 	})

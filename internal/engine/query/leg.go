@@ -83,8 +83,8 @@ func (l *Leg) FirstStreet(ix *index.Index) index.Street {
 
 // Traversal is a leg's travel along one arc, or part of one.
 type Traversal struct {
-	Way index.DirectedRoad
-	Arc uint32
+	Road index.DirectedRoad
+	Arc  uint32
 	// First and Last say at which of the leg's points it begins and ends.
 	First, Last int
 }
@@ -149,21 +149,21 @@ func (t *tracer) follow(p arcSpan, end RoadPosition) {
 	roads, start := &t.m.Index.Map, len(t.points)-1
 	first, last := int(p.low.At)+1, int(math.Ceil(p.high.At))-1
 	if first <= last {
-		t.line = roads.Points(t.line[:0], p.way.Road)
+		t.line = roads.Points(t.line[:0], p.road.Road)
 		t.shares = roads.Shares(t.shares[:0], t.line)
 	}
 	for i := first; i <= last; i++ {
 		sofar, point := p, i
-		if p.way.Against {
+		if p.road.Against {
 			point = first + last - i
 			sofar.low = Offset{float64(point), t.shares[point]}
 		} else {
 			sofar.high = Offset{float64(point), t.shares[point]}
 		}
-		t.points = append(t.points, LegPoint{roads.BendName(p.way.Road, point), t.line[point], t.paid + sofar.cost(t.m)})
+		t.points = append(t.points, LegPoint{roads.BendName(p.road.Road, point), t.line[point], t.paid + sofar.cost(t.m)})
 	}
 	t.paid += p.cost(t.m)
 	if t.arrive(end); t.traversals != nil {
-		t.traversals = append(t.traversals, Traversal{p.way, p.arc, start, len(t.points) - 1})
+		t.traversals = append(t.traversals, Traversal{p.road, p.arc, start, len(t.points) - 1})
 	}
 }

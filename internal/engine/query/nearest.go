@@ -30,7 +30,7 @@ func (s *Solver) Nearest(m *index.MetricData, algorithm search.Algorithm, d over
 	r.m, r.objects = nil, nil
 }
 
-// offerShortcuts offers the objects on the origin's own island, and those that a direct way joins to it.
+// offerShortcuts offers the objects on the origin's own island, and those that a direct path joins to it.
 func (s *Solver) offerShortcuts(origin *Endpoint) {
 	r := &s.ranking
 	if origin.Island != 0 {

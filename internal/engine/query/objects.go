@@ -18,7 +18,7 @@ type Objects struct {
 	free  []uint32
 
 	puts     uint64
-	entries  int // in crowd
+	entries  int // in counts
 	onIsland map[uint32]map[uint32]bool
 }
 

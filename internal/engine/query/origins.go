@@ -34,7 +34,7 @@ type NodeArrival struct {
 }
 
 // origins is the places from which one search starts, or in reverse at which it ends.
-// It adds what that search cannot see: direct ways, and the ways across an island.
+// It adds what that search cannot see: direct paths, and the paths across an island.
 type origins struct {
 	m      *index.MetricData
 	dir    overlay.Dir
@@ -88,8 +88,8 @@ func (s *Solver) labelledSeeds(o *origins) search.PairedSeeds {
 	return s.pairedSeeds
 }
 
-// lowerByDirectWays tries the direct ways between a position and the origins at a node.
-func (o *origins) lowerByDirectWays(best *Arrival, at *RoadPosition, near originList) {
+// lowerByDirectPaths tries the direct paths between a position and the origins at a node.
+func (o *origins) lowerByDirectPaths(best *Arrival, at *RoadPosition, near originList) {
 	for _, k := range near {
 		from, to := oriented(o.dir, &o.places[k.origin].Main, at)
 		best.lower(directCost(o.m, from, to), k.origin)
@@ -104,7 +104,7 @@ func (s *Solver) arrival(o *origins, p *Endpoint, ofVertex func(v uint32) Arriva
 		main.lower(a.Cost+seed.Cost, a.Origin)
 	}
 	for node := range directEnds(o.m, &p.Main) {
-		o.lowerByDirectWays(&main, &p.Main, o.byNode.under(node))
+		o.lowerByDirectPaths(&main, &p.Main, o.byNode.under(node))
 	}
 	best := main
 	for _, k := range o.byIsland.under(p.Island) {
@@ -114,7 +114,7 @@ func (s *Solver) arrival(o *origins, p *Endpoint, ofVertex func(v uint32) Arriva
 		}
 		cost := s.between(o.m, search.Auto, &from.Nearest, &to.Nearest)
 		if k.origin == main.Origin && main.Cost < cost && cost < inf {
-			// The way across the island counts though it is longer, and the search has
+			// The path across the island counts though it is longer, and the search has
 			// not kept the second nearest origin.
 			return s.arrivalByPairs(o, p)
 		}

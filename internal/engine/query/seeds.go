@@ -26,7 +26,7 @@ func appendSeeds(seeds []search.Seed, m *index.MetricData, s *RoadPosition, d ov
 	return seeds
 }
 
-// spansToSeeds yields the seeds of a position on a road, each with the way to it.
+// spansToSeeds yields the seeds of a position on a road, each with the path to it.
 func spansToSeeds(m *index.MetricData, s *RoadPosition, d overlay.Dir, yield func(search.Seed, arcSpan)) {
 	spansToVertices(m, s, d, func(end search.Seed, p arcSpan) {
 		if !m.HasTurns() {
@@ -42,9 +42,9 @@ func spansToSeeds(m *index.MetricData, s *RoadPosition, d overlay.Dir, yield fun
 // spansToVertices yields the ways in which a search in direction d gets from a
 // position on a road to a vertex.
 func spansToVertices(m *index.MetricData, s *RoadPosition, d overlay.Dir, yield func(search.Seed, arcSpan)) {
-	s.eachArc(m.Index, func(way index.DirectedRoad, tail uint32, e overlay.Edge) {
-		p := wholeArc(m.Index, way, e.Arc)
-		if way.Against == (d == forward) {
+	s.eachArc(m.Index, func(road index.DirectedRoad, tail uint32, e overlay.Edge) {
+		p := wholeArc(m.Index, road, e.Arc)
+		if road.Against == (d == forward) {
 			p.high = s.Offset
 		} else {
 			p.low = s.Offset
@@ -108,7 +108,7 @@ func turnCost(m *index.MetricData, from, to uint32) uint32 {
 
 // enteredArcs yields each arc that the search enters for at most limit, with the
 // cost of entering it. A reverse search enters an arc at its head.
-func (r *Reach) enteredArcs(limit uint32, yield func(way index.DirectedRoad, arc, cost uint32)) {
+func (r *Reach) enteredArcs(limit uint32, yield func(road index.DirectedRoad, arc, cost uint32)) {
 	ix := r.m.Index
 	leave := func(v, cost uint32) {
 		for _, e := range ix.Topology.EdgesOf(r.dir, v) {

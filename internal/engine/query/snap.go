@@ -196,8 +196,8 @@ func (s *snapper) nearest(within float64, accept func(road uint32, stretch int) 
 		if s.mainOnly && spatial.IslandOf(&roads.RoadIslands, road) != 0 || accept != nil && !accept(road, stretch) {
 			return false
 		}
-		ways := index.Directions(roads.Road(road))
-		return isOpen(s.m, ways[0], stretch) || isOpen(s.m, ways[1], stretch)
+		both := index.Directions(roads.Road(road))
+		return isOpen(s.m, both[0], stretch) || isOpen(s.m, both[1], stretch)
 	})
 	if c.found {
 		c.position = positionOf(roads, c.Hit)
@@ -213,8 +213,8 @@ func (s *snapper) fitting(number uint32, stretch int) (fits [2]bool) {
 	roads := &s.m.Index.Map
 	road := roads.Road(number)
 	bearing, ok := roads.Bearing(roads.PointAt(road, float64(stretch)), roads.PointAt(road, float64(stretch+1)))
-	for i, way := range index.Directions(road) {
-		fits[i] = ok && math.Abs(turnAngle(s.Heading, bearing+180*float64(i))) <= s.HeadingRange && isOpen(s.m, way, stretch)
+	for i, directed := range index.Directions(road) {
+		fits[i] = ok && math.Abs(turnAngle(s.Heading, bearing+180*float64(i))) <= s.HeadingRange && isOpen(s.m, directed, stretch)
 	}
 	return fits
 }
@@ -243,11 +243,11 @@ func possible(m *spatial.Map, p geo.Point) bool {
 }
 
 // isOpen reports whether a stretch can be travelled in one direction.
-func isOpen(m *index.MetricData, way index.DirectedRoad, stretch int) (open bool) {
-	if costs := m.Stretches(way); costs != nil {
+func isOpen(m *index.MetricData, road index.DirectedRoad, stretch int) (open bool) {
+	if costs := m.Stretches(road); costs != nil {
 		return costs[stretch]&index.ClosedStretch == 0
 	}
-	m.Index.ArcsAlong(way, func(_ uint32, e overlay.Edge) { open = open || m.Weight(e.Arc) < inf })
+	m.Index.ArcsAlong(road, func(_ uint32, e overlay.Edge) { open = open || m.Weight(e.Arc) < inf })
 	return open
 }
 

@@ -19,10 +19,10 @@ type Solver struct {
 	pairCosts []uint32
 }
 
-// Seeds returns the seeds of a search in direction d from a spot. They last
+// Seeds returns the seeds of a search in direction d from a position. They last
 // until the next call with that direction.
-func (s *Solver) Seeds(m *index.MetricData, spot *RoadPosition, d overlay.Dir) []search.Seed {
-	s.seeds[d] = appendSeeds(s.seeds[d][:0], m, spot, d)
+func (s *Solver) Seeds(m *index.MetricData, at *RoadPosition, d overlay.Dir) []search.Seed {
+	s.seeds[d] = appendSeeds(s.seeds[d][:0], m, at, d)
 	return s.seeds[d]
 }
 
@@ -37,7 +37,7 @@ func (s *Solver) Cost(m *index.MetricData, algorithm search.Algorithm, from, to 
 	return cost
 }
 
-// join also returns the spots that count. The last search was between those.
+// join also returns the two positions that the cost is for. The last search was between those.
 func (s *Solver) join(m *index.MetricData, algorithm search.Algorithm, from, to *Endpoint) (a, b *RoadPosition, cost uint32) {
 	m.PrefetchClimbs(from.anchor, to.anchor)
 	if onOneIsland(from, to) {

@@ -13,21 +13,21 @@ const (
 	reverse = overlay.Reverse
 )
 
-// arcSpan is the travel along one arc between two marks of its road.
+// arcSpan is the travel along one arc between two offsets of its road.
 type arcSpan struct {
-	way       index.DirectedRoad
+	road      index.DirectedRoad
 	arc       uint32
 	low, high Offset
 }
 
-func wholeArc(ix *index.Index, way index.DirectedRoad, arc uint32) arcSpan {
-	return arcSpan{way, arc, Offset{}, Offset{float64(ix.Map.Stretches(way.Road)), 1}}
+func wholeArc(ix *index.Index, road index.DirectedRoad, arc uint32) arcSpan {
+	return arcSpan{road, arc, Offset{}, Offset{float64(ix.Map.Stretches(road.Road)), 1}}
 }
 
 // cost is a difference of costs from the road's start, so that the parts of an
 // arc add up to its weight exactly.
 func (p *arcSpan) cost(m *index.MetricData) uint32 {
-	costs := m.Stretches(p.way)
+	costs := m.Stretches(p.road)
 	if costs == nil {
 		weight := m.Weight(p.arc)
 		if weight >= inf {

@@ -40,7 +40,7 @@ func (t turn) cost(m *index.MetricData) uint32 {
 	return turnCost(m, t.from, t.to)
 }
 
-// choice is the best way to an arrival or a departure.
+// choice is the best path to an arrival or a departure.
 type choice struct {
 	cost uint64
 	// by is the departure before an arrival, or the link before a departure.
@@ -117,7 +117,7 @@ func (s *Solver) setEnds(m *index.MetricData, legs []Leg, places []*Endpoint) (m
 	return moves
 }
 
-// leave returns the best way to each departure, given those to the arrivals.
+// leave returns the best path to each departure, given those to the arrivals.
 func (st *stop) leave(m *index.MetricData, arrived []choice) []choice {
 	best := slices.Repeat([]choice{{cost: unreached}}, len(st.departures))
 	for i, l := range st.links {
@@ -128,7 +128,7 @@ func (st *stop) leave(m *index.MetricData, arrived []choice) []choice {
 	return best
 }
 
-// travel returns the best way to each arrival, given those to the departures before.
+// travel returns the best path to each arrival, given those to the departures before.
 func (s *Solver) travel(m *index.MetricData, departures []RoadPosition, left []choice, arrivals []RoadPosition) []choice {
 	best := slices.Repeat([]choice{{cost: unreached}}, len(arrivals))
 	for a := range arrivals {
@@ -164,33 +164,33 @@ func newStop(m *index.MetricData, arrival, departure RoadPosition, noUTurn bool)
 // stopOnRoad goes on along the arc of its arrival, or turns round onto any arc.
 func stopOnRoad(ix *index.Index, at RoadPosition, noUTurn bool) (st stop) {
 	with := func(only ArcFilter) RoadPosition { return RoadPosition{at.Road, at.Offset, only} }
-	at.eachArc(ix, func(way index.DirectedRoad, _ uint32, e overlay.Edge) {
-		st.arrivals = append(st.arrivals, with(onlyArc(way, e.Arc)))
-		st.link(len(st.arrivals)-1, with(onwardArcs(ix, way, e)), turn{})
+	at.eachArc(ix, func(road index.DirectedRoad, _ uint32, e overlay.Edge) {
+		st.arrivals = append(st.arrivals, with(onlyArc(road, e.Arc)))
+		st.link(len(st.arrivals)-1, with(onwardArcs(ix, road, e)), turn{})
 		if !noUTurn && !at.HasHeading() {
-			st.link(len(st.arrivals)-1, with(ArcFilter{directed: true, against: !way.Against}), turn{})
+			st.link(len(st.arrivals)-1, with(ArcFilter{directed: true, against: !road.Against}), turn{})
 		}
 	})
 	return st
 }
 
 // onwardArcs returns the arcs on which a route goes on after a stop inside an arc.
-func onwardArcs(ix *index.Index, way index.DirectedRoad, e overlay.Edge) ArcFilter {
+func onwardArcs(ix *index.Index, road index.DirectedRoad, e overlay.Edge) ArcFilter {
 	switch {
 	case !ix.KnowsRestarts():
-		return ArcFilter{directed: true, against: way.Against}
+		return ArcFilter{directed: true, against: road.Against}
 	case ix.Topology.HasTurns():
-		return onlyArc(way, ix.Restart(e.Arc))
+		return onlyArc(road, ix.Restart(e.Arc))
 	}
 	// The restart of the head is for a stop at that node. It holds for a stop before the
 	// node only if the road leads to it, or a stop could open a no-through zone ahead.
 	arc, restart := e.Arc, ix.Restart(e.To)
-	ix.ArcsAlong(way, func(_ uint32, other overlay.Edge) {
+	ix.ArcsAlong(road, func(_ uint32, other overlay.Edge) {
 		if other.To == restart {
 			arc = other.Arc
 		}
 	})
-	return onlyArc(way, arc)
+	return onlyArc(road, arc)
 }
 
 // link allows a departure after an arrival.
@@ -204,15 +204,15 @@ func (st *stop) link(arrival int, departure RoadPosition, t turn) {
 
 // nodeArc is an arc into or out of a node, and the vertex by which it touches that.
 type nodeArc struct {
-	way         index.DirectedRoad
+	road        index.DirectedRoad
 	arc, vertex uint32
 }
 
 // position returns the point at an arc's head, or else at its tail.
 func (a nodeArc) position(roads *spatial.Map, head bool) RoadPosition {
-	at := RoadPosition{Road: a.way.Road, Only: onlyArc(a.way, a.arc)}
-	if head != a.way.Against {
-		at.Offset = Offset{float64(roads.Stretches(a.way.Road)), 1}
+	at := RoadPosition{Road: a.road.Road, Only: onlyArc(a.road, a.arc)}
+	if head != a.road.Against {
+		at.Offset = Offset{float64(roads.Stretches(a.road.Road)), 1}
 	}
 	return at
 }
@@ -225,8 +225,8 @@ func arcsAt(ix *index.Index, node uint32) (arcs [2][]nodeArc, roads int) {
 			for _, e := range ix.Topology.EdgesOf(d, v) {
 				tail, head := oriented(d, v, e.To)
 				// A loop without a shape is no road, and is on no shortest path.
-				if way := ix.RoadOfArc(e.Arc, tail, head); way.Shape != 0 || way.From != way.To {
-					arcs[d], seen[way.Road] = append(arcs[d], nodeArc{way, e.Arc, v}), true
+				if road := ix.RoadOfArc(e.Arc, tail, head); road.Shape != 0 || road.From != road.To {
+					arcs[d], seen[road.Road] = append(arcs[d], nodeArc{road, e.Arc, v}), true
 				}
 			}
 		}
@@ -247,7 +247,7 @@ func stopAtNode(m *index.MetricData, node uint32, noUTurn bool) (st stop) {
 			next = arcs[reverse][j]
 		}
 		allowed := func(out nodeArc) bool { return !ix.KnowsRestarts() || m.Delay(next.vertex, out.vertex) < inf }
-		back := func(out nodeArc) bool { return out.way.Road == in.way.Road && out.way.Against != in.way.Against }
+		back := func(out nodeArc) bool { return out.road.Road == in.road.Road && out.road.Against != in.road.Against }
 		deadEnd := !slices.ContainsFunc(arcs[forward], func(out nodeArc) bool { return !back(out) && allowed(out) })
 		for _, out := range arcs[forward] {
 			switch departure := out.position(&ix.Map, false); {

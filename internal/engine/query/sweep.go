@@ -51,7 +51,7 @@ func (w *Sweep) AtNode(s *Solver, node uint32) Arrival {
 		best.lower(a.Cost, a.Origin)
 	}
 	if near := w.byNode.under(node); len(near) > 0 {
-		w.lowerByDirectWays(&best, new(atNode(node)), near)
+		w.lowerByDirectPaths(&best, new(atNode(node)), near)
 	}
 	return best
 }

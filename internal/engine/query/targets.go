@@ -24,7 +24,7 @@ type Targets struct {
 
 	prepared *search.Targets
 
-	// atNode lists the places that a direct way may join to a source, under each of their ends.
+	// atNode lists the places that a direct path may join to a source, under each of their ends.
 	atNode   map[uint32][]int
 	onIsland map[uint32][]int
 }
@@ -88,7 +88,7 @@ func (s *Solver) Row(g *Targets, source *Endpoint, out *Rows) {
 	} else {
 		s.Searcher.Row(g.prepared, seeds.Seeds, row.Cost)
 	}
-	g.directWays(source, func(target int, cost, total uint32) {
+	g.directPaths(source, func(target int, cost, total uint32) {
 		if cost <= row.Cost[target] {
 			row.Cost[target], row.Along[target] = cost, total
 		}
@@ -112,7 +112,7 @@ func (s *Solver) RowWithin(g *Targets, source *Endpoint, limit uint32, out *Rows
 		}
 	}
 	s.Searcher.RowWithin(g.prepared, seeds, limit, offer)
-	g.directWays(source, offer)
+	g.directPaths(source, offer)
 	s.islandWays(g, source, func(target int, cost uint32) { set(target, cost, inf) })
 
 	first, n := len(out.Targets), 0
@@ -127,8 +127,8 @@ func (s *Solver) RowWithin(g *Targets, source *Endpoint, limit uint32, out *Rows
 	s.appendRow(g, source, row.Slice(0, n), out.Targets[first:], out)
 }
 
-// directWays yields the targets that a direct way joins to a source.
-func (g *Targets) directWays(source *Endpoint, yield func(target int, cost, total uint32)) {
+// directPaths yields the targets that a direct path joins to a source.
+func (g *Targets) directPaths(source *Endpoint, yield func(target int, cost, total uint32)) {
 	for node := range directEnds(g.m, &source.Main) {
 		for _, i := range g.atNode[node] {
 			from, to := oriented(g.dir, &source.Main, &g.places[i].Main)

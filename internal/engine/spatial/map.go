@@ -42,7 +42,8 @@ type Map struct {
 // Ends is the two nodes of a road.
 type Ends struct{ From, To uint32 }
 
-// Road names a road in a way that an arc can tell without a search.
+// Road identifies a road. Without shapes its ends do that, so that finding the road
+// of an arc needs no search.
 type Road struct {
 	Ends
 	// Shape is the road's number from 1, or 0 in a Map without shapes.
