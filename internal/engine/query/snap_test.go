@@ -164,7 +164,7 @@ func TestNearestRoadsTreatsAllAlike(t *testing.T) {
 
 func TestRangeHoldsTheIslandThatItStartsOn(t *testing.T) {
 	m := coast(t)
-	reach := new(query.Solver).Reach(m, overlay.Forward, &snap(t, m, 2100, 100, defaults).Endpoint, m.Info.FromUnit(30))
+	reach := new(query.Solver).Reach(m, overlay.Forward, []query.Endpoint{snap(t, m, 2100, 100, defaults).Endpoint}, m.Info.FromUnit(30))
 	lines, _ := reach.Lines(m.Info.FromUnit(30), false)
 	for _, y := range []float64{0, 100} {
 		if want := []geo.Point{{X: 2070, Y: y}, {X: 2130, Y: y}}; !slices.ContainsFunc(lines, func(line []geo.Point) bool {
