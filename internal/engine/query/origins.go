@@ -39,7 +39,7 @@ type origins struct {
 	m      *index.MetricData
 	dir    overlay.Dir
 	places []Endpoint
-	// byNode lists each origin under its directEnds, and byIsland under its island.
+	// byNode lists each origin under its node or both ends of its road, and byIsland under its island.
 	byNode, byIsland originList
 	// moved says that some origin has been moved off its island.
 	moved bool
@@ -64,8 +64,9 @@ func (o *origins) set(m *index.MetricData, d overlay.Dir, places []Endpoint) {
 	*o = origins{m: m, dir: d, places: places, byNode: o.byNode[:0], byIsland: o.byIsland[:0]}
 	for i := range places {
 		p := &places[i]
-		for node := range directEnds(m, &p.Main) {
-			o.byNode = append(o.byNode, keyedOrigin{node, uint32(i)})
+		o.byNode = append(o.byNode, keyedOrigin{p.Main.Road.From, uint32(i)})
+		if _, isNode := p.Main.Node(); !isNode {
+			o.byNode = append(o.byNode, keyedOrigin{p.Main.Road.To, uint32(i)})
 		}
 		if p.Island != 0 {
 			o.byIsland, o.moved = append(o.byIsland, keyedOrigin{p.Island, uint32(i)}), o.moved || p.Nearest != p.Main
@@ -116,29 +117,43 @@ func (s *Solver) arrival(o *origins, p *Endpoint, ofVertex func(v uint32) Arriva
 		if k.origin == main.Origin && main.Cost < cost && cost < inf {
 			// The path across the island counts though it is longer, and the search has
 			// not kept the second nearest origin.
-			return s.arrivalByPairs(o, p)
+			return s.arrivalByPairs(o, p, cost)
 		}
 		best.lower(cost, k.origin)
 	}
 	return best
 }
 
-func (s *Solver) arrivalByPairs(o *origins, p *Endpoint) Arrival {
+// arrivalByPairs returns the Arrival of a place that costs at most limit. It tries each
+// origin on the place's island, and each that a search back from the place comes near.
+func (s *Solver) arrivalByPairs(o *origins, p *Endpoint, limit uint32) Arrival {
+	back := o.dir.Opposite()
+	nodes := slices.Collect(directEnds(o.m, &p.Main))
+	for _, v := range s.Range(o.m.Tables, back, s.Seeds(o.m, &p.Main, back), limit, nil) {
+		nodes = append(nodes, o.m.Index.NodeOf(v.Vertex))
+	}
+	slices.Sort(nodes)
+	near := slices.Clone(o.byIsland.under(p.Island))
+	for _, node := range slices.Compact(nodes) {
+		near = append(near, o.byNode.under(node)...)
+	}
 	best := noArrival
-	for i := range o.places {
-		from, to := oriented(o.dir, &o.places[i], p)
-		best.lower(s.Cost(o.m, search.Auto, from, to), uint32(i))
+	for _, k := range near {
+		from, to := oriented(o.dir, &o.places[k.origin], p)
+		best.lower(s.Cost(o.m, search.Auto, from, to), k.origin)
 	}
 	return best
 }
 
-// islandOf returns the island of a node. That matters only if an origin has been moved,
-// and is 0 otherwise.
+// islandOf returns the island of a node if a way across it may count, and otherwise 0.
 func (o *origins) islandOf(node uint32) uint32 {
 	if !o.moved {
 		return 0
 	}
-	return spatial.IslandOf(&o.m.Index.Map.NodeIslands, node)
+	if island := spatial.IslandOf(&o.m.Index.Map.NodeIslands, node); len(o.byIsland.under(island)) > 0 {
+		return island
+	}
+	return 0
 }
 
 func nodeEndpoint(node, island uint32) *Endpoint {

@@ -81,7 +81,9 @@ func (r *Reach) Nodes(s *Solver) []NodeArrival {
 	}
 	if r.moved {
 		for _, member := range ix.Map.NodeIslands.All() {
-			add(member.Number, member.Island)
+			if len(r.byIsland.under(member.Island)) > 0 {
+				add(member.Number, member.Island)
+			}
 		}
 	}
 	slices.SortFunc(nodes, func(a, b NodeArrival) int { return cmp.Or(cmp.Compare(a.Node, b.Node), a.compare(b.Arrival)) })

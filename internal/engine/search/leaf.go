@@ -30,36 +30,3 @@ func (s *Searcher) inLeaf(d dir, leaf *cell, seeds []Seed) []uint32 {
 	}
 	return costs
 }
-
-// inTurnLeaf is inLeaf with turns. It corrects costs in the order in which they fall.
-func (s *Searcher) inTurnLeaf(d dir, leaf *cell, seeds []Seed, weights, costs []uint32) {
-	t, borders := s.t, uint32(leaf.Borders)
-	edges := t.Edges[d].Slice(int(leaf.FirstVertex), leaf.Interior())
-	queue, queued := s.slotQueue[:0], array.Sized(&s.queued, len(costs))
-	clear(queued)
-	follow := func(interior, cost uint32) {
-		if e := edges[interior]; e.Arc != noArc {
-			slot := e.To - leaf.FirstVertex + borders
-			if cost += min(weights[e.Arc-leaf.FirstArc], inf); cost < costs[slot] {
-				if costs[slot] = cost; !queued[slot] {
-					queued[slot], queue = true, append(queue, uint16(slot))
-				}
-			}
-		}
-	}
-	for _, seed := range seeds {
-		follow(seed.Vertex-leaf.FirstVertex, seed.Cost)
-	}
-	for i := 0; i < len(queue); i++ {
-		slot := queue[i]
-		queued[slot] = false
-		j := t.Junction(leaf.FirstVertex + uint32(slot) - borders)
-		port, cost := j.Port(int(slot)), costs[slot]
-		for next, near := range j.Slots {
-			if turned := cost + t.Delays[j.Class(d, port, next)]; turned < inf && uint32(near) >= borders {
-				follow(uint32(near)-borders, turned)
-			}
-		}
-	}
-	s.slotQueue = queue
-}

@@ -15,7 +15,6 @@ import (
 type (
 	cell   = overlay.Cell
 	dir    = overlay.Dir
-	edge   = overlay.Edge
 	tables = overlay.Tables
 )
 
@@ -87,8 +86,8 @@ type Searcher struct {
 	dijkstra dijkstra
 
 	row, spare, weights []uint32
-	slotQueue           []uint16
-	queued              []bool
+	turnLeaf            turnLeafSearch
+	zeroTotals          []uint32
 }
 
 // cellNumbers holds a number for a few cells, and 0 for the rest.

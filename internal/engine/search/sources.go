@@ -8,6 +8,9 @@ func (s *Searcher) AllLabelled(t *tables, d dir, seeds PairedSeeds, byVertex pai
 	s.paired.climb(t, nil, d, seeds, inf, byVertex)
 	cells := t.Cells.All()
 	for i := range cells {
+		if i+1 < len(cells) {
+			t.PrefetchDown(d, &cells[i+1])
+		}
 		s.paired.sweepCell(&cells[i])
 	}
 }
