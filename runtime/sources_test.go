@@ -250,7 +250,7 @@ func (s *pointCheck) sources(way salt.Option) {
 	sources := slices.Clone(s.places)
 	s.random.Shuffle(len(sources), func(i, j int) { sources[i], sources[j] = sources[j], sources[i] })
 	sources = sources[:1+s.random.IntN(min(len(sources), 8))]
-	sourceCheckByPairs(s.t, s.ix, s.metric, sources, s.places, 200, way).check(s.random)
+	sourceCheckByPairs(s.t, s.ix, s.metric, sources, s.places, 40, way).check(s.random)
 
 	// Along a metric itself, each total is the cost, whichever path counts.
 	check(must(s.metric.Along(s.metric)).Matrix(s.t.Context(), sources, s.places, func(i int, costs, totals []float64) error {

@@ -44,9 +44,9 @@ func (l *Leg) Follows(m *index.MetricData, other *Leg) bool {
 // part of it is closed there.
 func (l *Leg) CostIn(m *index.MetricData) (total uint64, open bool) {
 	total, open = uint64(l.firstTurn.cost(m)), true
-	previous := uint32(noArc)
+	previous, hasDelays := uint32(noArc), m.LongestDelay() > 0
 	add := func(arc, cost uint32) {
-		if previous != noArc {
+		if previous != noArc && hasDelays {
 			total += uint64(turnCost(m, previous, arc))
 		}
 		total, open, previous = total+uint64(cost), open && cost < inf, arc
