@@ -74,8 +74,8 @@ func (a *Array[T]) Unchecked() []T { return a.data }
 // Bytes returns the memory of n records without a check, for prefetching.
 func (a *Array[T]) Bytes(from, n int) []byte { return bytesOf(a.data[from:][:n]) }
 
-// ensure takes need as an argument because the compiler charges little for such
-// a call, and so inlines At and Slice.
+// ensure takes need as an argument because a call through a parameter counts little
+// against the compiler's inlining budget. So At and Slice are inlined.
 func (l *lazy) ensure(from, n int, need func(*lazy, int, int)) {
 	if l != nil && atomic.LoadUint32(&l.pending) != 0 {
 		need(l, from, n)

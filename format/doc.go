@@ -3,7 +3,7 @@
 // know what the sections mean; spec/FORMAT.md does. Programs that want routes
 // import package runtime instead.
 //
-// A File and its Arrays are safe for concurrent use, but for Close: the caller
+// A File and its Arrays are safe for concurrent use, except Close: the caller
 // must know that nothing reads them any more, since they are views of a
 // mapping that Close removes.
 //

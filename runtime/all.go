@@ -14,7 +14,7 @@ type Costs struct {
 	data    query.Sweep
 }
 
-// All returns the cost from a place to everywhere. It heeds [Threads] and
+// All returns the cost from a place to everywhere. It accepts [Threads] and
 // [Reuse].
 func (m *Metric) All(from Place, opts ...Option) (*Costs, error) {
 	return m.AllFrom([]Place{from}, opts...)
@@ -22,7 +22,7 @@ func (m *Metric) All(from Place, opts ...Option) (*Costs, error) {
 
 // AllFrom returns the cost to everywhere from the nearest of some sources, and which
 // that is. It takes one sweep on one goroutine, however many they are. With [Reverse]
-// it finds the cost to the nearest. It heeds [Reuse].
+// it finds the cost to the nearest. It accepts [Reuse].
 func (m *Metric) AllFrom(sources []Place, opts ...Option) (*Costs, error) {
 	if err := m.checkPlaces("sources", sources); err != nil {
 		return nil, err

@@ -54,7 +54,7 @@ func (m *Metric) Along(other *Metric) (*Along, error) {
 
 // Prepare derives, unless that is done, the tables that make Many and the matrices
 // hundreds of times faster. They take the memory of one metric. A service can call it
-// ahead, so that no request has to wait. It heeds [Threads] and [Progress].
+// ahead, so that no request has to wait. It accepts [Threads] and [Progress].
 func (a *Along) Prepare(ctx context.Context, opts ...Option) error {
 	if a.m == nil {
 		return errEmpty

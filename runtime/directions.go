@@ -79,7 +79,7 @@ func (r *Route) PointsIn(m *Metric) (all []RoutePoint, err error) {
 			}
 			all = slices.Grow(all, len(points))
 			for j, p := range points {
-				all = append(all, RoutePoint{Step{p.Name, pointOf(p.Point), m.showSum(paid + uint64(p.Cost))}, length + metres[j]})
+				all = append(all, RoutePoint{Step{p.Name, pointOf(p.Point), m.sumToUnit(paid + uint64(p.Cost))}, length + metres[j]})
 			}
 			paid, length = paid+cost, all[len(all)-1].Metres
 		}
@@ -116,7 +116,7 @@ func (r *Route) Directions() (all []Manoeuvre, err error) {
 				all = append(all, Manoeuvre{
 					Type: string(d.Type), Modifier: string(d.Modifier), Exit: d.Exit, Street: streetOf(m.Index, d.Street),
 					Point: pointOf(points[d.First].Point), BearingBefore: d.Before, BearingAfter: d.After,
-					Cost: r.m.showSum(uint64(points[d.Last].Cost - points[d.First].Cost)), Metres: metres[d.Last] - metres[d.First],
+					Cost: r.m.sumToUnit(uint64(points[d.Last].Cost - points[d.First].Cost)), Metres: metres[d.Last] - metres[d.First],
 					First: offset + d.First, Last: offset + d.Last,
 				})
 			}

@@ -59,7 +59,7 @@ func (ix *Index) Metric(name string) (*Metric, error) {
 
 // Verify checks every checksum, derives every table again, and compares sample
 // answers with Dijkstra's. It takes about the time and memory of an update. It
-// heeds [Threads] and [Progress].
+// accepts [Threads] and [Progress].
 func (ix *Index) Verify(ctx context.Context, opts ...Option) error {
 	s := applyOptions(opts)
 	ctx, finish := parallel.RelayPanics(ctx, &s.progress)

@@ -14,8 +14,8 @@ type Info struct {
 	// was built for traffic on the left. A file of format 1 records neither.
 	Profile     string
 	DriveOnLeft bool
-	// Nodes counts junctions. Vertices also counts the copies that turn
-	// restrictions make of some.
+	// Nodes counts junctions. Vertices counts what a search visits: where turns take
+	// time, each end of a road, and else the nodes and their copies for turn restrictions.
 	Nodes, Vertices, Arcs, Roads int
 	Cells, Levels, Landmarks     int
 	// Planar says that positions are not degrees.

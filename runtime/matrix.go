@@ -42,7 +42,7 @@ func (m *Metric) Many(from Place, targets []Place, opts ...Option) ([]float64, e
 // Matrix finds the cost from each source to each target, and keeps only a few
 // rows in memory. It calls row for each source in order, on the calling
 // goroutine, until that returns an error. costs is reused once row returns. It
-// heeds [Threads] and [Progress].
+// accepts [Threads] and [Progress].
 func (m *Metric) Matrix(ctx context.Context, sources, targets []Place, row func(source int, costs []float64) error, opts ...Option) error {
 	if row == nil {
 		return errNoFunc

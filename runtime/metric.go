@@ -52,7 +52,7 @@ func (m *Metric) orient(s settings, from, to *Place) (_, _ *Place, err error) {
 }
 
 // Cost returns the least cost from one place to another, or +Inf if there is no
-// path. It allocates nothing. It heeds [Using].
+// path. It allocates nothing. It accepts [Using].
 func (m *Metric) Cost(from, to Place, opts ...Option) (float64, error) {
 	s := applyOptions(opts)
 	algorithm, err := s.pairAlgorithm()

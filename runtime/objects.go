@@ -74,7 +74,7 @@ func (s settings) nearestAlgorithm() (search.Algorithm, error) {
 
 // Nearest returns the k objects that cost least to reach from a place, or as many
 // as can be reached, nearest first. Of two at the same cost, the one that was
-// added first wins. To dispatch vehicles to a place, pass [Reverse]. It heeds
+// added first wins. To dispatch vehicles to a place, pass [Reverse]. It accepts
 // [Using].
 func (m *Metric) Nearest(from Place, objects *Objects, k int, opts ...Option) ([]Neighbour, error) {
 	found, _, err := m.nearest(from, objects, k, nil, applyOptions(opts))

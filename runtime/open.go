@@ -13,7 +13,7 @@ import (
 )
 
 // Open maps a file. It reads only the file's directory, so it takes the same
-// few microseconds for a town and for a continent. It heeds [Check] and [Preload].
+// few microseconds for a town and for a continent. It accepts [Check] and [Preload].
 func Open(path string, opts ...Option) (*Index, error) {
 	// Looking first errs towards Replaced, which only costs another Open.
 	opened, err := os.Stat(path)
@@ -67,7 +67,7 @@ func absolutePath(path string) (string, error) {
 
 // OpenBytes opens a file that is in memory, as from go:embed. It copies data
 // only if that does not begin on an 8-byte boundary. Nothing may change data
-// until Close. It heeds [Check].
+// until Close. It accepts [Check].
 func OpenBytes(data []byte, opts ...Option) (*Index, error) {
 	f, err := format.FromBytes(data)
 	if err != nil {

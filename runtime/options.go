@@ -8,7 +8,7 @@ import (
 	"salt.example/salt.git/internal/parallel"
 )
 
-// Option adjusts a call. Each says which calls heed it, and the others ignore it.
+// Option adjusts a call. Each call says which options it accepts, and ignores the others.
 type Option struct {
 	// By value, so that passing an Option allocates nothing.
 	apply func(settings) settings

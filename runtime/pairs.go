@@ -14,7 +14,7 @@ const minBatch, maxBatch = 1 << 11, 1 << 15
 
 // Pairs returns the cost from from[i] to to[i] for each i, or +Inf. For thousands
 // of pairs it is faster than [Metric.Cost], since it reads each table once for all
-// the pairs that need it. It heeds [Using].
+// the pairs that need it. It accepts [Using].
 func (m *Metric) Pairs(from, to []Place, opts ...Option) ([]float64, error) {
 	if len(from) != len(to) {
 		return nil, fmt.Errorf("there are %d sources and %d targets, and pairs need as many of each", len(from), len(to))

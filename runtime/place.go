@@ -81,7 +81,7 @@ func (ix *Index) Snap(at Point, opts ...Option) (Place, error) {
 // park, except for a trip between two places on that island. And it prefers a road
 // that fits the [Heading], if one lies within 50 m of the nearest.
 //
-// It also heeds [MaxSnap], [MaxMove] and [HeadingRange].
+// It also accepts [MaxSnap], [MaxMove] and [HeadingRange].
 func (m *Metric) Snap(at Point, opts ...Option) (Place, error) {
 	var p Place
 	snap, err := applyOptions(opts).snapOptions()

@@ -26,14 +26,14 @@ type Step struct {
 }
 
 // Route returns the best path from one place to another, or [ErrNoRoute]. It
-// heeds [Using].
+// accepts [Using].
 func (m *Metric) Route(from, to Place, opts ...Option) (*Route, error) {
 	return m.RouteThrough([]Place{from, to}, opts...)
 }
 
 // RouteThrough returns the best path through two or more places in order, or
 // [ErrNoRoute]. It may turn round at a stop for free, but turn bans still bind
-// there, so a leg may be longer than the best path between its two places. It heeds
+// there, so a leg may be longer than the best path between its two places. It accepts
 // [Using] and [NoUTurn].
 func (m *Metric) RouteThrough(places []Place, opts ...Option) (*Route, error) {
 	s := applyOptions(opts)
@@ -72,8 +72,8 @@ func (m *Metric) RouteThrough(places []Place, opts ...Option) (*Route, error) {
 	return r, nil
 }
 
-// showSum is for sums of costs, which may pass Inf.
-func (m *Metric) showSum(cost uint64) float64 {
+// sumToUnit is ToUnit for a sum of costs, which is finite even past Inf.
+func (m *Metric) sumToUnit(cost uint64) float64 {
 	return decimal.Shift(float64(cost), -m.data.Info.Digits)
 }
 
@@ -86,7 +86,7 @@ func (r *Route) Cost() float64 {
 	for i := range r.legs {
 		total += uint64(r.legs[i].Cost)
 	}
-	return r.m.showSum(total)
+	return r.m.sumToUnit(total)
 }
 
 // CostIn returns the cost of the same path in another metric of its Index, such
@@ -105,7 +105,7 @@ func (r *Route) CostIn(m *Metric) (cost float64, err error) {
 			}
 			total += part
 		}
-		cost = m.showSum(total)
+		cost = m.sumToUnit(total)
 		return nil
 	})
 	return cost, err
@@ -142,7 +142,7 @@ func (r *Route) trace(add func(s Step, isPlace bool, left int)) error {
 			for j, stop := range stops {
 				// A place by an island may be reached on one road and left on another.
 				if i == 0 || j > 0 || !r.legs[i].Follows(r.m.data, &r.legs[i-1]) {
-					add(Step{stop.Name, pointOf(stop.Point), r.m.showSum(paid + uint64(stop.Cost))}, j == 0 || j == len(stops)-1, len(stops)-j)
+					add(Step{stop.Name, pointOf(stop.Point), r.m.sumToUnit(paid + uint64(stop.Cost))}, j == 0 || j == len(stops)-1, len(stops)-j)
 				}
 			}
 			paid += uint64(r.legs[i].Cost)

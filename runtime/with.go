@@ -11,7 +11,7 @@ import (
 
 // With returns the metric that changes make of m. It recomputes only the cells
 // that they affect and shares the rest with m, which stays as it is. A change
-// that matches no arc is an [ErrNoSuchArc]. It heeds [SkipUnmatched],
+// that matches no arc is an [ErrNoSuchArc]. It accepts [SkipUnmatched],
 // [SkipInvalid], [Threads] and [Progress].
 //
 // A speed reopens a road that an earlier With has avoided. So apply traffic first
@@ -74,7 +74,7 @@ func SkipInvalid(report func(error)) Option {
 // RefreshLandmarks computes the landmark rows of a metric that With has made, or
 // does nothing if they still hold. Without it, the first Bounds, Uni, Bi or SALT
 // query that needs new rows computes them, on every core and with no way to cancel
-// it. It heeds [Threads] and [Progress].
+// it. It accepts [Threads] and [Progress].
 func (m *Metric) RefreshLandmarks(ctx context.Context, opts ...Option) error {
 	s := applyOptions(opts)
 	ctx, finish := parallel.RelayPanics(ctx, &s.progress)

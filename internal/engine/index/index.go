@@ -72,7 +72,7 @@ func Open(path string) (*Index, error) {
 	return ix, nil
 }
 
-// Load makes views of a file's sections. It reads next to none of them.
+// Load makes views of a file's sections. It reads only the description and the last cell.
 func Load(f *format.File) (*Index, error) {
 	ix := &Index{File: f, Topology: &overlay.Topology{}}
 	if err := f.Guard(ix.load); err != nil {
@@ -116,8 +116,8 @@ func (ix *Index) load() error {
 
 var errSizes = format.Corrupt("its sections disagree about their sizes")
 
-// refuseUnknown looks for a required section that a later release has added. That
-// may give any other a new meaning, so it goes before what looks like damage.
+// refuseUnknown looks for a required section that a later release has added. Such a
+// section may change what the others mean, so this error comes before any about damage.
 func (ix *Index) refuseUnknown(shared map[format.Key]bool) error {
 	ofMetric := &sectionBinder{known: map[format.Key]bool{}, err: errSizes} // only lists names
 	newMetric(ix, 0, MetricInfo{}).bind(ofMetric)
@@ -152,7 +152,7 @@ func (m *Meta) Check() error {
 }
 
 // sizesAgree reports whether the shared sections agree on how much there is of each
-// thing. Memory is set aside by these numbers. It tells the narrow sections theirs.
+// thing. Queries allocate by these numbers. It tells the narrow sections theirs.
 func (ix *Index) sizesAgree() bool {
 	top, m := ix.Topology, &ix.Map
 	vertices, arcs := top.Vertices(), top.Arcs()

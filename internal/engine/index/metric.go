@@ -125,7 +125,7 @@ func (m *MetricData) With(ctx context.Context, delta change.Delta, run overlay.R
 	if tables.MaxCosts.Arc < m.MaxCosts.Arc { // they were found anew, from arcs alone
 		stretches = next.Values().Stretches
 	}
-	if err := coverStretches(tables, m.Info, stretches); err != nil {
+	if err := raiseMaxCosts(tables, m.Info, stretches); err != nil {
 		return nil, err
 	}
 	next.lower.Store(m.lower.Load())

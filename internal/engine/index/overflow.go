@@ -32,9 +32,9 @@ func (ix *Index) OverflowError(info MetricInfo, cost func(arc uint32) float64) e
 		overlay.ErrOverflow, info.Name, decimal.String(info.ToUnit(1)), decimal.String(info.ToUnit(overlay.Limit-1)), strings.Join(names, ", "))
 }
 
-// coverStretches raises the peaks of tables to hold the open stretches of closed
+// raiseMaxCosts raises the MaxCosts of tables to hold the open stretches of closed
 // arcs, which a route may start or end on.
-func coverStretches(tables *overlay.Tables, info MetricInfo, stretches map[uint32][]uint32) error {
+func raiseMaxCosts(tables *overlay.Tables, info MetricInfo, stretches map[uint32][]uint32) error {
 	for _, costs := range stretches {
 		var open uint64
 		for _, cost := range costs {

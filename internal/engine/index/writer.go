@@ -91,7 +91,7 @@ func (w *Writer) Copy() error {
 
 // Customize computes tables and does not write them.
 func (w *Writer) Customize(ctx context.Context, name string, m overlay.Metric) (*overlay.Tables, error) {
-	// The tables of a large graph should take the place of garbage, not join it.
+	// Collecting first lets the tables of a large graph reuse the garbage's memory.
 	if w.Index.Topology.Vertices() > 1<<20 {
 		runtime.GC()
 	}
@@ -114,7 +114,7 @@ func (w *Writer) Add(ctx context.Context, info MetricInfo, values Values) error 
 	} else if err != nil {
 		return err
 	}
-	if err := coverStretches(tables, info, values.Stretches); err != nil {
+	if err := raiseMaxCosts(tables, info, values.Stretches); err != nil {
 		return err
 	}
 	if !w.Index.addsUp(values) {

@@ -1,4 +1,5 @@
-// Package isochrone turns the roads that a search reached into an area.
+// Package isochrone turns the roads that a search reached into an area. It
+// takes plain lines, and knows nothing of the index.
 //
 // The roads are drawn on a grid of bounded size. A field on that grid is
 // positive near and between reached roads, wherever no unreached road is
@@ -18,7 +19,7 @@ import (
 type Polygon [][]geo.Point
 
 // Polygons returns the area that holds the reached lines, which may be single
-// points. It fills the blocks between them, but for voids far larger than their
+// points. It fills the blocks between them, except voids far larger than their
 // usual block, and keeps out the unreached lines as far as it can. Unknown
 // points are skipped. An area across the 180th meridian comes back cut there.
 // A sea crossing that is reached only partway is left out.

@@ -1,5 +1,8 @@
 // Package landmark chooses landmarks and computes the costs from and to them. With
 // turns, a landmark is the entry of a port.
+//
+// It computes from finished cell tables. If those are in a file, it must run
+// inside the file's Guard.
 package landmark
 
 import (

@@ -81,7 +81,8 @@ func Customize(ctx context.Context, top *Topology, m Metric, spare *Tables, run 
 	return Customize(ctx, top, m, t, run)
 }
 
-// solveInPlace solves c, if deep after every cell below it, and counts them.
+// solveInPlace solves c. With deep, it first solves every cell below c. It returns
+// how many cells it has solved.
 func (s *solver) solveInPlace(ctx context.Context, c *Cell, deep bool) int {
 	solved := 1
 	if deep && !c.Leaf() && ctx.Err() == nil {
@@ -102,7 +103,7 @@ func (t *Tables) storedBlocks(c *Cell) blocks {
 }
 
 // CheckCells makes sure that the cells form a tree of possible sizes whose
-// blocks follow each other, so that memory can be set aside on their word.
+// blocks follow each other, so that their sizes can be trusted for allocating.
 func (t *Topology) CheckCells() error {
 	var table, down uint64
 	cells, vertices := t.Cells.All(), 0

@@ -1,5 +1,6 @@
 // Package overlay holds the cell tree and, for each metric, the cells' distance
-// tables: how they are laid out, computed and changed.
+// tables: how they are laid out, computed and changed. A Topology from a file may
+// be damaged, so whatever reads one must run inside the file's Guard.
 //
 // A cell's members are its children's borders, or a leaf's vertices. Members
 // that no arc joins to the outside are the cell's interior, and the cell is

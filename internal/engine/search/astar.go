@@ -22,14 +22,14 @@ func (s *Searcher) Between(t *tables, algorithm Algorithm, rows *LandmarkRows, f
 	s.opened.reset(t)
 	s.open(from)
 	s.open(to)
-	if from = s.statesOf(t, from); len(from) == 0 {
+	if from = s.entriesOf(t, from); len(from) == 0 {
 		return inf
 	}
 	a, b := &s.sides[forward], &s.sides[reverse]
 	a.reset(t, forward)
 	a.setTarget(t, rows, to)
 	if algorithm == Uni || algorithm == Dijkstra {
-		a.flat = algorithm == Dijkstra
+		a.noOverlay = algorithm == Dijkstra
 		for _, seed := range from {
 			a.seed(seed, 0)
 		}
@@ -69,14 +69,14 @@ func (s *Searcher) open(seeds []Seed) {
 // runTo searches from one side until it knows the best path to the goal.
 func (s *Searcher) runTo(a *side, goal []Seed) {
 	// Ties between sources are only decided once keys have passed the best.
-	for len(a.queue) > 0 && (a.queue.least() < uint64(a.best) || a.origins && a.queue.least() == uint64(a.best)) {
+	for len(a.queue) > 0 && (a.queue.least() < uint64(a.best) || a.tracksSources && a.queue.least() == uint64(a.best)) {
 		v, ok := s.step(a)
 		for _, seed := range goal {
 			if !ok || seed.Vertex != v {
 				continue
 			}
 			l := &a.labels[v]
-			if total := l.cost() + seed.Cost; total < a.best || total == a.best && total < inf && a.origins && l.from < a.labels[a.bestAt].from {
+			if total := l.cost() + seed.Cost; total < a.best || total == a.best && total < inf && a.tracksSources && l.from < a.labels[a.bestAt].from {
 				a.best, a.bestAt = total, v
 			}
 		}

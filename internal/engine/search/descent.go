@@ -93,9 +93,9 @@ func minInto(costs, others []uint32) {
 	}
 }
 
-// climbUntil climbs until one cell holds every seed and enough says so of the
-// front that leaves it. It returns that cell, ready to be settled from the
-// paths inside it, and that front.
+// climbUntil climbs until one cell holds every seed, and enough returns true for the
+// front on that cell's borders. It returns the cell and the front. The cell can then
+// be swept, with the costs of the paths inside it.
 func (s *Searcher) climbUntil(enough func(*front) bool) (top *cell, exit front) {
 	costs := s.vertexCosts()
 	for {

@@ -2,35 +2,35 @@ package search
 
 // dijkstra is the memory of a plain search.
 type dijkstra struct {
-	// saved is Inf less the cost of each vertex, so that new memory reads as
+	// belowInf is Inf minus the cost of each vertex, so that new memory reads as
 	// unreached.
-	saved   []uint32
-	touched []uint32
-	queue   heap
+	belowInf []uint32
+	touched  []uint32
+	queue    heap
 }
 
 // Dijkstra is the plain search on the graph itself. It calls visit for each
 // vertex in order of cost, until that returns false.
 func (s *Searcher) Dijkstra(t *tables, d dir, seeds []Seed, visit func(v, cost uint32) bool) {
 	k := &s.dijkstra
-	if k.saved == nil {
-		k.saved = make([]uint32, t.Vertices())
+	if k.belowInf == nil {
+		k.belowInf = make([]uint32, t.Vertices())
 	}
 	for _, v := range k.touched {
-		k.saved[v] = 0
+		k.belowInf[v] = 0
 	}
 	k.touched, k.queue, s.Settled = k.touched[:0], k.queue[:0], 0
 	for _, seed := range seeds {
 		if t.HasTurns() {
 			k.follow(t, d, seed.Vertex, seed.Cost)
-		} else if seed.Cost < inf-k.saved[seed.Vertex] {
+		} else if seed.Cost < inf-k.belowInf[seed.Vertex] {
 			k.improve(seed.Vertex, seed.Cost)
 		}
 	}
 	for len(k.queue) > 0 {
 		key, v := k.queue.pop()
 		cost := uint32(key)
-		if cost != inf-k.saved[v] {
+		if cost != inf-k.belowInf[v] {
 			continue
 		}
 		if s.Settled++; !visit(v, cost) {
@@ -43,8 +43,8 @@ func (s *Searcher) Dijkstra(t *tables, d dir, seeds []Seed, visit func(v, cost u
 			continue
 		}
 		for _, e := range t.EdgesOf(d, v) {
-			// A way back to where we came from needs no look at its weight.
-			if known := inf - k.saved[e.To]; cost < known {
+			// This test saves reading the weight of an arc to a settled vertex.
+			if known := inf - k.belowInf[e.To]; cost < known {
 				if next := cost + min(t.Weight(e.Arc), inf); next < known {
 					if k.improve(e.To, next); known == inf {
 						t.PrefetchEdgesOf(d, e.To)
@@ -58,16 +58,16 @@ func (s *Searcher) Dijkstra(t *tables, d dir, seeds []Seed, visit func(v, cost u
 // follow takes the arc from the near side of a port.
 func (k *dijkstra) follow(t *tables, d dir, port, cost uint32) {
 	if e := t.EdgeOf(d, port); e.Arc != noArc {
-		if next := cost + min(t.Weight(e.Arc), inf); next < inf-k.saved[e.To] {
+		if next := cost + min(t.Weight(e.Arc), inf); next < inf-k.belowInf[e.To] {
 			k.improve(e.To, next)
 		}
 	}
 }
 
 func (k *dijkstra) improve(v, cost uint32) {
-	if k.saved[v] == 0 {
+	if k.belowInf[v] == 0 {
 		k.touched = append(k.touched, v)
 	}
-	k.saved[v] = inf - cost
+	k.belowInf[v] = inf - cost
 	k.queue.push(uint64(cost), v)
 }

@@ -45,8 +45,9 @@ func (c *ObjectCounts) dense(v uint32, k int) bool {
 	return int(c.counts.Get(at.ID).below)*denseBudget >= k*vertices
 }
 
-// descend descends from top. It leaves out the cell of an earlier round, which
-// done left, unless a way through the outside has made one of its borders cheaper.
+// descend sweeps the cells below top that hold an object within the limit. done is the
+// front that left the top cell of the first round. That cell is swept again only if a
+// path from outside it has made one of its borders cheaper.
 func (s *Searcher) descend(top *cell, done *front, objects *ObjectCounts, out Collector) {
 	t := s.t
 	s.queue = s.queue[:0]

@@ -18,8 +18,8 @@ type LandmarkRows struct {
 }
 
 // rowReader returns the row of any vertex. A row that is not stored follows from
-// those of its leaf's borders. If weights have changed since the rows were computed,
-// it gives the same kind of bound as they still do.
+// those of its leaf's borders. If weights have only risen since the rows were computed,
+// it still gives lower bounds, and if they have only fallen, upper bounds.
 type rowReader struct {
 	*LandmarkRows
 	t *tables
@@ -71,7 +71,7 @@ func (r *rowReader) of(v uint32) []int32 {
 	}
 	both := array.Sized(&r.row, len(row))
 	copy(both[:r.Landmarks], row)
-	// What is left to go from an entry is that from the exit before it, less their arc.
+	// The cost from an entry is at least that from the exit before it, minus the arc between them.
 	in, to := r.t.EdgeOf(reverse, v), both[r.Landmarks:]
 	if in.Arc == noArc {
 		clear(to) // no path gets here, so any costs will do
@@ -101,7 +101,7 @@ func (r *rowReader) gather(vertices []uint32) (table []int32, index []uint32) {
 	return r.table, r.index
 }
 
-// Bounds returns what landmark rows say of the cost between two sets of seeds.
+// Bounds returns the landmarks' bounds on the cost between two sets of seeds.
 func (s *Searcher) Bounds(t *tables, rows *LandmarkRows, from, to []Seed) (lower, upper uint32) {
 	low, high := uint64(inf), uint64(inf)
 	vertices := array.Sized(&s.row, len(to))
@@ -110,7 +110,7 @@ func (s *Searcher) Bounds(t *tables, rows *LandmarkRows, from, to []Seed) (lower
 	}
 	starts, width := s.readers[0].use(t, rows), 2*rows.Landmarks
 	goals, index := s.readers[1].use(t, rows).gather(vertices)
-	for _, a := range s.statesOf(t, from) {
+	for _, a := range s.entriesOf(t, from) {
 		u := starts.of(a.Vertex)
 		for i, b := range to {
 			v, paid := goals[int(index[i])*width:][:width], uint64(a.Cost)+uint64(b.Cost)
@@ -146,8 +146,8 @@ func (r *rowReader) merge(buffer *[]int32, d dir, seeds []Seed) []int32 {
 	return merged
 }
 
-// toward bounds what a search in direction d has left to go from the vertex of a row.
-func toward(d dir, row, goal []int32) uint32 {
+// boundToGoal bounds what a search in direction d has left to go from the vertex of a row.
+func boundToGoal(d dir, row, goal []int32) uint32 {
 	if d == forward {
 		return kernel.LowerBound(row, goal)
 	}

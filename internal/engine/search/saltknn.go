@@ -21,9 +21,9 @@ type Source struct {
 func (s *Searcher) NearestSALT(t *tables, d dir, lower, upper *LandmarkRows, seeds []Seed, sources []Source, k int, found func(rank, cost uint32)) {
 	s.t, s.Settled, s.Pruned = t, 0, 0
 	if d == forward {
-		seeds = s.statesOf(t, seeds)
+		seeds = s.entriesOf(t, seeds)
 	} else {
-		sources = statesOfSources(t, sources)
+		sources = entriesOfSources(t, sources)
 	}
 	if len(seeds) == 0 || len(sources) == 0 {
 		return
@@ -39,7 +39,7 @@ func (s *Searcher) NearestSALT(t *tables, d dir, lower, upper *LandmarkRows, see
 	a := &s.sides[forward]
 	a.reset(t, d.Opposite())
 	a.setTarget(t, lower, seeds)
-	a.origins = true
+	a.tracksSources = true
 	for range k {
 		a.maxSettled = s.Settled + 2*len(a.labels)*(len(sources)+1)
 		for _, source := range sources {
@@ -51,18 +51,18 @@ func (s *Searcher) NearestSALT(t *tables, d dir, lower, upper *LandmarkRows, see
 		winner := a.labels[a.bestAt].from
 		found(winner, a.best)
 		sources = slices.DeleteFunc(sources, func(source Source) bool { return source.Rank == winner })
-		a.reload(winner)
+		a.dropSource(winner)
 	}
 }
 
-// reload forgets the labels that came from one source, and queues the others
-// again, since that source may have stood in their way.
-func (a *side) reload(winner uint32) {
+// dropSource forgets the labels that came from one source, and queues the others
+// again. They may now reach the vertices that this source had reached more cheaply.
+func (a *side) dropSource(winner uint32) {
 	a.queue, a.best = a.queue[:0], inf
 	a.touched = slices.DeleteFunc(a.touched, func(v uint32) bool {
 		l := &a.labels[v]
 		if l.from == winner {
-			l.saved = 0
+			l.belowInf = 0
 			return true
 		}
 		a.queue.push(a.key(l), v)

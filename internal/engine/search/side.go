@@ -22,20 +22,20 @@ type side struct {
 	other        *side
 	shift        uint8
 
-	// origins makes labels carry the rank of the source that they came from in
+	// tracksSources makes labels carry the rank of the source that they came from in
 	// place of their predecessor. The lower rank wins a tie.
-	origins bool
-	// flat ignores the overlay.
-	flat bool
-	// maxSettled bounds Settled. With true bounds a vertex is settled once, or once for
-	// each tied source; false ones could make a search take for ever.
+	tracksSources bool
+	// noOverlay makes the search follow every arc.
+	noOverlay bool
+	// maxSettled bounds Settled. With sound landmark rows a vertex is settled once, or once
+	// for each tied source. Damaged rows could make a search endless.
 	maxSettled int
 
 	best, bestAt uint32 // where this side met the other
 }
 
 type label struct {
-	saved     uint32 // Inf less the cost, so that new memory reads as unreached
+	belowInf  uint32 // Inf minus the cost, so that new memory reads as unreached
 	potential int32
 	from      uint32
 	via       uint32 // an arc, viaCell plus a cell, or viaSeed
@@ -46,14 +46,14 @@ const (
 	viaSeed = 1<<32 - 1
 )
 
-func (l *label) cost() uint32 { return inf - l.saved }
+func (l *label) cost() uint32 { return inf - l.belowInf }
 
 func (a *side) reset(t *tables, d dir) {
 	if a.labels == nil {
 		a.labels = make([]label, t.Vertices())
 	}
 	for _, v := range a.touched {
-		a.labels[v].saved = 0
+		a.labels[v].belowInf = 0
 	}
 	*a = side{dir: d, labels: a.labels, touched: a.touched[:0], queue: a.queue[:0], goalBuffer: a.goalBuffer, reader: a.reader, maxSettled: 2 * len(a.labels), best: inf}
 }
@@ -70,20 +70,20 @@ func (a *side) key(l *label) uint64 { return uint64(int64(l.cost())<<a.shift + i
 // relax offers v a cost, which the caller has seen to be at most its own.
 func (a *side) relax(v, cost, from, via uint32) {
 	l := &a.labels[v]
-	if cost == l.cost() && (!a.origins || cost == inf || from >= l.from) {
+	if cost == l.cost() && (!a.tracksSources || cost == inf || from >= l.from) {
 		return
 	}
-	if l.saved == 0 {
+	if l.belowInf == 0 {
 		a.touched, l.potential = append(a.touched, v), 0
 		if a.rows != nil {
 			row := a.rows.of(v)
-			l.potential = int32(toward(a.dir, row, a.goal))
+			l.potential = int32(boundToGoal(a.dir, row, a.goal))
 			if a.other != nil {
-				l.potential -= int32(toward(a.dir.Opposite(), row, a.source))
+				l.potential -= int32(boundToGoal(a.dir.Opposite(), row, a.source))
 			}
 		}
 	}
-	l.saved, l.from, l.via = inf-cost, from, via
+	l.belowInf, l.from, l.via = inf-cost, from, via
 	a.queue.push(a.key(l), v)
 	if a.other != nil {
 		if total := cost + a.other.labels[v].cost(); total < a.best {
@@ -109,14 +109,14 @@ func (s *Searcher) step(a *side) (uint32, bool) {
 		panic(errNoPath)
 	}
 	t, cost, from, outside := s.t, l.cost(), v, uint32(viaSeed)
-	if a.origins {
+	if a.tracksSources {
 		from = l.from
 	}
 	if t.HasTurns() {
 		s.stepWithTurns(a, v, cost, from)
 		return v, true
 	}
-	if !a.flat {
+	if !a.noOverlay {
 		if c, rank := s.locate(v); c != nil {
 			a.crossCell(t, c, rank, cost, from)
 			outside = c.FirstArc

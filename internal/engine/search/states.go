@@ -10,8 +10,8 @@ import (
 // two sides can meet and share landmark rows. A step forward is a turn and then an
 // arc, and a step in reverse undoes one. Seeds of a reverse search are entries already.
 
-// stateOf moves a forward seed along its arc. It reports false if that cannot be driven.
-func stateOf(t *tables, seed Seed) (Seed, bool) {
+// entryOf moves a forward seed along its arc. It reports false if that cannot be driven.
+func entryOf(t *tables, seed Seed) (Seed, bool) {
 	e := t.EdgeOf(forward, seed.Vertex)
 	if e.Arc == noArc {
 		return seed, false
@@ -20,28 +20,28 @@ func stateOf(t *tables, seed Seed) (Seed, bool) {
 	return Seed{e.To, cost}, cost < inf
 }
 
-// statesOf returns forward seeds as entries. They last until the next call.
-func (s *Searcher) statesOf(t *tables, seeds []Seed) []Seed {
+// entriesOf returns forward seeds as entries. They last until the next call.
+func (s *Searcher) entriesOf(t *tables, seeds []Seed) []Seed {
 	if !t.HasTurns() {
 		return seeds
 	}
 	s.states = s.states[:0]
 	for _, seed := range seeds {
-		if state, ok := stateOf(t, seed); ok {
+		if state, ok := entryOf(t, seed); ok {
 			s.states = append(s.states, state)
 		}
 	}
 	return s.states
 }
 
-// statesOfSources is statesOf in place.
-func statesOfSources(t *tables, sources []Source) []Source {
+// entriesOfSources is entriesOf in place.
+func entriesOfSources(t *tables, sources []Source) []Source {
 	if !t.HasTurns() {
 		return sources
 	}
 	kept := sources[:0]
 	for _, source := range sources {
-		if state, ok := stateOf(t, source.Seed); ok {
+		if state, ok := entryOf(t, source.Seed); ok {
 			kept = append(kept, Source{state, source.Rank})
 		}
 	}
@@ -63,13 +63,13 @@ func (s *Searcher) stepWithTurns(a *side, v, cost, from uint32) {
 	reach := func(near, crossing, via uint32) {
 		next, ok := Seed{near, min(cost+min(crossing, inf), inf)}, true
 		if a.dir == forward {
-			next, ok = stateOf(t, next)
+			next, ok = entryOf(t, next)
 		}
 		if ok && next.Cost <= a.labels[next.Vertex].cost() {
 			a.relax(next.Vertex, next.Cost, from, via)
 		}
 	}
-	if !a.flat {
+	if !a.noOverlay {
 		if c, rank := s.locate(v); c != nil {
 			borders := t.BordersOf(c)
 			for to, crossing := range t.Across(a.dir, c, rank) {

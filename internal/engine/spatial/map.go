@@ -3,6 +3,8 @@
 // A road is a line between two nodes. The points at which it bends divide it
 // into stretches. In a network without shapes, two nodes that any arc joins have
 // one straight road between them.
+//
+// It knows nothing of weights. A Map from a file must be read inside the file's Guard.
 package spatial
 
 import (

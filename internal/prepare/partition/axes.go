@@ -6,14 +6,14 @@ import (
 	"slices"
 )
 
-// axes lists the vertices of a piece in order along each of four directions:
+// axes lists the vertices of a subgraph in order along each of four directions:
 // those of two coordinates, and their diagonals.
 type axes [4][]uint32
 
 var directions = [len(axes{})][2]int64{{1, 0}, {0, 1}, {1, 1}, {1, -1}}
 
 // positionAxes orders p by position. It returns nil axes if there is none.
-func positionAxes(ctx context.Context, p *piece, x, y []int32) (axes, error) {
+func positionAxes(ctx context.Context, p *subgraph, x, y []int32) (axes, error) {
 	if !slices.ContainsFunc(x, func(x int32) bool { return x != NoPosition }) {
 		return axes{}, nil
 	}
@@ -24,7 +24,7 @@ func positionAxes(ctx context.Context, p *piece, x, y []int32) (axes, error) {
 }
 
 // borrowPositions gives each vertex without a position the nearest one by hops.
-func borrowPositions(p *piece, x, y []int32) ([]int32, []int32) {
+func borrowPositions(p *subgraph, x, y []int32) ([]int32, []int32) {
 	x, y = slices.Clone(x), slices.Clone(y)
 	queue := make([]uint32, 0, p.size())
 	for v := range x {
@@ -44,10 +44,10 @@ func borrowPositions(p *piece, x, y []int32) ([]int32, []int32) {
 	return x, y
 }
 
-// hopAxes orders a connected piece without positions. A coordinate is the
+// hopAxes orders a connected subgraph without positions. A coordinate is the
 // difference of the hops to two far-apart vertices, and the second pair is
 // chosen far from the first.
-func (w *worker) hopAxes(ctx context.Context, p *piece) (axes, error) {
+func (w *worker) hopAxes(ctx context.Context, p *subgraph) (axes, error) {
 	w.fit(p)
 	n := p.size()
 	x, y, nearest := resize(&w.x, n), resize(&w.y, n), resize(&w.nearest, n)
@@ -72,7 +72,7 @@ func (w *worker) hopAxes(ctx context.Context, p *piece) (axes, error) {
 
 // countHops labels each vertex with its hops from start, and returns the
 // farthest.
-func (w *worker) countHops(p *piece, start uint32) uint32 {
+func (w *worker) countHops(p *subgraph, start uint32) uint32 {
 	hops := w.label[:p.size()]
 	fill(hops, unseen)
 	hops[start] = 0

@@ -5,28 +5,28 @@ import (
 	"slices"
 )
 
-// Flows across millions of vertices wait for memory. A large piece is therefore
+// Flows across millions of vertices wait for memory. A large subgraph is therefore
 // cut first as a graph of clusters, then exactly in a corridor along that cut.
 const (
 	largeSize     = 1 << 15
-	coarseSize    = 1 << 13 // few enough clusters
-	clusterGrowth = 4       // of the largest size allowed, in each round
-	corridorShare = 24      // each side gives at most one part in so many of the piece
+	coarseSize    = 1 << 13 // coarsening stops at this many clusters
+	clusterGrowth = 4       // the limit on a cluster's size grows by this factor in each round
+	corridorShare = 24      // each side gives at most 1/corridorShare of the subgraph
 	corridors     = 3
 )
 
 // coarsen returns the graph of p's clusters, with one edge for each edge
 // between them, and the cluster of each vertex.
-func coarsen(ctx context.Context, p *piece) (coarse *piece, cluster []uint32, err error) {
+func coarsen(ctx context.Context, p *subgraph) (coarse *subgraph, cluster []uint32, err error) {
 	sizes := slices.Repeat([]uint32{1}, p.size())
 	coarse = p
 	var rounds [][]uint32
-	// The limit keeps every cluster small against the piece, also around a hub.
+	// The limit keeps every cluster small against the subgraph, also around a hub.
 	for limit := clusterGrowth; coarse.size() > coarseSize && limit <= p.size()/256; limit *= clusterGrowth {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
-		cluster, sizes = gather(coarse, sizes, uint32(limit))
+		cluster, sizes = formClusters(coarse, sizes, uint32(limit))
 		coarse, rounds = contract(coarse, cluster, len(sizes)), append(rounds, cluster)
 	}
 	for _, earlier := range slices.Backward(rounds[:len(rounds)-1]) {
@@ -48,9 +48,9 @@ func coarsen(ctx context.Context, p *piece) (coarse *piece, cluster []uint32, er
 	return coarse, cluster, nil
 }
 
-// gather joins each vertex to the neighbour with which it shares the most edges
+// formClusters joins each vertex to the neighbour with which it shares the most edges
 // for that one's size, so that clusters seldom span a narrow place.
-func gather(p *piece, sizes []uint32, limit uint32) (cluster, clusterSizes []uint32) {
+func formClusters(p *subgraph, sizes []uint32, limit uint32) (cluster, clusterSizes []uint32) {
 	cluster = make([]uint32, p.size())
 	fill(cluster, unseen)
 	for v, size := range sizes {
@@ -84,9 +84,9 @@ func gather(p *piece, sizes []uint32, limit uint32) (cluster, clusterSizes []uin
 	return cluster, clusterSizes
 }
 
-// contract returns a piece with arcs alone, whose vertices are p's clusters.
-func contract(p *piece, cluster []uint32, clusters int) *piece {
-	coarse := &piece{arcs: make([]span, clusters)}
+// contract returns a subgraph with arcs alone, whose vertices are p's clusters.
+func contract(p *subgraph, cluster []uint32, clusters int) *subgraph {
+	coarse := &subgraph{arcs: make([]span, clusters)}
 	for v, c := range cluster {
 		leaving := uint32(0)
 		for _, u := range p.neighbours(uint32(v)) {
@@ -111,7 +111,7 @@ func contract(p *piece, cluster []uint32, clusters int) *piece {
 
 // corridorEnds returns the vertices on either side of a corridor along a cut of
 // their clusters. Neither list is empty.
-func (w *worker) corridorEnds(coarse *piece, cluster []uint32, c *cut) (first, second []uint32) {
+func (w *worker) corridorEnds(coarse *subgraph, cluster []uint32, c *cut) (first, second []uint32) {
 	width := coarse.size() / corridorShare
 	room := [2]int{min(width, c.count/2), min(width, (coarse.size()-c.count)/2)}
 	inside := make([]bool, coarse.size())

@@ -4,7 +4,7 @@ import "slices"
 
 // components labels each vertex with its component, where no edge joins two
 // sides, and returns their sizes. They are numbered along the first axis.
-func (w *worker) components(p *piece, side []uint8) (label, sizes []uint32) {
+func (w *worker) components(p *subgraph, side []uint8) (label, sizes []uint32) {
 	label, sizes = w.label[:p.size()], w.sizes[:0]
 	fill(label, unseen)
 	for i, left := 0, p.size(); left > 0; i++ {
@@ -34,7 +34,7 @@ func (w *worker) components(p *piece, side []uint8) (label, sizes []uint32) {
 }
 
 // separate bisects p between its components. It returns nil if there is one.
-func (w *worker) separate(p *piece, leafSize int) []uint8 {
+func (w *worker) separate(p *subgraph, leafSize int) []uint8 {
 	side := resize(&w.side, p.size())
 	clear(side)
 	label, sizes := w.components(p, side)
@@ -42,9 +42,9 @@ func (w *worker) separate(p *piece, leafSize int) []uint8 {
 		return nil
 	}
 	if largest := slices.Max(sizes); int(largest) > p.size()/3 {
-		mainland := uint32(slices.Index(sizes, largest))
+		largestID := uint32(slices.Index(sizes, largest))
 		for v, c := range label {
-			side[v] = bit(c != mainland)
+			side[v] = bit(c != largestID)
 		}
 		return side
 	}
@@ -60,10 +60,10 @@ func (w *worker) separate(p *piece, leafSize int) []uint8 {
 	return side
 }
 
-// adoptStrays moves to the other side the scraps that a cut has severed from
-// their own, which makes the cut smaller. The piece must be connected. It
-// reports whether both sides are connected for sure.
-func (w *worker) adoptStrays(p *piece, side []uint8) bool {
+// moveFragments moves to the other side every component of a side except its
+// largest, which makes the cut smaller. p must be connected. If it returns true,
+// both sides are connected.
+func (w *worker) moveFragments(p *subgraph, side []uint8) bool {
 	for s := range uint8(2) {
 		label, sizes := w.components(p, side)
 		if len(sizes) == 2 {
@@ -76,7 +76,7 @@ func (w *worker) adoptStrays(p *piece, side []uint8) bool {
 			}
 		}
 		if int(mainSize) < p.size()/minShare {
-			continue // the side is all scraps, as around a hub
+			continue // the side is all fragments, as around a hub
 		}
 		for v, c := range label {
 			if side[v] == s && c != main {

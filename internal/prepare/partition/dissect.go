@@ -11,7 +11,7 @@ import (
 // taskSize is the number of vertices above which work is shared among threads.
 const taskSize = 4096
 
-// A dissection bisects pieces until each fits a leaf.
+// A dissection bisects subgraphs until each fits a leaf.
 type dissection struct {
 	ctx   context.Context
 	caps  caps
@@ -23,20 +23,20 @@ type dissection struct {
 	progress    func(done, total int)
 }
 
-func dissect(ctx context.Context, whole *piece, caps caps, threads int, progress func(done, total int)) (*part, error) {
+func dissect(ctx context.Context, whole *subgraph, caps caps, threads int, progress func(done, total int)) (*bisection, error) {
 	threads = min(threads, whole.size()/taskSize+1)
 	d := &dissection{caps: caps, idle: make(chan *worker, threads), total: whole.size(), progress: progress}
 	d.tasks, d.ctx = errgroup.WithContext(ctx)
 	for range threads {
 		d.idle <- new(worker)
 	}
-	root := new(part)
+	root := new(bisection)
 	d.start(whole, root)
 	return root, d.tasks.Wait()
 }
 
 // start divides p into out as soon as a worker is free.
-func (d *dissection) start(p *piece, out *part) {
+func (d *dissection) start(p *subgraph, out *bisection) {
 	d.tasks.Go(func() error {
 		w := <-d.idle
 		defer func() { d.idle <- w }()
@@ -51,9 +51,9 @@ func (d *dissection) start(p *piece, out *part) {
 	})
 }
 
-// divide returns how many of p's vertices it saw into their leaves. The rest it
-// has left to other tasks.
-func (d *dissection) divide(w *worker, p *piece, out *part) (int, error) {
+// divide returns how many of p's vertices it has put into leaves itself. It starts
+// other tasks for the rest.
+func (d *dissection) divide(w *worker, p *subgraph, out *bisection) (int, error) {
 	out.vertices = p.ids
 	if p.size() <= d.caps[0] {
 		return p.size(), nil
@@ -69,7 +69,7 @@ func (d *dissection) divide(w *worker, p *piece, out *part) (int, error) {
 	}
 	halves := w.halve(p, side)
 	halves[0].connected, halves[1].connected = connected, connected
-	out.halves = new([2]part)
+	out.halves = new([2]bisection)
 	if halves[1].size() > taskSize {
 		d.start(&halves[1], &out.halves[1])
 		return d.divide(w, &halves[0], &out.halves[0])
@@ -82,8 +82,8 @@ func (d *dissection) divide(w *worker, p *piece, out *part) (int, error) {
 	return first + second, err
 }
 
-// share runs so many jobs about p on w and, if p is worth it, on idle workers.
-func (d *dissection) share(w *worker, p *piece, jobs int, job func(w *worker, i int)) {
+// runJobs runs the jobs on w. If p is large, idle workers take some of them.
+func (d *dissection) runJobs(w *worker, p *subgraph, jobs int, job func(w *worker, i int)) {
 	if p.size() <= taskSize {
 		for i := range jobs {
 			job(w, i)

@@ -18,30 +18,30 @@ type step struct {
 	detour        bool   // the arcs that lead closer have all been tried
 }
 
-// cutBetween enters in two slots of a contest the minimum cuts nearest to each
+// cutBetween adds to two slots of c the minimum cuts nearest to each
 // of two ends, which are sets of vertices, unless they are too large to matter.
-func (w *worker) cutBetween(ctx context.Context, p *piece, first, second []uint32, c *contest, slot int) {
+func (w *worker) cutBetween(ctx context.Context, p *subgraph, first, second []uint32, c *candidates, slot int) {
 	n := p.size()
 	w.fit(p)
 	clear(resize(&w.flow, len(p.head)))
 	fill(resize(&w.terminal, n), unseen)
 	w.markEnds(second, first)
-	w.rims[0] = appendRim(w.rims[0][:0], p, first, w.terminal)
-	w.rims[1] = appendRim(w.rims[1][:0], p, second, w.terminal)
+	w.boundaries[0] = appendBoundary(w.boundaries[0][:0], p, first, w.terminal)
+	w.boundaries[1] = appendBoundary(w.boundaries[1][:0], p, second, w.terminal)
 	edges, reached := 0, 0
 	for more := 1; more > 0; edges += more {
 		limit := c.limit(n / 2)
 		if edges > limit || ctx.Err() != nil {
 			return
 		}
-		reached = len(second) + w.search(p, w.rims[1], -1)
+		reached = len(second) + w.search(p, w.boundaries[1], -1)
 		more = w.augment(p, limit+1-edges)
 	}
-	c.enter(slot, edges, w.label, 1)
+	c.add(slot, edges, w.label, 1)
 	if 2*reached < n { // else the other cut is less even
 		w.markEnds(first, second)
-		w.search(p, w.rims[0], 1)
-		c.enter(slot+1, edges, w.label, 0)
+		w.search(p, w.boundaries[0], 1)
+		c.add(slot+1, edges, w.label, 0)
 	}
 }
 
@@ -55,26 +55,26 @@ func (w *worker) markEnds(start, other []uint32) {
 	}
 }
 
-// appendRim appends the vertices of an end that have a neighbour outside it.
-func appendRim(rim []uint32, p *piece, end, terminal []uint32) []uint32 {
+// appendBoundary appends the vertices of an end that have a neighbour outside it.
+func appendBoundary(boundary []uint32, p *subgraph, end, terminal []uint32) []uint32 {
 	own := terminal[end[0]]
 	for _, v := range end {
 		for _, u := range p.neighbours(v) {
 			if terminal[u] != own {
-				rim = append(rim, v)
+				boundary = append(boundary, v)
 				break
 			}
 		}
 	}
-	return rim
+	return boundary
 }
 
-// search labels the vertices between the ends with their hops from a rim, along
+// search labels the vertices between the ends with their hops from a boundary, along
 // arcs whose flow is not full, and returns how many it reached.
-func (w *worker) search(p *piece, rim []uint32, full int8) int {
+func (w *worker) search(p *subgraph, boundary []uint32, full int8) int {
 	label, queue, flow, head := w.label, w.queue, w.flow, p.head
 	copy(label, w.terminal)
-	end := copy(queue, rim)
+	end := copy(queue, boundary)
 	for i := 0; i < end; i++ {
 		v := queue[i]
 		hops, s := label[v]+1, p.arcs[v]
@@ -88,7 +88,7 @@ func (w *worker) search(p *piece, rim []uint32, full int8) int {
 			end += int(isNew)
 		}
 	}
-	return end - len(rim)
+	return end - len(boundary)
 }
 
 // augment adds at most limit paths to the flow, from the first end to the
@@ -96,8 +96,8 @@ func (w *worker) search(p *piece, rim []uint32, full int8) int {
 //
 // Unlike Dinic's algorithm it takes detours where the shortest way is full. The
 // paths across a road network all differ in length, and would need a search each.
-func (w *worker) augment(p *piece, limit int) (paths int) {
-	for _, v := range w.rims[0] {
+func (w *worker) augment(p *subgraph, limit int) (paths int) {
+	for _, v := range w.boundaries[0] {
 		for paths < limit && w.findPath(p, v) {
 			paths++
 			for i, s := range w.path {
@@ -119,7 +119,7 @@ func (w *worker) augment(p *piece, limit int) (paths int) {
 
 // findPath searches depth-first for label 0, and leaves the way in w.path. It
 // takes the labels off the vertices that it visits.
-func (w *worker) findPath(p *piece, start uint32) bool {
+func (w *worker) findPath(p *subgraph, start uint32) bool {
 	label, flow, head := w.label, w.flow, p.head
 	path := append(w.path[:0], step{start, otherEnd, p.arcs[start].from, true})
 	for len(path) > 0 {

@@ -2,6 +2,7 @@
 // them, by recursive inertial flow: line the vertices up along an axis, join
 // the two ends by a maximum flow, and keep the best minimum cut of four axes.
 //
+// It assumes nothing about the graph, and refuses one without small separators.
 // It uses integers only, and its result does not depend on the thread count.
 package partition
 
@@ -54,7 +55,7 @@ func Split(ctx context.Context, g Graph, sizes []int, threads int, progress func
 	if threads < 1 {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	whole, err := newPiece(ctx, g)
+	whole, err := newSubgraph(ctx, g)
 	if err != nil {
 		return Tree{}, err
 	}

@@ -14,8 +14,8 @@ const (
 	patience = 10  // moves in a row that gain nothing
 	maxMoves = 256 // in a pass
 
-	// minShare keeps the recursion shallow: no side is made smaller than one
-	// part in so many.
+	// minShare keeps the recursion shallow: no side is made smaller than
+	// 1/minShare of the vertices.
 	minShare = 8
 )
 
@@ -30,7 +30,7 @@ func (s score) less(t score) bool {
 
 // A refiner improves one bisection at a time.
 type refiner struct {
-	*piece
+	*subgraph
 	leafSize int
 	side     []uint8
 	count    [2]int // vertices on each side
@@ -43,15 +43,15 @@ type refiner struct {
 }
 
 type vertexState struct {
-	foreign        int32 // neighbours on the other side
+	opposite       int32 // neighbours on the other side
 	change         int32 // in cost if the vertex moved, where known
 	known          bool
 	listed, locked bool
 }
 
 // refine improves side in place and returns its score.
-func (r *refiner) refine(p *piece, side []uint8, leafSize int) score {
-	r.piece, r.side, r.leafSize = p, side, leafSize
+func (r *refiner) refine(p *subgraph, side []uint8, leafSize int) score {
+	r.subgraph, r.side, r.leafSize = p, side, leafSize
 	r.findBorders()
 	for range passes {
 		if !r.pass() {
@@ -71,12 +71,12 @@ func (r *refiner) findBorders() {
 	r.cost = 0
 	for v, s := range side {
 		second += int(s)
-		foreign := int32(0)
+		opposite := int32(0)
 		for _, u := range r.neighbours(uint32(v)) {
-			foreign += int32(side[u] ^ s)
+			opposite += int32(side[u] ^ s)
 		}
-		if foreign > 0 {
-			r.state[v] = vertexState{foreign: foreign, listed: true}
+		if opposite > 0 {
+			r.state[v] = vertexState{opposite: opposite, listed: true}
 			r.listed = append(r.listed, uint32(v))
 			r.cost += int(r.borderCost(uint32(v)))
 		}
@@ -134,7 +134,7 @@ func (r *refiner) bestMove() (vertex uint32, after score, ok bool) {
 	cheapest := [2]int64{none, none} // change<<32, then later entries first
 	for i, v := range r.listed {
 		state := &r.state[v]
-		if state.locked || state.foreign == 0 {
+		if state.locked || state.opposite == 0 {
 			continue
 		}
 		if !state.known {
@@ -157,14 +157,14 @@ func (r *refiner) bestMove() (vertex uint32, after score, ok bool) {
 // change returns what moving v, which is on the cut, would add to the cost.
 func (r *refiner) change(v uint32) (change int32) {
 	neighbours := r.neighbours(v)
-	if int(r.state[v].foreign) == len(neighbours) {
+	if int(r.state[v].opposite) == len(neighbours) {
 		change = -r.borderCost(v)
 	}
 	for _, u := range neighbours {
-		// u joins the cut if it is on v's side with no foreign neighbour, and
+		// u joins the cut if it is on v's side with no neighbour on the other, and
 		// leaves it if v is its only one.
 		across := int32(r.side[u] ^ r.side[v])
-		change += int32(bit(r.state[u].foreign == across)) * (1 - 2*across) * r.borderCost(u)
+		change += int32(bit(r.state[u].opposite == across)) * (1 - 2*across) * r.borderCost(u)
 	}
 	return change
 }
@@ -173,19 +173,19 @@ func (r *refiner) move(v uint32) {
 	neighbours := r.neighbours(v)
 	for _, u := range neighbours {
 		state := &r.state[u]
-		state.foreign += 1 - 2*int32(r.side[u]^r.side[v])
+		state.opposite += 1 - 2*int32(r.side[u]^r.side[v])
 		state.known = false
 		if !state.listed {
 			state.listed = true
 			r.listed = append(r.listed, u)
 		}
-		if state.foreign <= 2 { // it was or is few enough for change to care
+		if state.opposite <= 2 { // it was or is few enough for change to care
 			for _, t := range r.neighbours(u) {
 				r.state[t].known = false
 			}
 		}
 	}
-	r.state[v].foreign, r.state[v].known = int32(len(neighbours))-r.state[v].foreign, false
+	r.state[v].opposite, r.state[v].known = int32(len(neighbours))-r.state[v].opposite, false
 	r.count[r.side[v]]--
 	r.side[v] ^= 1
 	r.count[r.side[v]]++

@@ -42,16 +42,16 @@ func (c caps) level(vertices int) int {
 // leaves returns the fewest leaves that can hold so many vertices.
 func leaves(vertices, leafSize int) int { return (vertices + leafSize - 1) / leafSize }
 
-// A part is a set of vertices in the tree of bisections.
-type part struct {
+// A bisection is a set of vertices in the tree of bisections.
+type bisection struct {
 	vertices []uint32
-	halves   *[2]part // nil in a leaf
+	halves   *[2]bisection // nil in a leaf
 }
 
 // tree makes a cell of each part that is of a lower level than its parent.
-func (c caps) tree(root *part) Tree {
+func (c caps) tree(root *bisection) Tree {
 	t := Tree{Parent: []uint32{0}, Leaf: make([]uint32, len(root.vertices))}
-	cells := []*part{root}
+	cells := []*bisection{root}
 	for id := 0; id < len(cells); id++ {
 		cell := cells[id]
 		if cell.halves == nil {
@@ -69,7 +69,7 @@ func (c caps) tree(root *part) Tree {
 }
 
 // appendFitting appends the largest parts of p with at most size vertices.
-func appendFitting(list []*part, p *part, size int) []*part {
+func appendFitting(list []*bisection, p *bisection, size int) []*bisection {
 	if len(p.vertices) <= size {
 		return append(list, p)
 	}

@@ -5,18 +5,18 @@ import "runtime"
 // hugeSize is the number of vertices from which a worker's memory matters.
 const hugeSize = 1 << 20
 
-// A worker is the right to run on one thread, and the memory that goes with it.
+// A worker is the memory of one thread. Only a goroutine that holds one may run.
 type worker struct {
 	label, queue []uint32 // one for each vertex, free for any step to use
-	contest      contest
+	candidates   candidates
 	refiner      refiner
 
 	// For flows.
-	ends     []uint32
-	terminal []uint32
-	flow     []int8
-	rims     [2][]uint32
-	path     []step
+	ends       []uint32
+	terminal   []uint32
+	flow       []int8
+	boundaries [2][]uint32
+	path       []step
 
 	side          []uint8  // between components
 	sizes         []uint32 // of components
@@ -25,10 +25,10 @@ type worker struct {
 	spareHead     []uint32
 }
 
-// shrink lets go of memory left by a piece far larger than p. The first few
+// shrink lets go of memory left by a subgraph far larger than p. The first few
 // bisections of a continent each leave gigabytes behind, and the collector
 // would by itself let the heap double before it took them back.
-func (w *worker) shrink(p *piece) {
+func (w *worker) shrink(p *subgraph) {
 	if cap(w.label) > p.size()*3/2+hugeSize {
 		*w = worker{}
 	}
@@ -38,12 +38,12 @@ func (w *worker) shrink(p *piece) {
 }
 
 // fit sizes the labels and the queue for p.
-func (w *worker) fit(p *piece) {
+func (w *worker) fit(p *subgraph) {
 	resize(&w.label, p.size())
 	resize(&w.queue, p.size()+1)
 }
 
-// resize sets the length of *s. It keeps none of the contents for sure.
+// resize sets the length of *s. The contents are undefined afterwards.
 func resize[T any](s *[]T, n int) []T {
 	if cap(*s) < n {
 		*s = make([]T, n)

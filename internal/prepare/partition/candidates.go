@@ -22,25 +22,25 @@ func (c *cut) smaller() int { return min(c.count, len(c.side)-c.count) }
 // compare orders cuts by their edges per vertex of the smaller side.
 func (c *cut) compare(d *cut) int { return cmp.Compare(c.edges*d.smaller(), d.edges*c.smaller()) }
 
-// A contest gathers the cuts of a piece, two for each axis. Its finalists do
-// not depend on the order in which they enter.
-type contest struct {
-	entries [2 * 2 * len(axes{})]cut // by position, then by hops
+// candidates gathers the cuts of a subgraph, two for each axis. The result does
+// not depend on the order in which they are added.
+type candidates struct {
+	cuts [2 * 2 * len(axes{})]cut // by position, then by hops
 
 	mu   sync.Mutex
 	best *cut
 }
 
-func (c *contest) reset() {
+func (c *candidates) reset() {
 	c.best = nil
-	for i := range c.entries {
-		c.entries[i].count = 0
+	for i := range c.cuts {
+		c.cuts[i].count = 0
 	}
 }
 
-// enter records the cut that has on side s the vertices that a search reached.
-func (c *contest) enter(slot, edges int, label []uint32, s uint8) {
-	entry := &c.entries[slot]
+// add records the cut that has on side s the vertices that a search reached.
+func (c *candidates) add(slot, edges int, label []uint32, s uint8) {
+	entry := &c.cuts[slot]
 	side, second := resize(&entry.side, len(label)), 0
 	for v, l := range label {
 		side[v] = s ^ bit(l >= otherEnd)
@@ -55,10 +55,10 @@ func (c *contest) enter(slot, edges int, label []uint32, s uint8) {
 	}
 }
 
-// limit returns the most edges that a finalist with so many vertices on its
+// limit returns the most edges that a useful cut with so many vertices on its
 // smaller side may have. It only ever falls. The slack is for refinement, which
 // may turn a second-best cut into the best.
-func (c *contest) limit(smaller int) int {
+func (c *candidates) limit(smaller int) int {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.best == nil {
@@ -67,9 +67,9 @@ func (c *contest) limit(smaller int) int {
 	return min(maxCut, 1+5*c.best.edges*smaller/(4*c.best.smaller()))
 }
 
-// poor reports whether there is no cut, or the best has, for its balance, over
+// bestIsPoor reports whether there is no cut, or the best has, for its balance, over
 // √2 times the edges that halve a square grid.
-func (c *contest) poor() bool {
+func (c *candidates) bestIsPoor() bool {
 	if c.best == nil {
 		return true
 	}
@@ -78,10 +78,10 @@ func (c *contest) poor() bool {
 	return edges*edges > 2*n
 }
 
-// finalists appends the distinct cuts that are worth refining.
-func (c *contest) finalists(list []*cut) []*cut {
-	for i := range c.entries {
-		entry := &c.entries[i]
+// worthRefining appends the distinct cuts that are worth refining.
+func (c *candidates) worthRefining(list []*cut) []*cut {
+	for i := range c.cuts {
+		entry := &c.cuts[i]
 		same := func(other *cut) bool { return other.edges == entry.edges && other.smaller() == entry.smaller() }
 		if entry.count > 0 && entry.edges <= c.limit(entry.smaller()) && !slices.ContainsFunc(list, same) {
 			list = append(list, entry)

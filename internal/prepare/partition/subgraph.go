@@ -5,30 +5,30 @@ import (
 	"slices"
 )
 
-// A piece is an induced subgraph with its own numbering. Its halves take over
+// A subgraph is an induced subgraph with its own numbering. Its halves take over
 // its memory, so the work of each level of bisection is in place and ever more
 // local.
-type piece struct {
+type subgraph struct {
 	ids  []uint32 // the caller's number for each vertex
 	arcs []span   // each vertex's range of head
 	head []uint32 // every edge both ways, increasing within a vertex
 	axes axes     // by position; nil slices where there is none
 
 	connected bool   // known to be
-	isBorder  []bool // by id, for all pieces: a cut has passed by the vertex
+	isBorder  []bool // by id, for all subgraphs: a cut has passed by the vertex
 }
 
 type span struct{ from, to uint32 }
 
-func (p *piece) size() int { return len(p.arcs) }
+func (p *subgraph) size() int { return len(p.arcs) }
 
-func (p *piece) neighbours(v uint32) []uint32 {
+func (p *subgraph) neighbours(v uint32) []uint32 {
 	s := p.arcs[v]
 	return p.head[s.from:s.to]
 }
 
 // arc returns the index of the first arc from v to its neighbour w.
-func (p *piece) arc(v, w uint32) uint32 {
+func (p *subgraph) arc(v, w uint32) uint32 {
 	s := p.arcs[v]
 	if s.to-s.from > 8 {
 		i, _ := slices.BinarySearch(p.head[s.from:s.to], w)
@@ -41,9 +41,9 @@ func (p *piece) arc(v, w uint32) uint32 {
 	return a
 }
 
-// newPiece returns the whole of g as a simple undirected graph.
-func newPiece(ctx context.Context, g Graph) (*piece, error) {
-	p := &piece{ids: make([]uint32, g.Vertices), arcs: make([]span, g.Vertices), isBorder: make([]bool, g.Vertices)}
+// newSubgraph returns the whole of g as a simple undirected graph.
+func newSubgraph(ctx context.Context, g Graph) (*subgraph, error) {
+	p := &subgraph{ids: make([]uint32, g.Vertices), arcs: make([]span, g.Vertices), isBorder: make([]bool, g.Vertices)}
 	for v := range p.ids {
 		p.ids[v] = uint32(v)
 	}
@@ -57,7 +57,7 @@ func newPiece(ctx context.Context, g Graph) (*piece, error) {
 }
 
 // link fills the adjacency lists.
-func (p *piece) link(g Graph) {
+func (p *subgraph) link(g Graph) {
 	for a, tail := range g.Tail {
 		p.arcs[tail].to++
 		p.arcs[g.Head[a]].to++
@@ -93,7 +93,7 @@ func reserve(arcs []span) (total uint32) {
 }
 
 // halve divides p, which it destroys, by the side (0 or 1) of each vertex.
-func (w *worker) halve(p *piece, side []uint8) (halves [2]piece) {
+func (w *worker) halve(p *subgraph, side []uint8) (halves [2]subgraph) {
 	rank := w.label[:p.size()]
 	var count [2]uint32
 	for v, s := range side {
@@ -121,8 +121,8 @@ func (w *worker) halve(p *piece, side []uint8) (halves [2]piece) {
 	n := count[0]
 	copy(p.arcs[n:], arcs[1])
 	copy(p.head[used[0]:], heads[1][:used[1]])
-	halves[0] = piece{ids: p.ids[:n], arcs: p.arcs[:n], head: p.head[:used[0]], isBorder: p.isBorder}
-	halves[1] = piece{ids: p.ids[n:], arcs: p.arcs[n:], head: p.head[used[0]:][:used[1]], isBorder: p.isBorder}
+	halves[0] = subgraph{ids: p.ids[:n], arcs: p.arcs[:n], head: p.head[:used[0]], isBorder: p.isBorder}
+	halves[1] = subgraph{ids: p.ids[n:], arcs: p.arcs[n:], head: p.head[used[0]:][:used[1]], isBorder: p.isBorder}
 
 	spare, next := w.queue[:p.size()], [2]uint32{0, n}
 	for v, s := range side {
