@@ -1,26 +1,26 @@
 package edgelist
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
-	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
-	"salt.example/salt.git/internal/reader/coords"
-	"salt.example/salt.git/internal/reader/crs"
 	"salt.example/salt.git/internal/reader/text"
 )
 
 // makeArcs adds an arc for each direction in which some metric has an edge open. It
 // is closed in the others.
 func (e *importer) makeArcs(ctx context.Context) error {
-	lengths, err := e.measure()
-	if err != nil {
-		return err
+	if e.hasIDs() && slices.ContainsFunc(e.metrics, func(m *metric) bool { return m.column < 0 }) {
+		if err := e.measure(); err != nil {
+			return err
+		}
 	}
 	for _, m := range e.metrics {
+		m.unit = cmp.Or(m.unit, e.unitByLength(m))
 		e.Metrics = append(e.Metrics, network.Weighting{Name: m.name, Unit: m.unit, Weights: make([]float64, 0, len(e.edges))})
 		e.note("%s", e.describe(m))
 	}
@@ -41,7 +41,7 @@ func (e *importer) makeArcs(ctx context.Context) error {
 		}
 		for against := range 2 {
 			for k, m := range e.metrics {
-				weights[k] = m.weight(edge, lengths, i, against, open&(forward<<against) != 0)
+				weights[k] = m.weight(edge, e.lengths, i, against, open&(forward<<against) != 0)
 			}
 			if slices.Max(weights) >= 0 && !e.addArc(i, against, weights) {
 				e.count(&closed, edge.row)
@@ -98,79 +98,4 @@ func (e *importer) addArc(edge, against int, weights []float64) (open bool) {
 		e.Metrics[i].Weights, open = append(e.Metrics[i].Weights, w), open && !math.IsInf(w, 1)
 	}
 	return open
-}
-
-// lengths has the length of each edge, and that of each row if rows are split into
-// several edges. They are nil where they are not needed.
-type lengths struct{ edges, rows []float64 }
-
-// measure returns the lengths, and sets the units that follow from them.
-func (e *importer) measure() (l lengths, err error) {
-	if e.hasIDs() && !slices.ContainsFunc(e.metrics, func(m *metric) bool { return m.column < 0 }) {
-		return l, nil
-	}
-	if err := e.unmeasurable(); err != nil {
-		return l, err
-	}
-	system, total := e.actualSystem(), 0.0
-	l.edges = make([]float64, len(e.edges))
-	if !e.hasIDs() {
-		l.rows = make([]float64, len(e.locations))
-	}
-	for i, edge := range e.edges {
-		points := []geo.Point{e.Points[edge.from], e.Points[edge.to]}
-		if edge.line != noLine {
-			points = e.lines.pointsOf(edge.line)
-		}
-		for k, p := range points[1:] {
-			l.edges[i] += system.Length(points[k], p)
-		}
-		if total += l.edges[i]; l.rows != nil {
-			l.rows[edge.row] += l.edges[i]
-		}
-	}
-	if !(total < math.Inf(1)) {
-		return l, fmt.Errorf("%s: the coordinates are too large to measure lengths", e.table.Name())
-	}
-	for _, m := range e.metrics {
-		if m.column < 0 {
-			m.unit = system.Unit
-		} else if l.rows != nil && m.unit == "" && (m.name == "length" || m.name == "distance") {
-			m.unit = unitByLength(m.values[0], total, system.Unit)
-		}
-	}
-	return l, nil
-}
-
-// unitByLength returns the unit in which a column of lengths adds up to the
-// measured total, within 2 %, or "".
-func unitByLength(column []float64, total float64, unit string) string {
-	sum := 0.0
-	for _, length := range column {
-		sum += length
-	}
-	return crs.UnitOf(total*crs.Metres(unit)/sum, 0.02)
-}
-
-// actualSystem completes the declared system by the range of the positions.
-func (e *importer) actualSystem() crs.System {
-	switch {
-	case e.system.Planar:
-		return e.system
-	case coords.Planar(e.Points) || coords.Planar(e.lines.points):
-		return crs.System{Planar: true}
-	}
-	return crs.System{Unit: "m"}
-}
-
-// unmeasurable returns why some edge has no length, or nil.
-func (e *importer) unmeasurable() error {
-	if e.Points == nil {
-		return fmt.Errorf("%s: has no positions to measure lengths by; give them with Options.Coords, or name a column with Options.Metrics", e.table.Name())
-	}
-	if node := slices.IndexFunc(e.Points, func(p geo.Point) bool { return !p.Known() }); node >= 0 {
-		return fmt.Errorf("%s: node %s has no position, so the lengths of its edges are unknown; add it, or name a column of weights with Options.Metrics",
-			e.table.Name(), text.Quote(e.IDs.Name(uint32(node))))
-	}
-	return nil
 }

@@ -117,10 +117,11 @@ type importer struct {
 	locations []uint32 // for notes; see table.Reader.Location
 	open      []ways
 
-	nodes  nodes
-	stated []geo.Point // the nodes' positions by x1, y1, x2 and y2
-	lines  lines
-	edges  []edge
+	nodes   nodes
+	stated  []geo.Point // the nodes' positions by x1, y1, x2 and y2
+	lines   lines
+	edges   []edge
+	lengths lengths
 
 	arcEdge []uint32 // edge<<1, |1 for an arc that runs against its edge
 }

@@ -50,7 +50,7 @@ func (e *importer) joinLines(ctx context.Context) error {
 	e.noteTally(&empty, "left out %s with no length", e.rowNoun())
 	e.IDs, e.Points = network.IDs{First: 1, Count: len(nodes)}, nodes
 	e.noteComponents()
-	return nil
+	return e.measure()
 }
 
 // closeGaps applies Options.Tolerance. Without one it still joins an end that lies
@@ -65,7 +65,7 @@ func (e *importer) closeGaps(ctx context.Context, all *geometry.Geometry, system
 	default:
 		tolerance = touching / crs.Metres(system.Unit)
 	}
-	moved, err := noding.CloseGaps(ctx, all, system.Planar, tolerance)
+	moved, err := noding.CloseGaps(ctx, all, system.Planar, noding.Gaps{Tolerance: tolerance, Joints: e.opts.Tolerance > 0})
 	switch {
 	case errors.Is(err, noding.ErrCrowded) && e.opts.Tolerance == 0:
 		e.note("warning: an end joins another line only at a point that both have, because %v", err)

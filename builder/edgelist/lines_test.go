@@ -48,6 +48,8 @@ var lineExamples = []example{
 	{inMetres(`"dir":1,"length":7`, quay), Options{Metrics: []string{"geometry", "length"}}, "geometry/m: 1>2=40 length: 1>2=7", ""},
 	{inMetres(`"dir":1,"weight":"3 t"`, quay), Options{}, "length/m: 1>2=40", `"weight" has no weight in most features`},
 	{inMetres(`"dir":1`, "[0,0],[40,0]", `"dir":1`, lane), Options{}, "length/m: 1>2=10 2>3=30 2>4=5", "joined 1 end to another line within 0.01 m"},
+	{inMetres(`"dir":1`, "[0,0],[40,0]", `"dir":1`, "[10,-5],[10,0]", `"dir":1`, lane), Options{}, "length/m: 1>2=40 3>4=5 4>5=5", ""}, // the halves of a bridge
+	{inMetres(`"dir":1`, "[0,0],[40,0]", `"dir":1`, "[10,-5],[10,0]", `"dir":1`, lane), Options{Tolerance: 0.1}, "length/m: 1>2=10 2>3=30 4>2=5 2>5=5", ""},
 	{inMetres(`"dir":1`, quay, `"dir":1`, "[40.5,0],[50,0]"), Options{}, "length/m: 1>2=40 3>4=9.5", "Options.Tolerance joins"},
 	{inMetres(`"dir":1`, quay, `"dir":1`, "[40.5,0],[50,0]"), Options{Tolerance: 1}, "length/m: 1>2=40 2>3=10", "joined 1 end"},
 	{inMetres(`"dir":1`, "[3,3],[3,3]", `"dir":1`, quay), Options{}, "length/m: 1>2=40", "1 feature with no length (feature 1)"},
@@ -78,6 +80,25 @@ func TestLineRefusals(t *testing.T) {
 	} {
 		_, err := read(t, c.content, c.opts)
 		tabletest.WantError(t, c.content, err, c.want)
+	}
+}
+
+func TestStaleLengthsAreNotTheDefault(t *testing.T) {
+	var fresh, stale []string
+	for i := 1; i <= 20; i++ {
+		line := fmt.Sprintf("[0,%d],[%d,%d]", 10*i, 100*i, 10*i)
+		fresh, stale = append(fresh, fmt.Sprintf(`"length":%v`, float64(i)/10), line), append(stale, fmt.Sprintf(`"length":%d`, 21-i), line)
+	}
+	for _, c := range []example{
+		{inMetres(fresh...), Options{}, "length/km: 1>2=0.1 ", ""},
+		{inMetres(stale...), Options{}, "length/m: 1>2=100 ", "does not fit the lengths"},
+		{inMetres(stale...), Options{Metrics: []string{"length"}}, "length: 1>2=20 ", ""},
+	} {
+		n := mustRead(t, c.content, c.opts)
+		if got := arcs(n); !strings.HasPrefix(got, c.want) {
+			t.Errorf("got %.40s, want %s", got, c.want)
+		}
+		tabletest.WantNote(t, n.Notes, c.note)
 	}
 }
 

@@ -222,6 +222,8 @@ func (e *importer) chooseMetric() error {
 			return fmt.Errorf("%w; Options.Metrics geometry takes the length of the lines instead", m.fault)
 		case !m.positive:
 			skipped = append(skipped, r.Describe(m.column)+" has only zeros")
+		case e.isStaleLength(m):
+			skipped = append(skipped, r.Describe(m.column)+" does not fit the lengths of the lines")
 		default:
 			return choose(m)
 		}

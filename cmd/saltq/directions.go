@@ -86,7 +86,8 @@ func (q *query) length(m salt.Manoeuvre) string {
 	case m.Type == "arrive" || m.Metres == 0:
 		return ""
 	case q.info.Planar:
-		return units.Rounded(m.Metres, "")
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(m.Metres, 'e', 3, 64), 64) // the unit is unknown, so to four digits
+		return units.Rounded(rounded, "")
 	}
 	return units.Rounded(math.Round(m.Metres), "m")
 }

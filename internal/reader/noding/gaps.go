@@ -17,14 +17,22 @@ var ErrCrowded = errors.New("the ends of the lines lie too densely for the limit
 
 const comparisonsPerPoint = 1000
 
-// CloseGaps moves the ends of lines by at most tolerance, so that they share a
-// point with what they nearly meet. An end goes to an earlier end if one is near
-// enough. If it is no junction then, it goes to the nearest position on another
-// line. The tolerance is in metres, or in the unit of planar lines.
-// CloseGaps returns the number of points that it moved.
-func CloseGaps(ctx context.Context, lines *geometry.Geometry, planar bool, tolerance float64) (moved int, err error) {
+// Gaps says which gaps to close.
+type Gaps struct {
+	// Tolerance is the widest, in metres or in the unit of planar lines.
+	Tolerance float64
+	// Joints also moves a point at which two lines end on to a third line. They may
+	// be the side streets of a crossroads, but also the two halves of a bridge.
+	Joints bool
+}
+
+// CloseGaps moves the ends of lines, so that they share a point with what they
+// nearly meet. An end goes to an earlier end if one is near enough. If it is no
+// junction then, it goes to the nearest position on another line. CloseGaps returns
+// the number of points that it moved.
+func CloseGaps(ctx context.Context, lines *geometry.Geometry, planar bool, gaps Gaps) (moved int, err error) {
 	dropRepeats(lines, planar)
-	c := &closer{ctx: ctx, lines: lines, planar: planar, tolerance: tolerance, budget: comparisonsPerPoint * len(lines.Points)}
+	c := &closer{ctx: ctx, lines: lines, planar: planar, Gaps: gaps, budget: comparisonsPerPoint * len(lines.Points)}
 	c.gridScale = geo.Point{X: 1, Y: 1}
 	if !planar {
 		// A degree of longitude is shortest at the highest latitude, so distances on
@@ -43,10 +51,10 @@ func CloseGaps(ctx context.Context, lines *geometry.Geometry, planar bool, toler
 }
 
 type closer struct {
-	ctx       context.Context
-	lines     *geometry.Geometry
-	planar    bool
-	tolerance float64
+	ctx    context.Context
+	lines  *geometry.Geometry
+	planar bool
+	Gaps
 	gridScale geo.Point
 	budget    int // comparisons that are left
 	moved     int
@@ -97,19 +105,19 @@ func (c *closer) ends() iter.Seq2[int, int] {
 // so a row of near ends does not shrink to one point.
 func (c *closer) joinEnds() error {
 	points := c.lines.Points
-	stayed := newGrid(c.gridScale, 4*c.tolerance)
-	target := map[geo.Point]geo.Point{}
+	stayed := newGrid(c.gridScale, 4*c.Tolerance)
+	target := make(map[pointKey]geo.Point, len(c.lines.PartEnds))
 	var near []int
 	for _, end := range c.ends() {
 		p := points[end]
 		if _, seen := target[key(p, c.planar)]; seen {
 			continue
 		}
-		near = stayed.appendNear(near[:0], p, p, c.tolerance)
+		near = stayed.appendNear(near[:0], p, p, c.Tolerance)
 		if err := c.spend(len(near)); err != nil {
 			return err
 		}
-		to, least, scale := p, c.tolerance, c.scaleAt(p)
+		to, least, scale := p, c.Tolerance, c.scaleAt(p)
 		for _, other := range near {
 			if d := distance(scale, p, points[other]); d <= least {
 				to, least = points[other], d
@@ -121,6 +129,9 @@ func (c *closer) joinEnds() error {
 			c.moved++
 		}
 	}
+	if c.moved == 0 {
+		return nil
+	}
 	for i, p := range points { // also the bends that an end touches, to keep them joined
 		if to, ok := target[key(p, c.planar)]; ok {
 			points[i] = to
@@ -129,8 +140,7 @@ func (c *closer) joinEnds() error {
 	return nil
 }
 
-// looseEnd is a point at which one or two lines end and none passes. Two count,
-// because the side streets of a crossroads may have found each other first.
+// looseEnd is a point at which one line ends, or two with Gaps.Joints, and none passes.
 type looseEnd struct {
 	lines, points [2]int // the same twice if only one line ends here
 	// The nearest position on another line.
@@ -144,13 +154,13 @@ func (c *closer) looseEnds() []looseEnd {
 	points := c.lines.Points
 	var all []looseEnd
 	var ends, uses []int // how many lines end at each, and how many points lie there
-	numbers := map[geo.Point]int{}
+	numbers := make(map[pointKey]int, len(c.lines.PartEnds))
 	for line, end := range c.ends() {
 		n, seen := numbers[key(points[end], c.planar)]
 		if !seen {
 			n = len(all)
 			numbers[key(points[end], c.planar)] = n
-			all, ends, uses = append(all, looseEnd{lines: [2]int{line}, points: [2]int{end}, segment: -1, distance: c.tolerance}), append(ends, 0), append(uses, 0)
+			all, ends, uses = append(all, looseEnd{lines: [2]int{line}, points: [2]int{end}, segment: -1, distance: c.Tolerance}), append(ends, 0), append(uses, 0)
 		}
 		all[n].lines[1], all[n].points[1] = line, end
 		ends[n]++
@@ -162,7 +172,7 @@ func (c *closer) looseEnds() []looseEnd {
 	}
 	loose := all[:0]
 	for n, e := range all {
-		if ends[n] <= 2 && uses[n] == ends[n] {
+		if (ends[n] == 1 || ends[n] == 2 && c.Joints) && uses[n] == ends[n] {
 			loose = append(loose, e)
 		}
 	}
@@ -193,7 +203,7 @@ func (c *closer) joinLooseEnds() error {
 	for _, i := range c.segments() {
 		total += distance(c.gridScale, points[i], points[i+1])
 	}
-	step := max(4*c.tolerance, total/float64(len(points)))
+	step := max(4*c.Tolerance, total/float64(len(points)))
 	if len(loose) == 0 || math.IsInf(step, 0) {
 		return nil
 	}
@@ -206,7 +216,7 @@ func (c *closer) joinLooseEnds() error {
 		a, b := points[i], points[i+1]
 		steps := int(distance(c.gridScale, a, b)/step) + 1
 		for s := range steps {
-			near = ends.appendNear(near[:0], between(a, b, float64(s)/float64(steps)), between(a, b, float64(s+1)/float64(steps)), c.tolerance)
+			near = ends.appendNear(near[:0], between(a, b, float64(s)/float64(steps)), between(a, b, float64(s+1)/float64(steps)), c.Tolerance)
 			if err := c.spend(len(near)); err != nil {
 				return err
 			}

@@ -20,15 +20,18 @@ type Piece struct {
 	From, To   uint32
 }
 
+// pointKey holds the bits of two rounded coordinates, which hash faster than floats.
+type pointKey [2]uint64
+
 // key returns the same value for points that count as the same. It rounds away the
 // noise that arithmetic leaves in the last digits: to about a centimetre for
 // degrees, which is what an index stores.
-func key(p geo.Point, planar bool) geo.Point {
+func key(p geo.Point, planar bool) pointKey {
 	scale := 1e7
 	if planar {
 		scale = 1e4
 	}
-	return geo.Point{X: math.Round(p.X * scale), Y: math.Round(p.Y * scale)}
+	return pointKey{math.Float64bits(math.Round(p.X*scale) + 0), math.Float64bits(math.Round(p.Y*scale) + 0)} // -0 + 0 is 0
 }
 
 // checkEvery is how many points are handled between two looks at the context.
@@ -40,7 +43,7 @@ const checkEvery = 1 << 16
 func Split(ctx context.Context, lines *geometry.Geometry, planar bool) (pieces []Piece, nodes []geo.Point, err error) {
 	dropRepeats(lines, planar)
 	const bend, unnumbered = math.MaxUint32, math.MaxUint32 - 1
-	distinct := map[geo.Point]uint32{}
+	distinct := make(map[pointKey]uint32, len(lines.Points))
 	numbers := make([]uint32, len(lines.Points)) // of each point among the distinct ones
 	var node []uint32                            // of each distinct point
 	for i, p := range lines.Points {
