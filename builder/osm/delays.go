@@ -10,28 +10,22 @@ import (
 
 // delays returns the seconds that each turn takes. They are whole tenths, so
 // that an index has few distinct values to store.
-func (m *roadMap) delays(l *turns.Listed, d *profile.Delays, driveOnLeft bool) []float64 {
-	roads := m.RoadsAt()
-	bearings := make([]float64, 2*len(m.Roads))
-	for e := range turns.Edge(len(bearings)) {
-		if roads[m.Tail(e)] >= 3 {
-			bearings[e] = m.bearing(e)
+func (m *roadMap) delays(l *turns.Listed, bearings []int16, d *profile.Delays, driveOnLeft bool) []float64 {
+	var byAngle [360]float64 // to the right of straight on
+	for angle := range byAngle {
+		towardsNearSide := geo.Wrap(float64(angle))
+		if driveOnLeft {
+			towardsNearSide = -towardsNearSide
 		}
+		byAngle[angle] = d.Turn(towardsNearSide)
 	}
-	delays := make([]float64, len(l.From))
+	delays, turnRound := make([]float64, len(l.From)), d.TurnRound()
 	for t := range delays {
 		in, out, seconds := l.Edge[l.From[t]], l.Edge[l.To[t]], 0.0
-		if out == in.Reverse() {
-			seconds = d.TurnRound()
-		} else if roads[m.Tail(out)] >= 3 {
-			// A road of no length has no bearing, and the turn counts as straight on.
-			right := geo.Wrap(bearings[out] - bearings[in.Reverse()] - 180)
-			if math.IsNaN(right) {
-				right = 0
-			} else if driveOnLeft {
-				right = -right
-			}
-			seconds = d.Turn(right)
+		if back, onward := bearings[in.Reverse()], bearings[out]; out == in.Reverse() {
+			seconds = turnRound
+		} else if back != noBearing && onward != noBearing {
+			seconds = byAngle[(onward-back+540)%360]
 		}
 		if m.signal[in] {
 			seconds += d.Signal
@@ -41,13 +35,28 @@ func (m *roadMap) delays(l *turns.Listed, d *profile.Delays, driveOnLeft bool) [
 	return delays
 }
 
+// noBearing is for an edge whose turns are free: it has no length, or leaves a
+// junction of fewer than three roads.
+const noBearing = -1
+
+// bearings returns the direction in which each edge leaves its junction.
+func (m *roadMap) bearings() []int16 {
+	roads, bearings := m.RoadsAt(), make([]int16, 2*len(m.Roads))
+	for e := range turns.Edge(len(bearings)) {
+		if bearings[e] = noBearing; roads[m.Tail(e)] >= 3 {
+			bearings[e] = m.bearing(e)
+		}
+	}
+	return bearings
+}
+
 // sightMetres is how far along a road its bearing is taken, so that a kink at the
 // junction does not hide where it leads.
 const sightMetres = 10
 
-// bearing returns the direction in which an edge leaves its junction, in degrees
-// clockwise from north, or NaN if it has no length.
-func (m *roadMap) bearing(e turns.Edge) float64 {
+// bearing is in degrees clockwise from north, from 0 to 359. They are whole,
+// because the last bits of math.Atan2 differ between machines.
+func (m *roadMap) bearing(e turns.Edge) int16 {
 	from, to := m.points[m.junctionNode[m.Tail(e)]], m.points[m.junctionNode[m.Head(e)]]
 	scale := geo.Cos(from.Y)
 	offset := func(p geo.Point) (east, north float64) { return float64(geo.Wrap(p.X-from.X) * scale), p.Y - from.Y }
@@ -63,7 +72,7 @@ func (m *roadMap) bearing(e turns.Edge) float64 {
 		}
 	}
 	if to == from {
-		return math.NaN()
+		return noBearing
 	}
-	return math.Atan2(offset(to)) * (180 / math.Pi)
+	return (int16(math.Round(math.Atan2(offset(to))*(180/math.Pi))) + 360) % 360
 }

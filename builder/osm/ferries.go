@@ -17,7 +17,7 @@ type ferryRoute struct {
 }
 
 func (f *finds) addFerryRoute(r *element.Relation) {
-	route := ferryRoute{id: r.ID, seconds: profile.Duration(r.Tags, f.report.unread("relation", r.ID))}
+	route := ferryRoute{id: r.ID, seconds: profile.Duration(r.Tags, f.report.unread("relation", &r.ID))}
 	for _, m := range r.Members {
 		if m.Kind == element.WayKind && slices.Contains([]string{"", "forward", "backward", "route", "main"}, m.Role) {
 			route.ways = append(route.ways, m.ID)

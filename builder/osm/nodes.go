@@ -63,16 +63,20 @@ func (x *extract) indexNodes(ctx context.Context) error {
 	return nil
 }
 
-// findNode returns where an id is or would be in nodeIDs. That is usually right
-// beside the last one found.
+// findNode returns where an id is or would be in nodeIDs. That is usually close
+// to the last one found, so it searches outwards from there in growing steps.
 func (x *extract) findNode(id int64, near int) (int, bool) {
 	ids := x.nodeIDs
-	for i := near; i < min(near+2, len(ids)); i++ {
-		if id <= ids[i] && (i == 0 || ids[i-1] < id) {
-			return i, id == ids[i]
-		}
+	low, high := near, near // the answer is from low to high once both loops end
+	for step := 1; low > 0 && ids[low-1] >= id; step *= 4 {
+		low, high = max(low-step, 0), low-1
 	}
-	return slices.BinarySearch(ids, id)
+	for step := 1; high < len(ids) && ids[high] < id; step *= 4 {
+		low, high = high+1, high+min(step, len(ids)-high)
+	}
+	i, _ := slices.BinarySearch(ids[low:high], id)
+	i += low
+	return i, i < len(ids) && ids[i] == id
 }
 
 // nodeBatch gathers the positions, barriers and signals of those nodes: the second pass.
@@ -85,12 +89,14 @@ func (x *extract) nodeBatch() element.Batch {
 	}
 	var seen []sighting
 	var found report
-	near := 0
+	var id int64
+	near, unread := 0, found.unread("node", &id)
 	return element.Batch{
 		Node: func(n *element.Node) {
 			var needed bool
 			if near, needed = x.findNode(n.ID, near); needed && n.At != element.Nowhere {
-				seen = append(seen, sighting{uint32(near), n.At, x.profile.Node(n.Tags, found.unread("node", n.ID)), len(n.Tags) > 0})
+				id = n.ID
+				seen = append(seen, sighting{uint32(near), n.At, x.profile.Node(n.Tags, unread), len(n.Tags) > 0})
 			}
 		},
 		Done: func() error {

@@ -9,6 +9,7 @@ package osm
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"salt.example/salt.git/builder"
 	"salt.example/salt.git/builder/osm/internal/profile"
@@ -178,8 +179,11 @@ func (m *roadMap) splitJunctions(ctx context.Context, n *network.Network, rules 
 
 // listTurns gives n its arcs and turns, and returns each arc's edge and each turn's delay.
 func (x *extract) listTurns(ctx context.Context, m *roadMap, n *network.Network, rules []turns.Rule) ([]turns.Edge, []float64, error) {
+	var bearings []int16
+	var background sync.WaitGroup
+	background.Go(func() { bearings = m.bearings() })
 	l, err := turns.List(ctx, &m.Graph, rules)
-	if err != nil {
+	if background.Wait(); err != nil {
 		return nil, nil, err
 	}
 	n.Turns, n.Restarts = &network.Turns{From: l.From, To: l.To}, l.Restarts
@@ -187,7 +191,7 @@ func (x *extract) listTurns(ctx context.Context, m *roadMap, n *network.Network,
 	for a, e := range l.Edge {
 		n.Tail[a], n.Head[a] = m.junctionNode[m.Tail(e)], m.junctionNode[m.Head(e)]
 	}
-	return l.Edge, m.delays(l, x.profile.Delays, x.driveOnLeft), nil
+	return l.Edge, m.delays(l, bearings, x.profile.Delays, x.driveOnLeft), nil
 }
 
 const cutAdvice = `cut out a smaller region with "osmium extract"`

@@ -158,6 +158,21 @@ func TestSortIDs(t *testing.T) {
 	}
 }
 
+func TestFindNode(t *testing.T) {
+	var x extract
+	for count := range int64(40) {
+		for near := range len(x.nodeIDs) + 1 {
+			for id := int64(-1); id <= 2*count; id++ {
+				want, present := slices.BinarySearch(x.nodeIDs, id)
+				if got, found := x.findNode(id, near); got != want || found != present {
+					t.Fatalf("%d among %d ids, from %d: got %d, %v", id, count, near, got, found)
+				}
+			}
+		}
+		x.nodeIDs = append(x.nodeIDs, 2*count)
+	}
+}
+
 func TestRealMaps(t *testing.T) {
 	paths, _ := filepath.Glob(testenv.Data(t, "osm/*"))
 	if len(paths) == 0 {

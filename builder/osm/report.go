@@ -65,10 +65,11 @@ func (r *report) addExample(i issue, describe func() string) {
 	}
 }
 
-// unread returns a function that reports the tags of one element.
-func (r *report) unread(kind string, id int64) profile.Unread {
+// unread returns a function that reports the tags of the element whose id is in
+// *id at the time, so that one function serves a whole batch.
+func (r *report) unread(kind string, id *int64) profile.Unread {
 	return func(tag element.Tag) {
-		r.addExample(unreadTag, func() string { return fmt.Sprintf("%s=%.40q on %s %d", tag.Key, tag.Value, kind, id) })
+		r.addExample(unreadTag, func() string { return fmt.Sprintf("%s=%.40q on %s %d", tag.Key, tag.Value, kind, *id) })
 	}
 }
 

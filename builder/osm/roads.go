@@ -61,7 +61,7 @@ func (x *extract) stretches(w *way) iter.Seq[[]int64] {
 	return func(yield func([]int64) bool) {
 		start := 0
 		for end := range len(w.nodes) + 1 {
-			if end < len(w.nodes) && !x.nodes[w.nodes[end]].missing() {
+			if end < len(w.nodes) && !(w.cut && x.nodes[w.nodes[end]].missing()) {
 				continue
 			}
 			if end-start >= 2 && !yield(w.nodes[start:end]) {

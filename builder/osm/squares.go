@@ -23,7 +23,7 @@ func (f *finds) addSquare(r *element.Relation, p *profile.Profile) {
 		return
 	}
 	tags := append(element.Tags{{Key: "area", Value: "yes"}}, r.Tags...)
-	s := square{id: r.ID, use: p.Way(tags, f.report.unread("relation", r.ID)), street: p.Street(0, tags)}
+	s := square{id: r.ID, use: p.Way(tags, f.report.unread("relation", &r.ID)), street: p.Street(0, tags)}
 	// The ways of a ring may point either way, so a direction means nothing.
 	if s.use.Speed[0] == 0 || s.use.Speed[1] == 0 {
 		return

@@ -32,12 +32,15 @@ type way struct {
 // wayBatch gathers ways and relations: the first pass.
 func (x *extract) wayBatch() element.Batch {
 	var found finds
+	var id int64
+	reader, unread := x.profile.NewWayReader(), found.report.unread("way", &id)
 	return element.Batch{
 		Way: func(w *element.Way) {
 			if !x.profile.IsRoad(w.Tags) {
 				return
 			}
-			if use := x.profile.Way(w.Tags, found.report.unread("way", w.ID)); use.Open() {
+			id = w.ID
+			if use := reader.Way(w.Tags, unread); use.Open() {
 				found.addWay(w, use, x.profile.Street(w.ID, w.Tags))
 			} else {
 				found.closedWays = append(found.closedWays, w.ID)

@@ -47,11 +47,17 @@ func Parse(file, text string) (*Profile, error) {
 	if f := p.check(); f != nil {
 		return nil, fmt.Errorf("%s:%d: %s: %s", file, lineOf(text, f.key), strings.Join(f.key, "."), f.why)
 	}
-	var err error
 	if p.Pushing != nil {
-		p.walker, err = Builtin(p.Pushing.Like)
+		var err error
+		if p.walker, err = Builtin(p.Pushing.Like); err != nil {
+			return nil, err
+		}
 	}
-	return p, err
+	p.wayKeys = map[string]int{}
+	for i, key := range p.listWayKeys() {
+		p.wayKeys[key] = i
+	}
+	return p, nil
 }
 
 func locate(file string, err error) error {
@@ -102,7 +108,7 @@ func lineOf(text string, key []string) int {
 	return line
 }
 
-// prepare works out the unexported fields, except the walker.
+// prepare works out the unexported fields that check needs.
 func (p *Profile) prepare() {
 	p.roadKeys, p.capKeys = slices.Sorted(maps.Keys(p.Speeds)), slices.Sorted(maps.Keys(p.SpeedCaps))
 	p.limitKeys, p.dimensions = directed(p.SpeedLimit.Keys), p.Vehicle.dimensions(p.SizeKeys)

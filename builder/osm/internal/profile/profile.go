@@ -33,6 +33,7 @@ type Profile struct {
 	levels            map[string]Access
 	dimensions        []dimension
 	walker            *Profile
+	wayKeys           map[string]int // a number for each key that Way may read
 }
 
 // vehicle is in metres, tonnes and km/h. A zero is no bound.

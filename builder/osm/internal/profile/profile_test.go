@@ -3,6 +3,7 @@ package profile
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,9 +21,9 @@ func parse(text string) (tags element.Tags) {
 }
 
 // describe gives the speeds along and against a way, and whatever else is special.
-func describe(p *Profile, tags string) string {
+func describe(read func(element.Tags, Unread) Way, tags string) string {
 	unread := ""
-	w := p.Way(parse(tags), func(t element.Tag) { unread += " ?" + t.Key })
+	w := read(parse(tags), func(t element.Tag) { unread += " ?" + t.Key })
 	if !w.Open() {
 		return "shut" + unread
 	}
@@ -80,6 +81,8 @@ var wayCases = map[string]map[string]string{
 		street + "access=psv":                          "shut",
 		street + "access=destination":                  "25 25 ends",
 		street + "access=private":                      "25 25 ends",
+		street + "access=restricted":                   "25 25 ends",
+		street + "access=emergency_access":             "shut",
 		street + "access=delivery":                     "25 25 ends",
 		street + "access=forestry; delivery":           "25 25 ends",
 		street + "access=unknown":                      "25 25 ?access",
@@ -174,18 +177,22 @@ var wayCases = map[string]map[string]string{
 		"man_made=pier":                                   "shut",
 	},
 	"truck": {
-		"highway=motorway":                             "90 0",
-		"highway=motorway,maxspeed=130":                "90 0",
-		"highway=primary,maxspeed=100,maxspeed:hgv=60": "48 48",
-		street + "hgv=no":                              "shut",
-		street + "hgv=destination":                     "25 25 ends",
-		street + "motor_vehicle=no,hgv=yes":            "25 25",
-		street + "maxweight=7.5":                       "shut",
-		street + "maxweight=26":                        "25 25",
-		street + "maxweightrating:hgv=7.5":             "shut",
-		street + "maxheight=3.9":                       "shut",
-		street + "maxwidth=2.5":                        "shut",
-		street + "maxlength=10":                        "shut",
+		"highway=motorway":                                                  "90 0",
+		"highway=motorway,maxspeed=130":                                     "90 0",
+		"highway=primary,maxspeed=100,maxspeed:hgv=60":                      "48 48",
+		street + "motorcar=no":                                              "shut",
+		street + "motorcar=no,hgv=yes":                                      "25 25",
+		street + "motor_vehicle=no,motorcar=yes":                            "shut",
+		"route=ferry,foot=yes,motorcar=yes":                                 "15 15",
+		street + "hgv=no":                                                   "shut",
+		street + "hgv=destination":                                          "25 25 ends",
+		street + "motor_vehicle=no,hgv=yes":                                 "25 25",
+		street + "maxweight=7.5":                                            "shut",
+		street + "maxweight=26":                                             "25 25",
+		street + "maxweightrating:hgv=7.5":                                  "shut",
+		street + "maxheight=3.9":                                            "shut",
+		street + "maxwidth=2.5":                                             "shut",
+		street + "maxlength=10":                                             "shut",
 		street + "maxweight=7.5,maxweight:conditional=none @ (destination)": "25 25 ends",
 		street + "maxweight=7.5,maxweight:conditional=none @ (22:00-06:00)": "shut",
 	},
@@ -260,8 +267,37 @@ func TestWays(t *testing.T) {
 	for name, cases := range wayCases {
 		p := mustBuiltin(t, name)
 		for tags, want := range cases {
-			if got := describe(p, tags); got != want {
+			if got := describe(p.Way, tags); got != want {
 				t.Errorf("%s on %s: got %s, want %s", name, tags, got, want)
+			}
+		}
+	}
+}
+
+// A WayReader would confuse two ways if a rule read a key that is not in wayKeys.
+func TestWayKeysAreComplete(t *testing.T) {
+	for name, cases := range wayCases {
+		p := mustBuiltin(t, name)
+		for tags := range cases {
+			listed := slices.DeleteFunc(parse(tags), func(tag element.Tag) bool {
+				_, ok := p.wayKeys[tag.Key]
+				return !ok
+			})
+			if p.Way(listed, ignore) != p.Way(parse(tags), ignore) {
+				t.Errorf("%s on %s: only %v is listed", name, tags, listed)
+			}
+		}
+	}
+}
+
+func TestWayReaderAgreesWithTheRules(t *testing.T) {
+	for name, cases := range wayCases {
+		reader := mustBuiltin(t, name).NewWayReader()
+		for _, street := range []string{",name=High Street", ",name=Low Street"} {
+			for tags, want := range cases {
+				if got := describe(reader.Way, tags+street); got != want {
+					t.Errorf("%s on %s: got %s, want %s", name, tags+street, got, want)
+				}
 			}
 		}
 	}
@@ -324,10 +360,11 @@ func TestTurns(t *testing.T) {
 		"type=route,restriction=no_left_turn": {},
 		"restriction=no_left_turn":            {},
 
-		ban:                         {No, No},
-		ban + "except=psv":          {No, No},
-		ban + "except=psv; bicycle": {No, Free},
-		ban + "except=motorcar;psv": {Free, No},
+		ban:                          {No, No},
+		ban + "hour_on=7,hour_off=9": {Conditional, Conditional},
+		ban + "except=psv":           {No, No},
+		ban + "except=psv; bicycle":  {No, Free},
+		ban + "except=motorcar;psv":  {Free, No},
 		ban + "restriction:motorcar=only_right_turn":         {Only, No},
 		kind + "restriction=only_straight_on":                {Only, Only},
 		kind + "restriction:motorcar=no_u_turn":              {No, Free},

@@ -32,12 +32,13 @@ func (p *Profile) Street(id int64, tags element.Tags) network.Street {
 			s.Class |= class
 		}
 	}
-	mark(network.Ferry, IsFerry(tags))
+	ferry := IsFerry(tags)
+	mark(network.Ferry, ferry)
 	// A passage through a building is at the level of the street, and a culvert is the stream's tunnel.
 	mark(network.Tunnel, !slices.Contains([]string{"", "no", "building_passage", "culvert"}, tunnel))
 	mark(network.Toll, tags.First(p.Access.TollKeys).Value == "yes")
 	mark(network.Motorway, highway == "motorway")
-	mark(network.Unpaved, !IsFerry(tags) && isUnpaved(highway, tags))
+	mark(network.Unpaved, !ferry && isUnpaved(highway, tags))
 	mark(network.Steps, highway == "steps")
 	mark(network.Roundabout, junction == "roundabout" || junction == "circular")
 	mark(network.Link, link)

@@ -27,6 +27,9 @@ const (
 	Unknown
 )
 
+// timeKeys are the old way to say when a restriction holds.
+var timeKeys = []string{"day_on", "hour_on", "date_on"}
+
 // Turn reads the tags of a relation.
 func (p *Profile) Turn(tags element.Tags) Turn {
 	kind := tags.Get("type")
@@ -41,6 +44,8 @@ func (p *Profile) Turn(tags element.Tags) Turn {
 	switch value := tags.First(p.Turns.Keys).Value; {
 	case strings.HasSuffix(value, "_on_red"), value == "give_way", value == "stop", value == "none":
 		return Free
+	case value != "" && tags.First(timeKeys).Key != "":
+		return Conditional
 	case value == "no_entry":
 		return NoEntry
 	case value == "no_exit":

@@ -1,19 +1,22 @@
 package turns
 
+import "slices"
+
 // view is a graph with some edges left out, and maybe with its gates cut open.
 type view struct {
 	// tail has the vertex that each edge leaves, kept or not.
 	tail  []uint32
 	exits lists[Edge]
-	keep  func(Edge) bool
+	kept  []bool // by edge
 }
 
 // newView keeps the open edges that pass a test. Vertex j is junction j. With
 // cutGates, each road that ends at a gate gets a further vertex of its own there.
 func newView(g *Graph, cutGates bool, test func(Edge) bool) *view {
-	v := &view{tail: make([]uint32, 2*len(g.Roads)), keep: func(e Edge) bool { return g.Open(e) && test(e) }}
+	v := &view{tail: make([]uint32, 2*len(g.Roads)), kept: make([]bool, 2*len(g.Roads))}
 	vertices := g.junctions()
 	for e := range Edge(len(v.tail)) {
+		v.kept[e] = g.Open(e) && test(e)
 		if v.tail[e] = g.Tail(e); cutGates && g.Gates[g.Tail(e)] {
 			v.tail[e] = uint32(vertices)
 			vertices++
@@ -27,24 +30,24 @@ func (v *view) vertices() int { return len(v.exits.first) - 1 }
 
 func (v *view) head(e Edge) uint32 { return v.tail[e.Reverse()] }
 
-// heading is the direction of a search. As a number, it turns an edge that
+// direction is that of a search. As a number, it turns an edge that
 // leaves a vertex into the edge that a route takes.
-type heading = Edge
+type direction = Edge
 
 const (
-	forward  heading = 0
-	backward heading = 1
+	forward  direction = 0
+	backward direction = 1
 )
 
 // flood marks what can be reached from the vertices in the queue, or what can
 // reach them, and returns the queue with these added.
-func (v *view) flood(queue []uint32, h heading, seen []bool) []uint32 {
+func (v *view) flood(queue []uint32, d direction, seen []bool) []uint32 {
 	for _, at := range queue {
 		seen[at] = true
 	}
 	for i := 0; i < len(queue); i++ {
 		for _, e := range v.exits.of(queue[i]) {
-			if to := v.head(e); !seen[to] && v.keep(e^h) {
+			if to := v.head(e); !seen[to] && v.kept[e^d] {
 				seen[to], queue = true, append(queue, to)
 			}
 		}
@@ -52,10 +55,18 @@ func (v *view) flood(queue []uint32, h heading, seen []bool) []uint32 {
 	return queue
 }
 
-// reach marks the vertices that a flood from some junctions finds.
-func (v *view) reach(junctions []uint32, h heading) []bool {
+// region is a set of junctions.
+type region struct {
+	has []bool
+	// rim lists those with a road that leads outside. It may repeat some.
+	rim []uint32
+}
+
+// reach marks a region and the vertices that a flood from it finds.
+func (v *view) reach(r region, d direction) []bool {
 	seen := make([]bool, v.vertices())
-	v.flood(append([]uint32(nil), junctions...), h, seen)
+	copy(seen, r.has)
+	v.flood(slices.Clone(r.rim), d, seen)
 	return seen
 }
 
@@ -76,7 +87,7 @@ func (v *view) components() []uint32 {
 				continue
 			}
 			e := exits[top.next]
-			if top.next++; !seen[v.head(e)] && v.keep(e) {
+			if top.next++; !seen[v.head(e)] && v.kept[e] {
 				seen[v.head(e)], stack = true, append(stack, frame{v.head(e), 0})
 			}
 		}
@@ -97,12 +108,12 @@ func (v *view) components() []uint32 {
 
 // cores finds the main public network in each part of the map that hangs
 // together by the roads that count: its longest strongly connected component in
-// the view of public edges. It returns their junctions.
-func (g *Graph) cores(public *view, counts func(Road) bool) (junctions []uint32) {
+// the view of public edges.
+func (g *Graph) cores(public *view, counts func(Road) bool) region {
 	component := public.components()
 	metres := make([]float64, public.vertices())
 	for e := range Edge(len(public.tail)) {
-		if c := component[public.tail[e]]; public.keep(e) && c == component[public.head(e)] {
+		if c := component[public.tail[e]]; public.kept[e] && c == component[public.head(e)] {
 			metres[c] += g.Roads[e.Road()].Metres
 		}
 	}
@@ -119,10 +130,15 @@ func (g *Graph) cores(public *view, counts func(Road) bool) (junctions []uint32)
 			longest[part] = component[j]
 		}
 	}
+	core := region{has: make([]bool, g.junctions())}
 	for j := range uint32(g.junctions()) {
-		if c := component[j]; c == longest[parts.find(j)] && metres[c] > 0 {
-			junctions = append(junctions, j)
+		c := component[j]
+		core.has[j] = c == longest[parts.find(j)] && metres[c] > 0
+	}
+	for e := range Edge(len(public.tail)) {
+		if core.has[g.Tail(e)] && !core.has[g.Head(e)] {
+			core.rim = append(core.rim, g.Tail(e))
 		}
 	}
-	return junctions
+	return core
 }

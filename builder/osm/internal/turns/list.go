@@ -36,7 +36,7 @@ func List(ctx context.Context, g *Graph, rules []Rule) (*Listed, error) {
 	z, mayTurnRound := findZones(g, near), allowedUTurns(g, exits, rules, near)
 
 	// The first arcs are the edges as a route that starts on them finds them.
-	states, fresh := make([]arcState, 0, len(exits.items)), make([]uint32, 2*len(g.Roads))
+	states, fresh := make([]arcState, 0, withCopies(len(exits.items))), make([]uint32, 2*len(g.Roads))
 	turns := 0
 	for e := range Edge(len(fresh)) {
 		if g.Open(e) {
@@ -63,7 +63,8 @@ func List(ctx context.Context, g *Graph, rules []Rule) (*Listed, error) {
 		return n
 	}
 
-	l := &Listed{Edge: make([]Edge, 0, len(states)), Turns: network.Turns{From: make([]uint32, 0, turns), To: make([]uint32, 0, turns)}}
+	l := &Listed{Edge: make([]Edge, 0, cap(states))}
+	l.From, l.To = make([]uint32, 0, withCopies(turns)), make([]uint32, 0, withCopies(turns))
 	for a := uint32(0); int(a) < len(states); a++ {
 		if a%4096 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -94,6 +95,9 @@ func List(ctx context.Context, g *Graph, rules []Rule) (*Listed, error) {
 	}
 	return l, nil
 }
+
+// withCopies is room for the copies that real maps need, so that long lists need not grow.
+func withCopies(count int) int { return count + count/8 }
 
 // allowedUTurns marks the edges at whose head a route may turn round. A public
 // road is at a dead end also where only a gate or no-through roads go on.

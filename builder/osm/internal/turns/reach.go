@@ -25,8 +25,8 @@ func (g *Graph) ExtendZones() (changed int) {
 	for range 2 {
 		publiclyEntered, publiclyLeft := public.reach(core, forward), public.reach(core, backward)
 		for e := range Edge(len(public.tail)) {
-			if public.keep(e) && (entered[g.Tail(e)] && !publiclyEntered[public.tail[e]] || left[g.Head(e)] && !publiclyLeft[public.head(e)]) {
-				g.Roads[e.Road()].NoThrough[e&1] = true
+			if public.kept[e] && (entered[g.Tail(e)] && !publiclyEntered[public.tail[e]] || left[g.Head(e)] && !publiclyLeft[public.head(e)]) {
+				g.Roads[e.Road()].NoThrough[e&1], public.kept[e] = true, false
 				if !touched[e.Road()] {
 					touched[e.Road()] = true
 					changed++
@@ -59,14 +59,14 @@ func (g *Graph) OpenFerryRamps() (changed int) {
 			changed++
 		}
 	}
-	for _, h := range []heading{forward, backward} {
-		parent := g.pathsFrom(core, land, h)
+	for _, d := range []direction{forward, backward} {
+		parent := g.pathsFrom(core, land, d)
 		for _, at := range landings {
 			open(&g.Gates[at])
 			for parent[at] != noEdge {
 				e := parent[at]
 				parent[at], at = noEdge, g.Tail(e) // the next landing can stop here
-				open(&g.Roads[e.Road()].NoThrough[(e^h)&1])
+				open(&g.Roads[e.Road()].NoThrough[(e^d)&1])
 				open(&g.Gates[at])
 			}
 		}
@@ -79,18 +79,18 @@ const noEdge = ^Edge(0)
 // pathsFrom returns the last edge on a best path from the core to each junction,
 // or with backward the reverse of the first edge on one to the core. A best path
 // is short, and avoids no-through roads and gates where it can.
-func (g *Graph) pathsFrom(core []uint32, land *view, h heading) []Edge {
+func (g *Graph) pathsFrom(core region, land *view, d direction) []Edge {
 	const noThroughFactor, gateMetres = 100, 1000
 	parent := slices.Repeat([]Edge{noEdge}, g.junctions())
-	settled := make([]bool, g.junctions())
+	settled := slices.Clone(core.has)
 	var queue labels
 	relax := func(at uint32, cost float64) {
 		for _, e := range land.exits.of(at) {
-			if settled[g.Head(e)] || !land.keep(e^h) {
+			if settled[g.Head(e)] || !land.kept[e^d] {
 				continue
 			}
 			step := g.Roads[e.Road()].Metres
-			if g.NoThrough(e ^ h) {
+			if g.NoThrough(e ^ d) {
 				step = float64(step * noThroughFactor)
 			}
 			if g.Gates[at] {
@@ -99,10 +99,7 @@ func (g *Graph) pathsFrom(core []uint32, land *view, h heading) []Edge {
 			heap.Push(&queue, label{cost + step, e})
 		}
 	}
-	for _, j := range core {
-		settled[j] = true
-	}
-	for _, j := range core {
+	for _, j := range core.rim {
 		relax(j, 0)
 	}
 	for len(queue) > 0 {

@@ -1,0 +1,70 @@
+package profile
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"salt.example/salt.git/builder/osm/internal/element"
+)
+
+// WayReader is [Profile.Way] with a memory. Most ways differ only in tags that no
+// rule reads, such as the name, so few need the rules. It is for one goroutine.
+type WayReader struct {
+	profile *Profile
+	known   map[string]Way // by the tags that rules read
+	key     []byte
+}
+
+// A WayReader remembers this many ways, whose tags may take this many bytes each.
+const maxKnownWays, maxKnownBytes = 1 << 12, 256
+
+// NewWayReader returns a reader that remembers nothing yet.
+func (p *Profile) NewWayReader() *WayReader {
+	return &WayReader{profile: p, known: map[string]Way{}}
+}
+
+// Way reads the tags of a way.
+func (r *WayReader) Way(tags element.Tags, unread Unread) Way {
+	r.key = r.key[:0]
+	for _, tag := range tags {
+		if number, read := r.profile.wayKeys[tag.Key]; read {
+			r.key = binary.AppendUvarint(r.key, uint64(number))
+			r.key = binary.AppendUvarint(r.key, uint64(len(tag.Value)))
+			r.key = append(r.key, tag.Value...)
+		}
+	}
+	w, ok := r.known[string(r.key)]
+	if ok {
+		return w
+	}
+	understood := true
+	w = r.profile.Way(tags, func(tag element.Tag) {
+		understood = false // so the next such way reports it too
+		unread(tag)
+	})
+	if understood && len(r.known) < maxKnownWays && len(r.key) <= maxKnownBytes {
+		r.known[string(r.key)] = w
+	}
+	return w
+}
+
+// listWayKeys returns every key that Way may read.
+func (p *Profile) listWayKeys() []string {
+	keys := slices.Concat([]string{"highway", "route", "duration"}, p.roadKeys, p.capKeys, p.accessKeys[0], p.accessKeys[1], p.Oneway.Keys)
+	limits := p.limitKeys
+	for _, d := range p.dimensions {
+		limits = slices.Concat(limits, d.keys)
+	}
+	for _, key := range limits {
+		keys = append(keys, key.plain, key.directed[0], key.directed[1], key.plain+":conditional")
+	}
+	rules := slices.Concat(p.Ways.Shut, p.Ways.NeedsAccessTag, p.Ways.NeedsOwnTag, p.Ways.NoThrough,
+		p.Oneway.ForwardOnly, p.Oneway.BackwardOnly, p.Oneway.OpensForward, p.Oneway.OpensBackward)
+	if p.walker != nil {
+		keys, rules = append(keys, p.walker.listWayKeys()...), append(rules, p.Pushing.Except...)
+	}
+	for _, test := range slices.Concat(rules...) {
+		keys = append(keys, test.key)
+	}
+	return keys
+}
