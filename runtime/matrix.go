@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"salt.example/salt.git/internal/engine/query"
+	"salt.example/salt.git/internal/parallel"
 )
 
 const (
@@ -75,8 +75,10 @@ type matrix struct {
 	prepared *query.Targets
 }
 
-// rowBatch is the rows of some sources. Each ends where ends says.
+// rowBatch is the rows of some sources, from number first on. Each ends where ends says.
 type rowBatch struct {
+	first   int
+	sources []Place
 	query.Rows
 	ends []int
 }
@@ -115,7 +117,8 @@ func (x *matrix) prepare(ctx context.Context) error {
 	})
 }
 
-func (x *matrix) fill(sources []Place, batch *rowBatch) error {
+func (x *matrix) fill(batch *rowBatch) error {
+	sources := batch.sources
 	batch.Reset()
 	batch.ends = batch.ends[:0]
 	if !x.limited {
@@ -136,10 +139,10 @@ func (x *matrix) fill(sources []Place, batch *rowBatch) error {
 
 // oneRow answers a request with one source.
 func (x *matrix) oneRow() (query.Rows, error) {
-	batch := rowBatch{Rows: query.Rows{Costs: []float64{}, Totals: []float64{}}}
+	batch := rowBatch{sources: x.sources, Rows: query.Rows{Costs: []float64{}, Totals: []float64{}}}
 	err := x.prepare(context.Background())
 	if err == nil {
-		err = x.fill(x.sources, &batch)
+		err = x.fill(&batch)
 	}
 	if err != nil {
 		return query.Rows{}, err
@@ -152,68 +155,28 @@ func (x *matrix) eachRow(ctx context.Context, visit func(source int, row query.R
 		return err
 	}
 	size := min(batchRows, batchCosts/max(len(x.targets), 1)+1)
-	sources := slices.Collect(slices.Chunk(x.sources, size))
-	return inOrder(x.threads, len(sources), func(n int, batch *rowBatch) error {
-		return x.fill(sources[n], batch)
-	}, func(n int, batch *rowBatch) error {
-		for i := range sources[n] {
-			if err := ctx.Err(); err != nil {
-				return err
+	return parallel.Ordered(min(x.threads, (len(x.sources)+size-1)/size), parallel.Stages[rowBatch]{
+		Feed: func(batch *rowBatch, submit func() (*rowBatch, error)) (err error) {
+			for first := 0; first < len(x.sources) && err == nil; first += size {
+				batch.first, batch.sources = first, x.sources[first:min(first+size, len(x.sources))]
+				batch, err = submit()
 			}
-			if err := visit(n*size+i, batch.row(i)); err != nil {
-				return err
+			return err
+		},
+		Work: x.fill,
+		Emit: func(batch *rowBatch) error {
+			for i := range batch.sources {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if err := visit(batch.first+i, batch.row(i)); err != nil {
+					return err
+				}
 			}
-		}
-		if x.progress != nil {
-			x.progress("matrix", int64(n*size+len(sources[n])), int64(len(x.sources)))
-		}
-		return nil
+			if x.progress != nil {
+				x.progress("matrix", int64(batch.first+len(batch.sources)), int64(len(x.sources)))
+			}
+			return nil
+		},
 	})
-}
-
-// inOrder fills a buffer for each of n batches on some goroutines, and uses them in
-// order on this one.
-func inOrder(threads, n int, fill, use func(batch int, buffer *rowBatch) error) error {
-	threads = min(threads, n)
-	window := max(4*threads-3, 1) // batches under way
-	buffers, done, todo := make([]rowBatch, window), make([]chan error, window), make(chan int, window)
-	buffer := func(batch int) *rowBatch { return &buffers[batch%window] }
-	work := func(batch int) { done[batch%window] <- fill(batch, buffer(batch)) }
-	for batch := range min(window, n) {
-		done[batch] = make(chan error, 1)
-		todo <- batch
-	}
-	var group sync.WaitGroup
-	defer group.Wait()
-	defer close(todo)
-	for range threads - 1 {
-		group.Go(func() {
-			for batch := range todo {
-				work(batch)
-			}
-		})
-	}
-	for batch := 0; batch < n; {
-		// While it waits, this goroutine works too, so that threads are all there are.
-		spare := todo
-		if len(done[batch%window]) > 0 {
-			spare = nil
-		}
-		select {
-		case later := <-spare:
-			work(later)
-		case err := <-done[batch%window]:
-			if err == nil {
-				err = use(batch, buffer(batch))
-			}
-			if err != nil {
-				return err
-			}
-			if batch+window < n {
-				todo <- batch + window
-			}
-			batch++
-		}
-	}
-	return nil
 }

@@ -1,6 +1,7 @@
 package parallel
 
 import (
+	"cmp"
 	"errors"
 	"runtime"
 	"strings"
@@ -57,5 +58,34 @@ func TestPanicIsAnError(t *testing.T) {
 	err := Ordered(2, Stages[int]{Feed: count(-1), Work: func(*int) error { panic("oops") }})
 	if err == nil || !strings.Contains(err.Error(), "oops") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestPanicInEmitReachesTheCaller(t *testing.T) {
+	fed := false
+	defer func() {
+		if cause := recover(); cause != "oops" || !fed {
+			t.Errorf("recovered %v; Feed has returned: %v", cause, fed)
+		}
+	}()
+	Ordered(3, Stages[int]{
+		Feed: func(job *int, submit func() (*int, error)) error {
+			defer func() { fed = true }()
+			return count(-1)(job, submit)
+		},
+		Work: func(*int) error { return nil },
+		Emit: func(*int) error { panic("oops") },
+	})
+}
+
+func TestErrorOfFeedComesAfterItsJobs(t *testing.T) {
+	broken, emitted := errors.New("broken"), 0
+	err := Ordered(3, Stages[int]{
+		Feed: func(job *int, submit func() (*int, error)) error { return cmp.Or(count(50)(job, submit), broken) },
+		Work: func(*int) error { return nil },
+		Emit: func(*int) error { emitted++; return nil },
+	})
+	if err != broken || emitted != 50 {
+		t.Errorf("emitted %d jobs, and got %v", emitted, err)
 	}
 }
