@@ -102,7 +102,7 @@ func (r *rounder) choose(ctx context.Context) (digits int, why string, err error
 	}
 	coarsest := min(exact, max(placesFor(median, 100), 0))
 	for digits = max(finest, coarsest); digits > coarsest; digits-- {
-		tables, err := r.out.Customize(ctx, r.Name, overlay.Metric{Weights: r.weigh(digits), Delays: r.delays(digits), ExactMaxCosts: true})
+		tables, err := r.out.Customize(ctx, r.Name, overlay.Weighting{Weights: r.weigh(digits), Delays: r.delays(digits), ExactMaxCosts: true})
 		if errors.Is(err, overlay.ErrOverflow) {
 			continue
 		} else if err != nil {

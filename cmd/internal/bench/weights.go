@@ -16,7 +16,7 @@ func (s *Suite) customize() benchmark {
 	return benchmark{
 		samples: 1,
 		run: func(int) {
-			tables = get(overlay.Customize(s.ctx, stored.Topology, overlay.Metric{Weights: weights, Delays: stored.Delays}, tables, overlay.Run{Threads: s.Threads}))
+			tables = get(overlay.Customize(s.ctx, stored.Topology, overlay.Weighting{Weights: weights, Delays: stored.Delays}, tables, overlay.Run{Threads: s.Threads}))
 		},
 		check: func(int) {
 			same := slices.Equal(tables.Table.All(), stored.Table.All())

@@ -90,7 +90,7 @@ func (w *Writer) Copy() error {
 }
 
 // Customize computes tables and does not write them.
-func (w *Writer) Customize(ctx context.Context, name string, m overlay.Metric) (*overlay.Tables, error) {
+func (w *Writer) Customize(ctx context.Context, name string, m overlay.Weighting) (*overlay.Tables, error) {
 	// Collecting first lets the tables of a large graph reuse the garbage's memory.
 	if w.Index.Topology.Vertices() > 1<<20 {
 		runtime.GC()
@@ -108,7 +108,7 @@ func (w *Writer) Add(ctx context.Context, info MetricInfo, values Values) error 
 		return format.Corrupt("the turn delays of metric %q do not fit the network", info.Name)
 	}
 	// Format 1 records the true longest paths.
-	tables, err := w.Customize(ctx, info.Name, overlay.Metric{Weights: values.Arcs, Delays: info.Delays, ExactMaxCosts: w.Meta.FormatVersion() == 1})
+	tables, err := w.Customize(ctx, info.Name, overlay.Weighting{Weights: values.Arcs, Delays: info.Delays, ExactMaxCosts: w.Meta.FormatVersion() == 1})
 	if errors.Is(err, overlay.ErrOverflow) {
 		return w.Index.OverflowError(info, inUnit(info, values.Arcs))
 	} else if err != nil {

@@ -44,7 +44,7 @@ func TestRowsHoldTheCostsFromAndToEachLandmark(t *testing.T) {
 		for _, v := range chosen {
 			landmarks = append(landmarks, l.Vertex[v])
 		}
-		tables := must(overlay.Customize(t.Context(), l.Topology, overlay.Metric{Weights: weights}, nil, run))
+		tables := must(overlay.Customize(t.Context(), l.Topology, overlay.Weighting{Weights: weights}, nil, run))
 		rows := must(Compute(t.Context(), tables, Set{Vertices: format.Of(landmarks)}, run))
 		for half, sign := range []int32{-1, 1} {
 			for lane, landmark := range chosen {
@@ -73,7 +73,7 @@ func TestRowsOfBordersGiveTheSameBoundsAsAllRows(t *testing.T) {
 				landmarks = append(landmarks, v)
 			}
 		}
-		tables := must(overlay.Customize(t.Context(), l.Topology, overlay.Metric{Weights: weights}, nil, run))
+		tables := must(overlay.Customize(t.Context(), l.Topology, overlay.Weighting{Weights: weights}, nil, run))
 		all := must(Compute(t.Context(), tables, Set{Vertices: format.Of(landmarks)}, run))
 		few := must(Compute(t.Context(), tables, Set{format.Of(landmarks), SkipLeaves(l.Topology)}, run))
 		if len(landmarks) > 0 && n > 40 && few.Costs.Len() >= all.Costs.Len() {

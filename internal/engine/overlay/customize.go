@@ -17,8 +17,8 @@ type Run struct {
 	Progress func(done, total int)
 }
 
-// Metric is what tables are computed from.
-type Metric struct {
+// Weighting is what the tables of one metric are computed from.
+type Weighting struct {
 	// Weights is by arc, and Delays by class of turn.
 	Weights, Delays []uint32
 	// ExactMaxCosts asks for the true longest path in each leaf without turns.
@@ -29,7 +29,7 @@ type Metric struct {
 // Customize computes every cell's blocks for a metric, whose slices it keeps. It
 // takes over the memory of spare, an earlier result that nothing reads any more,
 // unless that is nil.
-func Customize(ctx context.Context, top *Topology, m Metric, spare *Tables, run Run) (*Tables, error) {
+func Customize(ctx context.Context, top *Topology, m Weighting, spare *Tables, run Run) (*Tables, error) {
 	t := &Tables{Topology: top, Delays: m.Delays}
 	t.MaxCosts = MaxCosts{Arc: kernel.MaxFinite(m.Weights) + t.LongestDelay(), Depth: make([]uint32, top.Levels())}
 	if t.MaxCosts.Arc >= Limit {

@@ -83,7 +83,7 @@ func TestBlocksHoldTheCostsInsideTheirCell(t *testing.T) {
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		g, l, weights := rough(t, random)
-		first := must(Customize(t.Context(), l.Topology, Metric{Weights: weights}, nil, Run{Threads: 2}))
+		first := must(Customize(t.Context(), l.Topology, Weighting{Weights: weights}, nil, Run{Threads: 2}))
 		tables, now := first, slices.Clone(weights)
 		for i := 0; i < 3 && len(weights) > 0; i++ {
 			to := change.Arc{Arc: random.Uint32N(uint32(len(weights))), Weight: []uint32{0, 900, Inf}[i]}
@@ -99,7 +99,7 @@ func TestPathsPastTheLimitAreRefused(t *testing.T) {
 	for weights, fits := range map[[2]uint32]bool{
 		{Limit / 2, Limit/2 - 1}: true, {Limit - 1, Inf}: true, {Limit / 2, Limit / 2}: false, {Limit, Inf}: false,
 	} {
-		if _, err := Customize(t.Context(), l.Topology, Metric{Weights: weights[:]}, nil, Run{Threads: 1}); errors.Is(err, ErrOverflow) == fits {
+		if _, err := Customize(t.Context(), l.Topology, Weighting{Weights: weights[:]}, nil, Run{Threads: 1}); errors.Is(err, ErrOverflow) == fits {
 			t.Errorf("%v: got %v", weights, err)
 		}
 	}
@@ -108,7 +108,7 @@ func TestPathsPastTheLimitAreRefused(t *testing.T) {
 // A few bytes of a file must not buy a table of 256 MiB.
 func TestCellLargerThanItsGraphIsRefused(t *testing.T) {
 	l := must(NewLayout(t.Context(), Graph{Tail: []uint32{0}, Head: []uint32{1}, Parent: []uint32{0}, Leaf: []uint32{0, 0}}, 1))
-	tables := must(Customize(t.Context(), l.Topology, Metric{Weights: []uint32{1}}, nil, Run{Threads: 1}))
+	tables := must(Customize(t.Context(), l.Topology, Weighting{Weights: []uint32{1}}, nil, Run{Threads: 1}))
 	l.Cells.At(0).Members = MaxMembers
 	err := (*format.File)(nil).Guard(func() error {
 		_, err := tables.With(t.Context(), []change.Arc{{Weight: 2}}, Run{Threads: 1})

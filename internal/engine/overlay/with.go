@@ -23,7 +23,7 @@ func (t *Tables) With(ctx context.Context, changes []change.Arc, run Run) (*Tabl
 		}
 		// MaxCosts only rise here, so only new ones can show an overflow.
 	}
-	return Customize(ctx, t.Topology, Metric{Weights: slices.Clone(next.AllWeights()), Delays: t.Delays}, nil, run)
+	return Customize(ctx, t.Topology, Weighting{Weights: slices.Clone(next.AllWeights()), Delays: t.Delays}, nil, run)
 }
 
 func (t *Tables) setWeights(origin *Tables, changes []change.Arc) {

@@ -42,7 +42,7 @@ func eachGrid(t *testing.T, test func(*testing.T, *grid)) {
 
 func newGrid(t *testing.T, turns, borderRows bool) *grid {
 	g, graph, run := &grid{random: rand.New(rand.NewPCG(1, 2))}, gridGraph(), overlay.Run{Threads: 1}
-	var metric overlay.Metric
+	var metric overlay.Weighting
 	for range graph.Tail {
 		metric.Weights = append(metric.Weights, 100+g.random.Uint32N(100))
 	}
