@@ -2,6 +2,7 @@ package format
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"testing"
@@ -82,6 +83,11 @@ func TestOnlyUnalignedBytesAreCopied(t *testing.T) {
 			t.Errorf("offset %d: got %v, in place: %v", offset, a.All(), inPlace)
 		}
 	}
+}
+
+func TestGuardTakesAnEmptyListForDamage(t *testing.T) {
+	var empty Array[uint32]
+	expectError(t, (*File)(nil).Guard(func() error { return fmt.Errorf("%d", slices.Min(empty.All())) }), ErrCorrupt, "impossible sizes")
 }
 
 func TestGuardLetsOtherPanicsPass(t *testing.T) {

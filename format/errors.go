@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"runtime"
 	"runtime/debug"
+	"strings"
 )
 
 var (
@@ -64,6 +65,10 @@ func explain(cause any) error {
 		return errChanged
 	case runtime.Error:
 		return Corrupt("it holds impossible offsets (%v)", cause)
+	case string: // such as slices.Min of a list that damage has left empty
+		if strings.HasPrefix(cause, "slices.") {
+			return Corrupt("it holds impossible sizes (%s)", cause)
+		}
 	case error:
 		if errors.Is(cause, ErrCorrupt) {
 			return cause

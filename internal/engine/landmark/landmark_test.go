@@ -18,8 +18,8 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-// lay cuts n vertices, in their order, into three leaves at two depths.
-func lay(t *testing.T, n int, arcs []oracle.Arc) *overlay.Layout {
+// threeLeaves cuts n vertices, in their order, into three leaves at two depths.
+func threeLeaves(t *testing.T, n int, arcs []oracle.Arc) *overlay.Layout {
 	g := overlay.Graph{Parent: []uint32{0, 0, 0, 1, 1}}
 	for v := range n {
 		g.Leaf = append(g.Leaf, uint32(2+3*v/n))
@@ -35,7 +35,7 @@ func TestRowsHoldTheCostsFromAndToEachLandmark(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		n := 12 + random.IntN(80)
 		arcs, _ := oracle.Rough(random, n)
-		l, run := lay(t, n, arcs), overlay.Run{Threads: 1 + random.IntN(3)}
+		l, run := threeLeaves(t, n, arcs), overlay.Run{Threads: 1 + random.IntN(3)}
 		var weights, landmarks []uint32
 		for _, arc := range l.Origin {
 			weights = append(weights, uint32(min(arcs[arc].Weight, overlay.Inf)))
@@ -63,7 +63,7 @@ func TestRowsOfBordersGiveTheSameBoundsAsAllRows(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		n := 12 + random.IntN(80)
 		arcs, _ := oracle.Rough(random, n)
-		l, run := lay(t, n, arcs), overlay.Run{Threads: 1}
+		l, run := threeLeaves(t, n, arcs), overlay.Run{Threads: 1}
 		var weights, landmarks []uint32
 		for _, arc := range l.Origin {
 			weights = append(weights, uint32(min(arcs[arc].Weight, overlay.Inf)))
@@ -100,7 +100,7 @@ func TestChoiceInASquare(t *testing.T) {
 			}
 		}
 	}
-	l, usable := lay(t, n, arcs), slices.Repeat([]bool{true}, n)
+	l, usable := threeLeaves(t, n, arcs), slices.Repeat([]bool{true}, n)
 	position := func(v uint32) (x, y int64, ok bool) {
 		i := int64(slices.Index(l.Vertex, v))
 		return i % side, i / side, true

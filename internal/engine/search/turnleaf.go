@@ -49,7 +49,7 @@ func (l *turnLeafSearch) start(t *tables, d dir, leaf *cell, weights, totals []u
 		if e.Arc != noArc {
 			arc := leafArc{to: e.To - leaf.FirstVertex + borders, weight: min(weights[e.Arc-leaf.FirstArc], inf)}
 			if totals != nil {
-				arc.total = totals[e.Arc-leaf.FirstArc]
+				arc.total = min(totals[e.Arc-leaf.FirstArc], inf)
 			}
 			l.arcs[int(borders)+i] = arc
 		}
