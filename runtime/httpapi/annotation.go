@@ -3,6 +3,7 @@ package httpapi
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 
 	salt "salt.example/salt.git/runtime"
@@ -64,26 +65,30 @@ func (j *job) writeAnnotation(l *leg) error {
 		out.literal("metadata", `{"datasource_names":["salt"]}`)
 	}
 	if j.annotations&annotateNodes != 0 {
-		if err := j.nameEnds(l); err != nil {
+		ids, err := j.nodesOf(l)
+		if err != nil {
 			return err
 		}
-		out.nodes(l.nodes)
+		out.nodes(ids)
 	}
 	out.closeObject()
 	return nil
 }
 
-// nameEnds gives an end of the leg that lies between two nodes the id of the one beyond
-// it. Then each segment lies between a pair of ids that a file of speeds can name.
-func (j *job) nameEnds(l *leg) (err error) {
-	last := len(l.line) - 1
-	if l.nodes[0] == "" {
-		l.nodes[0], err = j.nodeBeyond(l.line[0], l.line[1], l.nodes[1])
+// nodesOf lists the ids of a leg's points. A coordinate between two nodes takes the id of
+// the one beyond it, so that a segment has the pair of ids that a file of speeds would name.
+func (j *job) nodesOf(l *leg) (ids []string, err error) {
+	ids = slices.Clone(l.nodes)
+	for _, i := range append(l.passed, 0, len(ids)-1) {
+		next := i - 1
+		if i == 0 {
+			next = 1
+		}
+		if ids[i] == "" && err == nil {
+			ids[i], err = j.nodeBeyond(l.line[i], l.line[next], l.nodes[next])
+		}
 	}
-	if l.nodes[last] == "" && err == nil {
-		l.nodes[last], err = j.nodeBeyond(l.line[last], l.line[last-1], l.nodes[last-1])
-	}
-	return err
+	return ids, err
 }
 
 // nodeBeyond returns the node next to end that lies away from the route's next point.

@@ -42,7 +42,7 @@ func New(opts Options, profiles ...Profile) (*Handler, error) {
 	ctx, stop := context.WithCancel(context.Background())
 	h := &Handler{opts: opts, largeJobs: make(chan struct{}, 2*runtime.GOMAXPROCS(0)), stopFollowing: stop}
 	for _, p := range profiles {
-		s, err := newSource(p, opts.Log)
+		s, err := newSource(p, &opts)
 		if err != nil {
 			h.Close()
 			return nil, err

@@ -17,6 +17,8 @@ type leg struct {
 	running    []totals
 	nodes      []string
 	manoeuvres []salt.Manoeuvre
+	// passed has the indices in line of the coordinates that are not waypoints.
+	passed []int
 }
 
 // newLeg joins routes that each lead from one coordinate to the next.
@@ -121,6 +123,9 @@ func (j *job) addDetails(l *leg, part *salt.Route) error {
 	}
 	skipped := l.overlap(weights[0].Point)
 	offset := len(l.line) - skipped
+	if len(l.line) > 1 {
+		l.passed = append(l.passed, len(l.line)-1)
+	}
 	l.line, l.running, l.nodes = slices.Grow(l.line, len(weights)), slices.Grow(l.running, len(weights)), slices.Grow(l.nodes, len(weights))
 	for i := skipped; i < len(weights); i++ {
 		t := totals{weights[i].Cost * j.weight.scale, durations[i].Cost * j.duration.scale, weights[i].Metres}

@@ -74,6 +74,9 @@ type Options struct {
 	// DefaultRadius is how far from a road a coordinate may be, in metres, if the request
 	// gives no radius for it.
 	DefaultRadius float64
+	// Mmap maps each file, in place of reading it into memory. Processes then share one
+	// copy, but a file must be replaced only by renaming.
+	Mmap bool
 	// CORS lists the origins whose pages may use the server, such as
 	// "https://maps.example.com", or "*" for all.
 	CORS []string

@@ -26,14 +26,15 @@ type source struct {
 	stale atomic.Bool
 
 	// The rest belongs to follow.
-	log *slog.Logger
+	log  *slog.Logger
+	mmap bool
 	// served is the file of current, and tried the last one that needs no second try.
 	served, tried os.FileInfo
 	lastFailure   string
 }
 
-func newSource(p Profile, log *slog.Logger) (s *source, err error) {
-	s = &source{Profile: p, log: log.With("file", p.Path)}
+func newSource(p Profile, opts *Options) (s *source, err error) {
+	s = &source{Profile: p, log: opts.Log.With("file", p.Path), mmap: opts.Mmap}
 	if p.Index != nil {
 		data, err := newDataset(p.Index, p.Name)
 		s.current.Store(data)
@@ -42,7 +43,7 @@ func newSource(p Profile, log *slog.Logger) (s *source, err error) {
 	if s.served, err = stat(p.Path); err != nil {
 		return nil, err
 	}
-	data, err := openDataset(p.Path, p.Name)
+	data, err := s.open()
 	if err != nil {
 		return nil, err
 	}
@@ -54,15 +55,19 @@ func newSource(p Profile, log *slog.Logger) (s *source, err error) {
 	return s, nil
 }
 
-// openDataset checks the whole file first, so that no request meets damage.
-func openDataset(path, profile string) (*dataset, error) {
-	ix, err := salt.Open(path, salt.Check(salt.OnOpen))
+// open checks the whole file first, so that no request meets damage.
+func (s *source) open() (*dataset, error) {
+	load := salt.Preload()
+	if s.mmap {
+		load = salt.Check(salt.OnOpen)
+	}
+	ix, err := salt.Open(s.Path, load)
 	if err != nil {
 		return nil, err
 	}
-	data, err := newDataset(ix, profile)
+	data, err := newDataset(ix, s.Name)
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), ix.Close())
+		return nil, errors.Join(fmt.Errorf("%s: %w", s.Path, err), ix.Close())
 	}
 	data.owned = true
 	return data, nil
@@ -117,9 +122,9 @@ func (s *source) refresh() error {
 	if s.tried != nil && unchanged(now, s.tried) {
 		return nil
 	}
-	data, err := openDataset(s.Path, s.Name)
+	data, err := s.open()
 	if err != nil {
-		if os.SameFile(now, s.served) && !unchanged(now, s.served) {
+		if s.mmap && os.SameFile(now, s.served) && !unchanged(now, s.served) {
 			s.replace(nil) // written in place, so the old bytes are gone
 		}
 		// A lack of permission, memory or descriptors may pass without the file changing.
