@@ -1,19 +1,15 @@
 package render
 
 import (
-	"context"
 	_ "embed"
-	"encoding/json"
 	"fmt"
 	"math"
-	"net/url"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
+	"salt.example/salt.git/internal/dev/browser"
 	"salt.example/salt.git/internal/engine/isochrone"
 	"salt.example/salt.git/internal/geo"
 )
@@ -38,45 +34,11 @@ type findings struct {
 }
 
 func drive(t *testing.T, s *Scene) (found findings) {
-	var browser string
-	for _, name := range []string{"google-chrome", "chromium-browser", "chromium"} {
-		if path, err := exec.LookPath(name); err == nil {
-			browser = path
-		}
-	}
-	if browser == "" || testing.Short() {
-		t.Skip("needs chromium, and is not run with -short")
-	}
-	// Animation frames do not follow the browser's virtual clock; timers do.
-	const prelude = `<body><script>const errors = []; onerror = e => errors.push(e);
-onsecuritypolicyviolation = e => errors.push(e.blockedURI); requestAnimationFrame = f => setTimeout(f, 16)</script>`
-	text := strings.NewReplacer("<body>", prelude, "</body>", "<script>"+driver+"</script></body>").Replace(written(t, HTML, s))
-	dir := t.TempDir()
-	path := filepath.Join(dir, "page.html")
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+	path := filepath.Join(t.TempDir(), "page.html")
+	if err := os.WriteFile(path, []byte(browser.WithDriver(written(t, HTML, s), driver)), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	args := []string{
-		"--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-		"--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + filepath.Join(dir, "profile"),
-		"--window-size=900,700", "--force-device-scale-factor=2", "--blink-settings=preferredColorScheme=1",
-		"--virtual-time-budget=20000", "--dump-dom",
-	}
-	if os.Geteuid() == 0 {
-		args = append(args, "--no-sandbox") // it does not start as root otherwise
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
-	defer cancel()
-	var stderr strings.Builder
-	cmd := exec.CommandContext(ctx, browser, append(args, path)...)
-	cmd.Stderr, cmd.WaitDelay = &stderr, 10*time.Second
-	dom, err := cmd.Output()
-	_, title, _ := strings.Cut(string(dom), "<title>")
-	title, _, _ = strings.Cut(title, "</title>")
-	report, _ := url.PathUnescape(strings.TrimPrefix(title, "found:"))
-	if json.Unmarshal([]byte(report), &found) != nil {
-		t.Fatalf("title %q; %v\n%s", title, err, &stderr)
-	}
+	browser.Run(t, path, &found)
 	return found
 }
 

@@ -94,6 +94,14 @@ func TestCommands(t *testing.T) {
 	for _, command := range []string{"saltbuild", "saltq"} {
 		t.Run("flags of "+command, func(t *testing.T) { s.checkFlags(t, command) })
 	}
+	t.Run("flags of saltd", func(t *testing.T) {
+		text := pages(t, "docs/saltd.md")[0].text
+		for _, flag := range flagLine.FindAllStringSubmatch(s.run(t, "saltd --help"), -1) {
+			if flag[1] != "--help" && flag[1] != "--version" && !strings.Contains(text, "`"+flag[1]) {
+				t.Errorf("the manual lacks saltd %s", flag[1])
+			}
+		}
+	})
 }
 
 var (

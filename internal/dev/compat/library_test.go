@@ -43,7 +43,7 @@ func (i importer) Import(path string) (*types.Package, error) {
 
 func TestGoFragmentsCompile(t *testing.T) {
 	known := importer{}
-	for _, p := range load(t, packages.NeedTypes, module+"/...", "context", "math") {
+	for _, p := range load(t, packages.NeedTypes, module+"/...", "context", "math", "log", "net/http") {
 		known[p.PkgPath] = p.Types
 	}
 	for _, p := range manual(t) {
@@ -95,4 +95,17 @@ func TestSaltqLinksNoNetworkOrC(t *testing.T) {
 			t.Errorf("saltq links %s", p.PkgPath)
 		}
 	})
+}
+
+// The server is a package of its own, so that the library stays small.
+func TestRuntimeLinksNoHTTP(t *testing.T) {
+	linksHTTP := func(path string) (found bool) {
+		packages.Visit(load(t, packages.NeedImports|packages.NeedDeps, module+path), nil, func(p *packages.Package) {
+			found = found || p.PkgPath == "net/http"
+		})
+		return found
+	}
+	if linksHTTP("/runtime") || !linksHTTP("/runtime/httpapi") {
+		t.Error("net/http must be linked by runtime/httpapi, and not by runtime")
+	}
 }

@@ -1,5 +1,5 @@
-// Works a page as a user would, judging by its pixels, and leaves what it found
-// in the title. The page's own names are not used.
+// Works a page as a user would, judging by its pixels, and reports what it
+// found. The page's own names are not used.
 (async () => {
   const canvas = document.querySelector("canvas"), byId = id => document.getElementById(id);
   const settle = () => new Promise(done => setTimeout(done, 300));
@@ -61,5 +61,5 @@
     pointer("pointerup", 2, x + 50, y);
   });
   found.errors = errors;
-  document.title = "found:" + encodeURIComponent(JSON.stringify(found));
+  report(found);
 })().catch(error => document.title = `failed: ${error} after ${errors}`);

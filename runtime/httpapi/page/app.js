@@ -87,7 +87,7 @@ async function update(fit) {
   pan(0, 0);
   [outdated, refit] = [true, refit || fit];
   if (asking) return;
-  asking = true;
+  $("panel").ariaBusy = asking = true;
   while (outdated) {
     outdated = false;
     const found = await (mode === "Route" ? findRoute() : findIsochrones()).catch(error => ({ error }));
@@ -104,7 +104,7 @@ async function update(fit) {
       paint(Boolean(groundChanges));
     }
   }
-  asking = false;
+  $("panel").ariaBusy = asking = false;
 }
 
 const pointAt = (x, y) => toDegrees([(x - view.x) / view.scale, (y - view.y) / view.scale]);
