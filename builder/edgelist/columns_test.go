@@ -103,6 +103,7 @@ func TestColumnRefusals(t *testing.T) {
 		{content: renumbered, want: "line 40: column 1: it numbered the rows up to here"},
 		{content: strings.Replace(tntpLinks, "> 2", "> 3", 1), want: "cut off"},
 		{content: tntpLinks + "3 4 900;\n", want: "line 8: a link needs"},
+		{content: tntpLinks + "3 x 900 1 1;\n", want: "line 8: a link starts with the numbers of two nodes"},
 		{content: tntpLinks + strings.Repeat("1 ", 257), want: "limit of 256"},
 		{content: pythonEdges + "3 4 {'weight': 1", want: "line 4: this is not two nodes and a dictionary"},
 		{content: pythonEdges + "3 4 {}", want: `line 4: column "weight": the number is missing`},
@@ -125,7 +126,7 @@ func TestZonesAreNotPassedThrough(t *testing.T) {
 }
 
 func TestStreetNames(t *testing.T) {
-	const content = "u;v;cost;Name;ref;label\n1;2;1;Quay Road;A 8;x\n2;3;1;nan;;y\n3;4;1;['Mill Lane', \"Abbot's Way\"];;z\n"
+	const content = "u;v;cost;Name;ref;label\n1;2;1;Quay\x1b\u00a0 Road;A 8;x\n2;3;1;nan;;y\n3;4;1;['Mill Lane', \"Abbot's Way\"];;z\n"
 	for column, want := range map[string]string{"": "Quay Road|A 8,|,Abbot's Way / Mill Lane|,", "label": "x|A 8,y|,z|,", "none": ""} {
 		n, got := mustRead(t, content, Options{NameColumn: column}), ""
 		for _, street := range n.ArcStreet {

@@ -138,6 +138,7 @@ func TestEveryFormGivesTheSameNetwork(t *testing.T) {
 	for form, path := range map[string]string{
 		"Shapefile":    shapefiletest.Folder(t, files),
 		"zip":          tabletest.File(t, shapefiletest.Zip(files)),
+		"capitals":     tabletest.File(t, strings.NewReplacer("type", "Type", "features", "Features", "geometry", "GEOMETRY", "coord", "Coord", "prop", "Prop").Replace(geoJSON)),
 		"gzip":         tabletest.File(t, tabletest.Gzip(geoJSON)),
 		"UTF-16":       tabletest.File(t, wide),
 		"Windows-1252": tabletest.File(t, strings.NewReplacer("é", "\xe9", "\n", "\r\n", "oneway", "OneWay").Replace(geoJSON)),

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"salt.example/salt.git/internal/network"
 	"salt.example/salt.git/internal/reader/table"
@@ -49,8 +50,9 @@ func (s *streetColumns) read(r *table.Reader) {
 
 var quotedItem = text.Pattern(`'([^']*)'|"([^"]*)"`)
 
-// streetLabel returns a name as it is shown. Where OSMnx has merged several ways,
-// the cell is a list such as ['High Street', 'Mill Lane'].
+// streetLabel returns a name as it is shown: on one line, with no control
+// characters. Where OSMnx has merged several ways, the cell is a list such as
+// ['High Street', 'Mill Lane'].
 func streetLabel(cell []byte) string {
 	if table.Missing(cell) {
 		return ""
@@ -62,7 +64,8 @@ func streetLabel(cell []byte) string {
 		}
 	}
 	slices.Sort(names) // their order in the list is by chance
-	return cmp.Or(strings.Join(names, " / "), string(cell))
+	words := strings.FieldsFunc(cmp.Or(strings.Join(names, " / "), string(cell)), func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) })
+	return strings.Join(words, " ")
 }
 
 // nameStreets gives each arc the street of its row. The arcs of one road must

@@ -93,7 +93,10 @@ func identify(f *source.File) (kind, error) {
 		return openStreetMap, nil
 	}
 	head := bytes.ToLower(text.Start(raw))
-	format, _ := layer.Detect(f) // it peeks no further, so it has no new error
+	format, err := layer.Detect(f)
+	if err != nil {
+		return "", err
+	}
 	starts := func(s string) bool { return bytes.HasPrefix(head, []byte(s)) }
 	switch {
 	case format == layer.GPX:

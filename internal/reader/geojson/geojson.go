@@ -130,6 +130,9 @@ func (r *reader) members(read func(name []byte) error) error {
 	return err
 }
 
+// is reports whether a member has a name, in any letter case.
+func is(name []byte, want string) bool { return bytes.EqualFold(name, []byte(want)) }
+
 // scalar reads a value in the form of [Property]. It is valid until the next read.
 func (r *reader) scalar() ([]byte, error) {
 	value, err := r.json.ReadValue()
@@ -170,18 +173,18 @@ func (r *reader) object(top bool) error {
 	var isCollection, hasGeometry bool
 	err = r.members(func(name []byte) error {
 		switch {
-		case top && string(name) == "features":
+		case top && is(name, "features"):
 			isCollection = true
 			return r.features()
-		case top && string(name) == "crs":
+		case top && is(name, "crs"):
 			return r.readCRS()
-		case string(name) == "id":
+		case is(name, "id"):
 			id, err := r.scalar()
 			f.ID = r.keep(id)
 			return err
-		case string(name) == "properties":
+		case is(name, "properties"):
 			return r.properties()
-		case string(name) == "geometry":
+		case is(name, "geometry"):
 			hasGeometry = true
 			return r.geometry(&f.Geometry)
 		}

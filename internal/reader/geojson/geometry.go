@@ -45,16 +45,16 @@ func (r *reader) geometry(g *geometry.Geometry) error {
 }
 
 func (r *reader) shapeMember(s *shape, name []byte) error {
-	switch string(name) {
-	case "type":
+	switch {
+	case is(name, "type"):
 		value, err := r.scalar()
 		s.typeName = string(value)
 		return err
-	case "coordinates":
+	case is(name, "coordinates"):
 		if s.Reset(); r.json.PeekKind() != 'n' {
 			return r.coordinates(s, 1)
 		}
-	case "geometries":
+	case is(name, "geometries"):
 		if s.Reset(); s.isMember {
 			return errors.New("has a GeometryCollection within another")
 		}

@@ -66,9 +66,11 @@ var bareWKT = text.Pattern(`(?i)^"?(?:SRID=\d+;)?(?:MULTI)?(?:POINT|LINESTRING|P
 // Detect returns the format of f, or "" if it is no GIS file.
 func Detect(f *source.File) (Format, error) {
 	head, err := f.Peek(4096)
-	switch {
+	switch extension := strings.ToLower(filepath.Ext(f.Path())); {
 	case err != nil && err != io.EOF:
 		return "", err
+	case (extension == ".shx" || extension == ".dbf") && bytes.IndexByte(head, 0) >= 0:
+		return "", fmt.Errorf("%s: is a part of a Shapefile; name its .shp file", f.Name())
 	case f.Format() != "":
 		return Shapefile, nil
 	case geojson.Is(head):

@@ -78,6 +78,8 @@ func (r *reader) readLine(line []byte) error {
 		return nil
 	case len(cells) <= timeColumn:
 		return r.lines.Errorf("a link needs two nodes, a capacity, a length and a free flow time, but this is %s", text.Quote(line))
+	case !isNode(cells[0]) || !isNode(cells[1]):
+		return r.lines.Errorf("a link starts with the numbers of two nodes, but this is %s", text.Quote(line))
 	case len(cells) > maxColumns:
 		return r.lines.Errorf("the link has more than the limit of %d cells", maxColumns)
 	}
@@ -91,6 +93,11 @@ func (r *reader) readLine(line []byte) error {
 	}
 	r.Links.Add(r.lines.Number())
 	return nil
+}
+
+func isNode(cell []byte) bool {
+	_, ok := table.Int(cell)
+	return ok
 }
 
 // fields returns the cells of a line, which a semicolon may end.
