@@ -8,6 +8,7 @@ import (
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/memory"
 	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
@@ -18,6 +19,11 @@ import (
 // The arcs keep their order.
 func newPlan(ctx context.Context, n *network.Network, cellSizes []int, job index.Job) (*index.Plan, error) {
 	if err := checkHubs(n); err != nil {
+		return nil, err
+	}
+	// Measured on New York, and rounded down: what might fit should be tried.
+	const bytesPerVertexOrArc = 28
+	if err := memory.Check("partitioning", bytesPerVertexOrArc*(int64(n.Vertices())+int64(len(n.Tail)))); err != nil {
 		return nil, err
 	}
 	p := &index.Plan{Meta: index.Meta{Input: n.Format, Credit: n.Credit, Undirected: n.Undirected, Version: 1, Format: format.Version}}

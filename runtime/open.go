@@ -10,6 +10,7 @@ import (
 
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/engine/memory"
 )
 
 // Open maps a file. It reads only the file's directory, so it takes the same
@@ -27,6 +28,9 @@ func Open(path string, opts ...Option) (*Index, error) {
 	}
 	s, open := applyOptions(opts), format.Open
 	if s.preload {
+		if err := memory.Check("preloading "+path, opened.Size()); err != nil {
+			return nil, err
+		}
 		if open = format.Load; s.checks != Never {
 			s.checks = OnOpen
 		}

@@ -5,12 +5,14 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+
+	"salt.example/salt.git/internal/engine/memory"
 )
 
 // tuneGC lets garbage reach a fixed size or a twentieth of the live heap,
 // whichever is more, where Go would let it match the live heap. A large heap here
 // is a few arrays without pointers, so collecting often costs next to nothing.
-// GOGC overrides this.
+// Garbage gets at most a quarter of the memory that is left. GOGC overrides all this.
 func tuneGC() {
 	if os.Getenv("GOGC") == "" {
 		pace(struct{}{})
@@ -18,7 +20,10 @@ func tuneGC() {
 }
 
 func pace(struct{}) {
-	const garbage = 256 << 20
+	garbage := uint64(256 << 20)
+	if left, _, known := memory.Left(); known {
+		garbage = min(garbage, uint64(left/4))
+	}
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	debug.SetGCPercent(int(min(max(100*garbage/(live[0].Value.Uint64()+1), 5), 400)))

@@ -6,6 +6,7 @@ import (
 
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/kernel"
+	"salt.example/salt.git/internal/engine/memory"
 	"salt.example/salt.git/internal/parallel"
 )
 
@@ -42,6 +43,9 @@ func Customize(ctx context.Context, top *Topology, m Weighting, spare *Tables, r
 		t.Stored = spare.Stored
 	} else {
 		table, down := top.Sizes()
+		if err := memory.Check("computing the tables", 4*(int64(table)+2*int64(down))); err != nil {
+			return nil, err
+		}
 		t.Table = format.Of(make([]uint32, table))
 		t.Downs = [2]format.Array[uint32]{format.Of(make([]uint32, down)), format.Of(make([]uint32, down))}
 	}

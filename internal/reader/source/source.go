@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 
+	"salt.example/salt.git/internal/engine/memory"
 	"salt.example/salt.git/internal/network"
 )
 
@@ -29,6 +30,7 @@ type File struct {
 	rest     []byte
 	err      error // follows rest
 	digest   string
+	growth   memory.Growth
 	progress func(done, total int64)
 }
 
@@ -128,6 +130,11 @@ func (f *File) release() {
 func (f *File) receive() []byte {
 	if f.err == nil {
 		f.err = f.ctx.Err()
+	}
+	if f.err == nil {
+		if err := f.growth.Check("reading the rest"); err != nil {
+			f.err = describe(f.Name(), err)
+		}
 	}
 	if f.err != nil {
 		return nil
