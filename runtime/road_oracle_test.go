@@ -32,6 +32,7 @@ type road struct {
 	points   []salt.Point
 	ids      []string // of the points; a bend may have none
 	arcs     []*roadArc
+	class    inner.Class
 	island   *road // one road stands for each island
 }
 
@@ -85,6 +86,9 @@ func newRoadOracle(n *inner.Network, metric int, resolution float64) *roadOracle
 		}
 		if roads[key] == nil {
 			roads[key] = a.addRoad(from, to, key[0])
+		}
+		if n.Streets != nil {
+			roads[key].class = n.Streets[n.ArcStreet[arc]].Class
 		}
 		a.setWeight(roads[key], l, math.Round(weight/resolution)*resolution)
 		roads[key].arcs = append(roads[key].arcs, l)
@@ -201,12 +205,32 @@ func (a *roadOracle) point(s roadPosition) salt.Point {
 	return salt.Point{Lat: p.Lat + (q.Lat-p.Lat)*along, Lon: geo.Wrap(p.Lon + geo.Wrap(q.Lon-p.Lon)*along)}
 }
 
-// nearest returns the nearest position on an open stretch within 1000, and its road
-// or nil. It is not sure where another position is as near, or a bend nearly so.
+// nearest is nearestWithout, with the rules that keep a point off ferries and out of tunnels.
 func (a *roadOracle) nearest(p salt.Point, islands bool) (best roadPosition, on *road, sure bool) {
+	best, on, sure = a.nearestWithout(0, p, islands)
+	if on == nil || a.distance(p, a.point(best)) <= 1 {
+		return best, on, sure
+	}
+	prefer := func(without inner.Class, farther float64) {
+		if other, road, sureToo := a.nearestWithout(without, p, islands); road != nil && a.distance(p, a.point(other)) <= a.distance(p, a.point(best))+farther {
+			best, on, sure = other, road, sure && sureToo
+		}
+	}
+	if on.class&inner.Ferry != 0 {
+		prefer(inner.Ferry, inf)
+	}
+	if on.class&inner.Tunnel != 0 {
+		prefer(inner.Ferry|inner.Tunnel, 100)
+	}
+	return best, on, sure
+}
+
+// nearestWithout returns the nearest position on an open stretch within 1000, and its road
+// or nil. It is not sure where another position is as near, or a bend nearly so.
+func (a *roadOracle) nearestWithout(classes inner.Class, p salt.Point, islands bool) (best roadPosition, on *road, sure bool) {
 	least, next := 1000.0, inf
 	for _, r := range a.roads {
-		for i := 0; i+1 < len(r.points) && (islands || r.island == nil); i++ {
+		for i := 0; i+1 < len(r.points) && r.class&classes == 0 && (islands || r.island == nil); i++ {
 			along, away := a.project(p, r.points[i], r.points[i+1])
 			s := r.position(float64(i) + along)
 			if away > least+1 || on != nil && s == best || !slices.ContainsFunc(r.arcs, func(l *roadArc) bool { return !l.closed[i] }) {
