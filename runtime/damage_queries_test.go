@@ -209,6 +209,17 @@ func (q replies) oneToMany(metric string, m *salt.Metric, places []salt.Place, o
 	many := slices.Repeat(places, 2048/len(places)+2) // enough to be answered together
 	costs, err := m.Pairs(many[1:], many[:len(many)-1], way)
 	q.recorder("Pairs", metric)(costs[:min(len(costs), len(places))], err)
+	if reach, err := m.RangeFrom(places, 30, way); q.record("RangeFrom "+metric, nil, err) {
+		q.recorder("RangeFrom.Each", metric)(stepsOf(reach.Each))
+	}
+	if along, err := m.Along(m); err == nil { // which reads nothing yet
+		var within []any
+		err := along.MatrixWithin(context.Background(), slices.Repeat(places, 2), places, 100, func(_ int, near []int, _, totals []float64) error {
+			within = append(within, slices.Clone(near), slices.Clone(totals))
+			return nil
+		}, way)
+		q.recorder("Along.MatrixWithin", metric)(within, err)
+	}
 	if all, err := m.AllFrom(places[1:], way); q.record("AllFrom "+metric, nil, err) {
 		source, cost, err := all.NearestSource(places[0])
 		q.recorder("NearestSource", metric)([]any{source, cost}, err)

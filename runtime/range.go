@@ -14,9 +14,10 @@ import (
 
 // Reach is what lies within a cost of one place, or of the nearest of several.
 type Reach struct {
-	m     Metric
-	limit float64
-	data  query.Reach
+	m       Metric
+	limit   float64
+	sources int
+	data    query.Reach
 }
 
 // Polygon is an outer ring, anticlockwise, and then its holes. Each ring ends
@@ -34,7 +35,7 @@ func (m *Metric) RangeFrom(sources []Place, limit float64, opts ...Option) (*Rea
 	if err := cmp.Or(m.checkPlaces("sources", sources), checkLimit(limit)); err != nil {
 		return nil, err
 	}
-	r := &Reach{m: *m, limit: limit}
+	r := &Reach{m: *m, limit: limit, sources: len(sources)}
 	err := m.ix.run(func(w *worker) error {
 		r.data = w.Reach(m.data, applyOptions(opts).dir, appendEndpoints(nil, sources), m.within(limit))
 		return nil
@@ -91,25 +92,52 @@ func (r *Reach) EachWithSource(visit func(node Step, source int) error) error {
 
 // Lines returns the roads reached, cut where the limit falls.
 func (r *Reach) Lines() ([][]Point, error) {
-	reached, _, err := r.lines(r.limit, false)
+	cover, err := r.cover(r.limit)
+	if err != nil {
+		return nil, err
+	}
 	var lines [][]Point
-	for _, line := range reached {
+	for _, line := range cover.Lines {
 		if line = slices.Compact(line); len(line) > 1 {
 			lines = append(lines, lineOf(line))
 		}
 	}
-	return lines, err
+	return lines, nil
 }
 
-func (r *Reach) lines(limit float64, rest bool) (reached, unreached [][]geo.Point, err error) {
+func (r *Reach) cover(limit float64) (cover *query.Cover, err error) {
 	err = r.m.ix.run(func(*worker) error {
 		if r.m.ix.data.Map.Roads.Len() == 0 {
 			return errNoPositions
 		}
-		reached, unreached = r.data.Lines(r.m.within(limit), rest)
+		cover = r.data.Cover(r.m.within(limit))
 		return nil
 	})
-	return reached, unreached, err
+	return cover, err
+}
+
+// area returns the polygons for one limit, which hold those of the limit before.
+func (r *Reach) area(limit float64, inner []isochrone.Polygon) (area []isochrone.Polygon, err error) {
+	cover, err := r.cover(limit)
+	if err != nil {
+		return nil, err
+	}
+	roads, groups := &r.m.ix.data.Map, []isochrone.Group{{Reached: cover.Lines, Inner: inner}}
+	if r.sources > 1 {
+		groups = isochrone.Groups(cover.Lines, inner, roads.Planar)
+	}
+	for _, group := range groups {
+		var unreached [][]geo.Point
+		err := r.m.ix.run(func(*worker) error {
+			unreached = cover.Unreached(roads, group.Reached)
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+		area = append(area, group.Polygons(unreached, roads.Planar)...)
+	}
+	return area, nil
 }
 
 // Areas returns an isochrone for each limit: the polygons around the roads that
@@ -125,11 +153,10 @@ func (r *Reach) Areas(limits ...float64) ([][]Polygon, error) {
 	areas := make([][]Polygon, len(limits))
 	var inner []isochrone.Polygon
 	for i, limit := range limits {
-		reached, unreached, err := r.lines(limit, true)
-		if err != nil {
+		var err error
+		if inner, err = r.area(limit, inner); err != nil {
 			return nil, err
 		}
-		inner = isochrone.Polygons(reached, unreached, r.m.ix.data.Map.Planar, inner...)
 		for _, rings := range inner {
 			var polygon Polygon
 			for _, ring := range rings {

@@ -6,9 +6,6 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// More sources than this are drawn without their labels.
-const maxLabelledSources = 50
-
 func allCommand() *cli.Command {
 	var s sweep
 	return s.bind(&cli.Command{
@@ -36,12 +33,7 @@ func (s *sweep) all(args []string) error {
 		return s.listNodes(costs.EachWithSource)
 	}
 	return s.draw("Cost of every node", s.subtitle(), func(m *mapview.Map) error {
-		for _, source := range s.sources {
-			if len(s.sources) > maxLabelledSources && s.format == html {
-				source.label = ""
-			}
-			s.markOrigin(m, source)
-		}
+		s.markSources(m)
 		m.HasSources = s.sourcesPath != ""
 		return costs.EachWithSource(func(node salt.Step, source int) error {
 			label := ""

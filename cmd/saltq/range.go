@@ -59,10 +59,12 @@ func (s *sweep) drawAreas(reach *salt.Reach, limits []units.Limit) error {
 		for i, polygons := range areas {
 			m.Area(render.Caption{Label: limits[i].Label, Properties: []render.Property{{Key: "limit", Value: costs[i]}}}, polygons)
 		}
-		if s.format == html { // a GIS wants a layer of one kind of geometry
-			for _, source := range s.sources {
-				s.markOrigin(m, stop{Place: source.Place}) // a label would hide the smallest area
-			}
+		switch {
+		case s.format != html: // a GIS wants a layer of one kind of geometry
+		case s.sourcesPath == "":
+			s.markOrigin(m, stop{Place: s.sources[0].Place}) // a label would hide the smallest area
+		default:
+			s.markSources(m)
 		}
 		return err
 	})

@@ -4,10 +4,15 @@ import (
 	"math"
 
 	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/cmd/saltq/internal/mapview"
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/internal/reader/text"
+	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
+
+// A page shows more sources than this as small dots, with one row in its legend.
+const maxListedSources = 12
 
 // sweep is what all and range share: they start from FROM, or from the nearest of --sources.
 type sweep struct {
@@ -47,6 +52,16 @@ func (s *sweep) subtitle() string {
 		return s.query.subtitle(s.sources[0])
 	}
 	return s.query.subtitle(stop{label: "the nearest of " + text.Count(len(s.sources), "place")})
+}
+
+func (s *sweep) markSources(m *mapview.Map) {
+	for _, source := range s.sources {
+		if len(s.sources) > maxListedSources && s.format == html {
+			m.Mark(render.Object, 0, render.Caption{Label: source.label}, source.Place)
+		} else {
+			s.markOrigin(m, source)
+		}
+	}
 }
 
 // listNodes prints the nodes that each visits.

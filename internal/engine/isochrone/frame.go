@@ -29,7 +29,7 @@ type frame struct {
 	verge, gap   float32 // in samples
 }
 
-func newFrame(reached, unreached [][]geo.Point, planar bool) (*frame, bool) {
+func newFrame(reached, unreached [][]geo.Point, planar bool, samples float64) (*frame, bool) {
 	f := &frame{planar: planar}
 	lo, hi := f.bounds(reached)
 	if lo.X > hi.X {
@@ -44,10 +44,7 @@ func newFrame(reached, unreached [][]geo.Point, planar bool) (*frame, bool) {
 		}
 	}
 
-	unit := geo.Point{X: 1, Y: 1}
-	if !planar {
-		unit = geo.Point{X: geo.MetresPerDegree * max(geo.Cos((lo.Y+hi.Y)/2), 0.01), Y: geo.MetresPerDegree}
-	}
+	unit := unitAt((lo.Y+hi.Y)/2, planar)
 	extent := length((hi.X-lo.X)*unit.X, (hi.Y-lo.Y)*unit.Y)
 	if planar && extent == 0 { // a lone point in an unknown unit
 		extent = 1
@@ -59,7 +56,7 @@ func newFrame(reached, unreached [][]geo.Point, planar bool) (*frame, bool) {
 	if !planar {
 		verge, gap = max(verge, leastVerge), max(gap, leastGap)
 	}
-	spacing := max(extent/samplesAcross, verge/samplesPerVerge)
+	spacing := max(extent/samples, verge/samplesPerVerge)
 	f.verge, f.gap = float32(verge/spacing), float32(gap/spacing)
 	f.step = geo.Point{X: spacing / unit.X, Y: spacing / unit.Y}
 	if !planar { // put samples on the poles and the 180th meridian, to cut there
@@ -71,6 +68,14 @@ func newFrame(reached, unreached [][]geo.Point, planar bool) (*frame, bool) {
 	f.w, f.h = int(w), int(h)
 	// Planar coordinates can be so large or small that the sums above overflow.
 	return f, min(w, h) >= 1 && max(w, h) <= 4*samplesAcross
+}
+
+// unitAt returns the lengths of a step of 1 in X and in Y, at a latitude.
+func unitAt(y float64, planar bool) geo.Point {
+	if planar {
+		return geo.Point{X: 1, Y: 1}
+	}
+	return geo.Point{X: geo.MetresPerDegree * max(geo.Cos(y), 0.01), Y: geo.MetresPerDegree}
 }
 
 func length(x, y float64) float64 { return math.Sqrt(float64(x*x) + float64(y*y)) }

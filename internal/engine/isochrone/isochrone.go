@@ -9,6 +9,7 @@
 package isochrone
 
 import (
+	"cmp"
 	"slices"
 
 	"salt.example/salt.git/internal/geo"
@@ -27,11 +28,17 @@ type Polygon [][]geo.Point
 // The area also holds the inner polygons. Pass those of the next smaller limit
 // to be sure that the two nest.
 func Polygons(reached, unreached [][]geo.Point, planar bool, inner ...Polygon) []Polygon {
+	return Group{Reached: reached, Inner: inner}.Polygons(unreached, planar)
+}
+
+// Polygons is the function of that name for one group.
+func (g Group) Polygons(unreached [][]geo.Point, planar bool) []Polygon {
+	reached := g.Reached
 	if !planar {
 		reached = withoutCrossings(reached, unreached)
 	}
-	rings := slices.Concat(inner...)
-	f, ok := newFrame(slices.Concat(reached, rings), unreached, planar)
+	rings := slices.Concat(g.Inner...)
+	f, ok := newFrame(slices.Concat(reached, rings), unreached, planar, cmp.Or(g.samples, samplesAcross))
 	if !ok {
 		return nil
 	}

@@ -14,16 +14,19 @@ import (
 // interval is a part of a road, in stretches from its start.
 type interval struct{ low, high float64 }
 
-// cover is the parts of roads that lie within a limit.
-type cover struct {
+// Cover is the parts of roads that lie within a limit.
+type Cover struct {
+	// Lines has those parts, and a line of one point for each origin.
+	Lines [][]geo.Point
+
 	roads []spatial.Road // in the order found
 	spans map[spatial.Road][]interval
 }
 
-// Lines returns the parts of roads that lie within a limit, which is at most
-// that of the search. With rest it also returns the other roads around them.
-func (r *Reach) Lines(limit uint32, rest bool) (reached, unreached [][]geo.Point) {
+// Cover returns what lies within a limit, which is at most that of the search.
+func (r *Reach) Cover(limit uint32) *Cover {
 	roads, c := &r.m.Index.Map, r.cover(limit)
+	var reached [][]geo.Point
 	for i := range r.places {
 		reached = append(reached, []geo.Point{r.places[i].Main.Point(roads)})
 	}
@@ -44,9 +47,14 @@ func (r *Reach) Lines(limit uint32, rest bool) (reached, unreached [][]geo.Point
 			reached = append(reached, cut(roads, road, s))
 		}
 	}
-	reached = slices.DeleteFunc(reached, func(line []geo.Point) bool { return !line[0].Known() || !line[len(line)-1].Known() })
-	if !rest || len(reached) == 0 {
-		return reached, nil
+	c.Lines = slices.DeleteFunc(reached, func(line []geo.Point) bool { return !line[0].Known() || !line[len(line)-1].Known() })
+	return &c
+}
+
+// Unreached returns the other parts of the roads around some of the Lines.
+func (c *Cover) Unreached(roads *spatial.Map, reached [][]geo.Point) (unreached [][]geo.Point) {
+	if len(reached) == 0 {
+		return nil
 	}
 	for _, number := range roads.Within(roads.Around(reached)) {
 		road := roads.Road(number)
@@ -58,7 +66,7 @@ func (r *Reach) Lines(limit uint32, rest bool) (reached, unreached [][]geo.Point
 			at = s.high
 		}
 	}
-	return reached, unreached
+	return unreached
 }
 
 func cut(m *spatial.Map, road spatial.Road, s interval) []geo.Point {
@@ -69,8 +77,8 @@ func cut(m *spatial.Map, road spatial.Road, s interval) []geo.Point {
 	return append(line, m.PointAt(road, s.high))
 }
 
-func (r *Reach) cover(limit uint32) cover {
-	ix, c := r.m.Index, cover{spans: map[spatial.Road][]interval{}}
+func (r *Reach) cover(limit uint32) Cover {
+	ix, c := r.m.Index, Cover{spans: map[spatial.Road][]interval{}}
 	// walk follows an arc from a point of its road, or from its near end.
 	walk := func(road index.DirectedRoad, arc uint32, from *Offset, budget uint32) {
 		costs, weight := r.m.Stretches(road), r.m.Weight(arc)
@@ -121,7 +129,7 @@ func advance(costs []uint32, at float64, down bool, budget float64) float64 {
 }
 
 // add keeps the spans of each road sorted and apart.
-func (c *cover) add(road spatial.Road, s interval) {
+func (c *Cover) add(road spatial.Road, s interval) {
 	spans, known := c.spans[road]
 	if !known {
 		c.roads = append(c.roads, road)

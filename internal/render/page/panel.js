@@ -30,8 +30,8 @@ function writePanel(show) {
   }
   const objects = markers.filter(isObject);
   if (objects.length) {
-    row({ lines: objects.flatMap(m => m.lines) }, markers.some(m => m.kind === "nearest") ? "Other objects" : "Objects",
-      pen => paintMarker(pen, objects[0], 12, 12));
+    const name = areas.length || spots.costs.length ? "Sources" : markers.some(m => m.kind === "nearest") ? "Other objects" : "Objects";
+    row({ lines: objects.flatMap(m => m.lines) }, name, pen => paintMarker(pen, objects[0], 12, 12));
   }
   for (const route of routes.filter(r => !r.rank).slice(0, 200)) {
     row(route, "Route", pen => {
