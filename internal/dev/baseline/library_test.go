@@ -8,13 +8,19 @@ import (
 	"testing"
 )
 
+// formatVersion begins the record of the one constant whose value may change.
+const formatVersion = "format: const Version untyped int = "
+
 // TestExportedNames compares the two records of exported names. Package compat
 // holds today's record to today's code.
 func TestExportedNames(t *testing.T) {
 	today.must(t, today.source, "go test ./internal/dev/compat -count=1 -run '^TestAPI$'")
 	recorded := strings.Split(read(t, today.source, "spec/API.txt"), "\n")
 	for line := range strings.SplitSeq(read(t, release.source, "spec/API.txt"), "\n") {
-		if !slices.Contains(recorded, line) {
+		kept := func(now string) bool {
+			return now == line || strings.HasPrefix(now, formatVersion) && strings.HasPrefix(line, formatVersion)
+		}
+		if !slices.ContainsFunc(recorded, kept) {
 			t.Errorf("released, but gone or changed: %s", line)
 		}
 	}
