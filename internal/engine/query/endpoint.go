@@ -30,6 +30,7 @@ type Endpoint struct {
 }
 
 func endpointAt(ix *index.Index, at RoadPosition, island uint32) Endpoint {
+	at.rememberArcs(ix)
 	e := Endpoint{Main: at, Nearest: at, Island: island}
 	if vertices := ix.VerticesOf(at.Road.From); len(vertices) > 0 {
 		e.anchor = ix.Topology.AnchorAt(vertices[0])

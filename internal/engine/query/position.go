@@ -13,10 +13,34 @@ import (
 type RoadPosition struct {
 	// For a node, Road.From is that node and Road.To is NoNode.
 	Road spatial.Road
+	// arcs, if hasArcs, are the road's only arcs: with it, and against it. Looking them up
+	// for each query would cost several cache misses.
+	arcs    [2]roadArc
+	hasArcs bool
 	Offset
 	// Only limits a point on a road to some of the road's arcs. Such a point may
 	// lie at either end of its road, and is still on those arcs and not a node.
 	Only ArcFilter
+}
+
+// roadArc is an arc with its tail. Where there is none, Arc is overlay.NoArc.
+type roadArc struct {
+	tail uint32
+	overlay.Edge
+}
+
+// rememberArcs fills in arcs, unless s is a node or its road has several in one direction.
+func (s *RoadPosition) rememberArcs(ix *index.Index) {
+	if _, isNode := s.Node(); isNode {
+		return
+	}
+	s.hasArcs = true
+	for i, road := range index.Directions(s.Road) {
+		s.arcs[i].Arc = overlay.NoArc
+		ix.ArcsAlong(road, func(tail uint32, e overlay.Edge) {
+			s.arcs[i], s.hasArcs = roadArc{tail, e}, s.hasArcs && s.arcs[i].Arc == overlay.NoArc
+		})
+	}
 }
 
 // ArcFilter picks among the arcs of a road. The zero value keeps them all.
@@ -38,15 +62,19 @@ func (f ArcFilter) overlaps(g ArcFilter) bool {
 
 // eachArc yields the arcs on which a point on a road lies, as ArcsAlong does.
 func (s *RoadPosition) eachArc(ix *index.Index, yield func(road index.DirectedRoad, tail uint32, e overlay.Edge)) {
-	for _, road := range index.Directions(s.Road) {
-		if s.Only.directed && s.Only.against != road.Against {
-			continue
-		}
-		ix.ArcsAlong(road, func(tail uint32, e overlay.Edge) {
+	for i, road := range index.Directions(s.Road) {
+		keep := func(tail uint32, e overlay.Edge) {
 			if s.Only.arc == 0 || s.Only.arc == e.Arc+1 {
 				yield(road, tail, e)
 			}
-		})
+		}
+		switch {
+		case s.Only.directed && s.Only.against != road.Against:
+		case !s.hasArcs:
+			ix.ArcsAlong(road, keep)
+		case s.arcs[i].Arc != overlay.NoArc:
+			keep(s.arcs[i].tail, s.arcs[i].Edge)
+		}
 	}
 }
 

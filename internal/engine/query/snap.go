@@ -69,6 +69,7 @@ func Snap(m *index.MetricData, p geo.Point, opts SnapOptions) (Snapped, error) {
 	// The margin lets a junction that is shared with the main network count with a MaxMove of 0.
 	if main := s.choose(min(opts.Within, first.distance+opts.MaxMove+1e-6)); main.found {
 		place.Main, place.Distance, place.Road = main.position, main.distance, main.Road
+		place.Main.rememberArcs(m.Index)
 	}
 	return place, nil
 }
@@ -135,10 +136,11 @@ func (s *snapper) classOf(road uint32) network.Class {
 
 // choose returns the best road within a distance.
 func (s *snapper) choose(within float64) candidate {
-	best := s.nearest(within, nil)
-	if !best.found {
-		return best
+	nearest := s.nearest(within, nil)
+	if !nearest.found {
+		return nearest
 	}
+	best := nearest
 	if best.distance > onTheLine && s.classOf(best.Road)&(network.Ferry|network.Tunnel) != 0 {
 		best = s.aboveGround(within, best)
 	}
@@ -149,9 +151,11 @@ func (s *snapper) choose(within float64) candidate {
 	fits := func(road uint32, stretch int) bool {
 		return s.fitting(road, stretch) != [2]bool{} && (onFerry || s.classOf(road)&network.Ferry == 0)
 	}
-	fit := s.nearest(min(within, best.distance+headingSlack), fits)
-	if !fit.found {
-		return best
+	fit := nearest
+	if !fits(fit.Road, fit.Stretch) {
+		if fit = s.nearest(min(within, best.distance+headingSlack), fits); !fit.found {
+			return best
+		}
 	}
 	fit = s.directed(fit)
 	if s.atHead(fit) {
@@ -192,13 +196,21 @@ func (s *snapper) nearest(within float64, accept func(road uint32, stretch int) 
 	if !possible(roads, s.point) {
 		return c
 	}
-	c.Hit, c.found = roads.Nearest(s.point, within, func(road uint32, stretch int) bool {
+	usable := func(road uint32, stretch int) bool {
 		if s.mainOnly && spatial.IslandOf(&roads.RoadIslands, road) != 0 || accept != nil && !accept(road, stretch) {
 			return false
 		}
 		both := index.Directions(roads.Road(road))
 		return isOpen(s.m, both[0], stretch) || isOpen(s.m, both[1], stretch)
-	})
+	}
+	// Asking costs more than measuring, and the nearest stretch is nearly always open.
+	lookFirst := accept == nil && !s.mainOnly
+	if lookFirst {
+		c.Hit, c.found = roads.Nearest(s.point, within, nil)
+	}
+	if !lookFirst || c.found && !usable(c.Road, c.Stretch) {
+		c.Hit, c.found = roads.Nearest(s.point, within, usable)
+	}
 	if c.found {
 		c.position = positionOf(roads, c.Hit)
 		c.distance = roads.Distance(s.point, c.position.Point(roads))

@@ -163,7 +163,7 @@ func newStop(m *index.MetricData, arrival, departure RoadPosition, noUTurn bool)
 
 // stopOnRoad goes on along the arc of its arrival, or turns round onto any arc.
 func stopOnRoad(ix *index.Index, at RoadPosition, noUTurn bool) (st stop) {
-	with := func(only ArcFilter) RoadPosition { return RoadPosition{at.Road, at.Offset, only} }
+	with := func(only ArcFilter) RoadPosition { return RoadPosition{Road: at.Road, Offset: at.Offset, Only: only} }
 	at.eachArc(ix, func(road index.DirectedRoad, _ uint32, e overlay.Edge) {
 		st.arrivals = append(st.arrivals, with(onlyArc(road, e.Arc)))
 		st.link(len(st.arrivals)-1, with(onwardArcs(ix, road, e)), turn{})

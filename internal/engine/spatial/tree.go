@@ -18,9 +18,14 @@ func (b Box) union(o Box) Box {
 	return Box{min(b.MinX, o.MinX), min(b.MinY, o.MinY), max(b.MaxX, o.MaxX), max(b.MaxY, o.MaxY)}
 }
 
+// meets has one branch in place of four that cannot be predicted: a difference is
+// negative if any comparison fails.
 func (b Box) meets(o Box) bool {
-	return b.MinX <= o.MaxX && o.MinX <= b.MaxX && b.MinY <= o.MaxY && o.MinY <= b.MaxY
+	return (int64(o.MaxX)-int64(b.MinX))|(int64(b.MaxX)-int64(o.MinX))|(int64(o.MaxY)-int64(b.MinY))|(int64(b.MaxY)-int64(o.MinY)) >= 0
 }
+
+// clamp returns the nearest coordinate that is not that of Nowhere or of an empty box.
+func clamp(steps float64) int32 { return int32(min(max(steps, math.MinInt32+1), math.MaxInt32-1)) }
 
 // levels describes the tree. Level 0 is the roads. Each later one is a run of
 // Boxes, and the last has a single box.
@@ -87,7 +92,6 @@ func (m *Map) Within(low, high geo.Point) (roads []uint32) {
 	if !(low.Y <= high.Y && (low.X <= high.X || !m.Planar && low.X > high.X)) {
 		return nil // upside down, or unknown
 	}
-	clamp := func(v float64) int32 { return int32(min(max(v, math.MinInt32+1), math.MaxInt32-1)) }
 	x0, y0 := m.steps(low)
 	x1, y1 := m.steps(high)
 	east := Box{clamp(x0 - 1), clamp(y0 - 1), clamp(x1 + 1), clamp(y1 + 1)}
