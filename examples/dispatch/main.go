@@ -1,4 +1,5 @@
 // Dispatch sends the nearest of 1,000 moving taxis to each of ten customers.
+// Halfway through, a fire closes some roads with taxis on them.
 //
 //	go run ./cmd/saltbuild demo
 //	go run ./examples/dispatch [FILE.salt]
@@ -11,10 +12,9 @@ import (
 	"io"
 	"io/fs"
 	"log"
+	"math"
 	"math/rand/v2"
 	"os"
-	"slices"
-	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -36,17 +36,6 @@ func main() {
 	}
 }
 
-// fleet is the taxis of a city.
-type fleet struct {
-	metric *salt.Metric
-	roads  [][]salt.Point
-	free   *salt.Objects
-
-	// Objects needs no lock. This one keeps a hired taxi from being put back.
-	lock  sync.Mutex
-	hired []string
-}
-
 func run(out io.Writer, path string) error {
 	ix, err := salt.Open(path)
 	if err != nil {
@@ -54,87 +43,71 @@ func run(out io.Writer, path string) error {
 	}
 	defer ix.Close()
 
-	f := &fleet{free: ix.NewObjects()}
-	if f.metric, err = ix.Metric(""); err != nil {
+	metric, err := ix.Metric("")
+	if err != nil {
 		return err
 	}
 	info, err := ix.Info()
 	if err != nil {
 		return err
 	}
-	if f.roads, err = ix.Roads(info.Low, info.High, 10_000); err != nil {
+	roads, err := ix.Roads(info.Low, info.High, 10_000)
+	if err != nil {
 		return err
 	}
-	drivers, callers := rand.New(rand.NewPCG(1, 1)), rand.New(rand.NewPCG(2, 2))
-	if err := f.move(drivers); err != nil {
+	f := newFleet(ix, metric)
+	drivers, callers := receiver{roads, rand.New(rand.NewPCG(1, 1))}, receiver{roads, rand.New(rand.NewPCG(2, 2))}
+	moveAll := func() (err error) {
+		for i := 0; err == nil && i < taxis; i++ {
+			err = f.move(fmt.Sprint("taxi ", i+1), drivers.next())
+		}
+		return err
+	}
+	if err := moveAll(); err != nil {
 		return err
 	}
 
 	// The taxis go on moving until the last customer has one.
-	moving, stop := context.WithCancel(context.Background())
+	ctx, stop := context.WithCancel(context.Background())
 	var group errgroup.Group
 	group.Go(func() (err error) {
-		for err == nil && moving.Err() == nil {
-			err = f.move(drivers)
+		for err == nil && ctx.Err() == nil {
+			err = moveAll()
 		}
 		return err
 	})
-	for i := 0; err == nil && i < customers; i++ {
-		err = f.dispatch(out, f.somewhere(callers))
+	for i := 1; err == nil && i <= customers; i++ {
+		if err = f.dispatch(out, callers.next().at); err == nil && i == customers/2 {
+			err = f.closeRoads(ctx, out, squareAround(callers.next().at))
+		}
 	}
 	stop()
 	return errors.Join(err, group.Wait())
 }
 
-// somewhere stands in for a GPS receiver.
-func (f *fleet) somewhere(random *rand.Rand) salt.Point {
-	road := f.roads[random.IntN(len(f.roads))]
-	i, share := random.IntN(len(road)-1), random.Float64()
+// receiver stands in for GPS.
+type receiver struct {
+	roads  [][]salt.Point
+	random *rand.Rand
+}
+
+// next returns a random point of a road, and a heading along the road.
+func (r receiver) next() fix {
+	road := r.roads[r.random.IntN(len(r.roads))]
+	i, share := r.random.IntN(len(road)-1), r.random.Float64()
 	a, b := road[i], road[i+1]
-	return salt.Point{Lat: a.Lat + (b.Lat-a.Lat)*share, Lon: a.Lon + (b.Lon-a.Lon)*share}
+	if r.random.IntN(2) == 0 {
+		a, b = b, a
+	}
+	north, east := b.Lat-a.Lat, b.Lon-a.Lon
+	return fix{
+		at:      salt.Point{Lat: a.Lat + north*share, Lon: a.Lon + east*share},
+		heading: math.Atan2(east*math.Cos(a.Lat*math.Pi/180), north) * 180 / math.Pi,
+	}
 }
 
-// move takes a new position from every taxi.
-func (f *fleet) move(random *rand.Rand) error {
-	for i := range taxis {
-		id := fmt.Sprint("taxi ", i+1)
-		place, err := f.metric.Snap(f.somewhere(random))
-		if errors.Is(err, salt.ErrTooFar) {
-			continue // a bad fix: the taxi stays where it was
-		}
-		f.lock.Lock()
-		if err == nil && !slices.Contains(f.hired, id) {
-			err = f.free.Put(id, place)
-		}
-		f.lock.Unlock()
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// dispatch hires the taxi that can reach a new customer soonest.
-func (f *fleet) dispatch(out io.Writer, at salt.Point) error {
-	customer, err := f.metric.Snap(at)
-	if err != nil {
-		return err
-	}
-	// Reverse counts the drive to the customer, which one-way streets make
-	// different from the drive away.
-	nearest, err := f.metric.Nearest(customer, f.free, 1, salt.Reverse())
-	if err != nil {
-		return err
-	}
-	if len(nearest) == 0 {
-		fmt.Fprintf(out, "@%.5f,%.5f: no taxi can get there\n", at.Lat, at.Lon)
-		return nil
-	}
-	taxi := nearest[0]
-	fmt.Fprintf(out, "@%.5f,%.5f: %s, %.1f %s away\n", at.Lat, at.Lon, taxi.ID, taxi.Cost, f.metric.Unit())
-
-	f.lock.Lock()
-	defer f.lock.Unlock()
-	f.hired = append(f.hired, taxi.ID)
-	return f.free.Delete(taxi.ID)
+func squareAround(p salt.Point) []salt.Point {
+	const half = 0.001 // degrees, about 100 m
+	south, west, north, east := p.Lat-half, p.Lon-half, p.Lat+half, p.Lon+half
+	return []salt.Point{{Lat: south, Lon: west}, {Lat: south, Lon: east}, {Lat: north, Lon: east}, {Lat: north, Lon: west}}
 }
