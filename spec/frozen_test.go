@@ -52,6 +52,9 @@ func (f frozen) checkFile(t *testing.T, path, name string, version int) {
 	}
 	f.checkAnswers(t, ix, itself, name, version)
 	must(0, ix.Verify(t.Context()))
+	if got := must(ix.Info()).Format; (got == 2) != (f == format2) {
+		t.Errorf("%s has become format %d", path, got)
+	}
 }
 
 func (f frozen) changes(t *testing.T, name string) *salt.Changes {
