@@ -51,6 +51,9 @@ func Customize(ctx context.Context, top *Topology, m Weighting, spare *Tables, r
 	}
 	t.Weights = format.Of(m.Weights)
 
+	if !m.ExactMaxCosts && !top.HasTurns() {
+		top.contractions.noteCustomization(top.Cells.Len())
+	}
 	solvers := newSolvers(t, run.Threads, m.ExactMaxCosts)
 	cells, depths := top.Cells.All(), top.depthStarts()
 	// Below a depth with enough cells to share out, each worker goes depth

@@ -6,7 +6,7 @@ import (
 )
 
 // A leaf has few arcs and few borders. So it is solved on its arcs, with a row for each
-// slot and a lane for each border: by elimination if it is small, else by Bellman-Ford.
+// slot and a lane for each border: by contraction if it is small, else by Bellman-Ford.
 
 // solveLeaf fills the up and down blocks of a leaf without turns.
 func (s *solver) solveLeaf(c *Cell, out blocks) {
@@ -15,8 +15,8 @@ func (s *solver) solveLeaf(c *Cell, out blocks) {
 	if c.Borders == 0 {
 		return
 	}
-	if c.Members <= maxEliminated {
-		s.eliminate(c, ends, weights, out)
+	if c.Members <= maxContracted {
+		s.solveSmallLeaf(c, ends, weights, out)
 		return
 	}
 	forward, in := array.Sized(&s.edges[Forward], len(weights)), array.Sized(&s.edges[Reverse], len(weights))
@@ -30,6 +30,58 @@ func (s *solver) solveLeaf(c *Cell, out blocks) {
 		kernel.Transpose(out.table[d*b*b:][:b*b], rows, stride, s.identity[:b], b)
 		kernel.Transpose(out.down[d], rows, stride, s.identity[b:n], b)
 	}
+}
+
+// solveSmallLeaf follows the leaf's contraction, closes the table of the borders that
+// remain, and puts the other vertices back in reverse order.
+func (s *solver) solveSmallLeaf(c *Cell, ends []uint16, weights []uint32, out blocks) {
+	if s.planner == nil {
+		s.planner, s.linkCosts = new(planner), new([maxLinkCosts]uint32)
+	}
+	costs, plan := s.linkCosts, s.contractions.of(c, ends, s.planner)
+	FillInf(costs[:2*len(plan.links)])
+	for arc, number := range plan.arcs[:len(weights)] {
+		costs[number%maxLinkCosts] = min(costs[number%maxLinkCosts], weights[arc])
+	}
+	for _, t := range plan.triangles {
+		first, second, across := uint(t.first)%maxLinkCosts, uint(t.second)%maxLinkCosts, uint(t.across)%maxLinkCosts
+		there, back := costs[first]+costs[second|1], costs[second]+costs[first|1]
+		costs[across], costs[(across^1)%maxLinkCosts] = min(costs[across], there), min(costs[(across^1)%maxLinkCosts], back)
+	}
+	into, outOf := array.Sized(&s.edges[Forward], plan.betweenBorders), array.Sized(&s.edges[Reverse], plan.betweenBorders)
+	var differences uint32
+	for i, l := range plan.links[:len(into)] {
+		in, away := costs[uint(2*i)%maxLinkCosts], costs[uint(2*i+1)%maxLinkCosts]
+		into[i] = kernel.Edge{To: uint16(l.vertex), From: uint16(l.neighbour), Cost: in}
+		outOf[i] = kernel.Edge{To: uint16(l.vertex), From: uint16(l.neighbour), Cost: away}
+		differences |= in ^ away
+	}
+
+	n, b := int(c.Members), int(c.Borders)
+	stride := (b + 7) &^ 7
+	rows := array.Sized(&s.work, n*stride)
+	FillInf(rows)
+	for rank := range b {
+		rows[rank*(stride+1)] = 0
+	}
+	for i := plan.betweenBorders; i < len(plan.links); i++ {
+		v, u := int(plan.links[i].vertex), int(plan.links[i].neighbour)
+		rows[u*stride+v], rows[v*stride+u] = costs[2*i], costs[2*i+1]
+	}
+	kernel.FloydWarshall(rows, b, stride, s.identity[:b])
+	up := [2][]uint32{out.table[:b*b], out.table[b*b:][:b*b]}
+	kernel.TransposeBlock(up[Reverse], b, rows, stride, b, b)
+	kernel.TransposeBlock(up[Forward], b, up[Reverse], b, b, b)
+	kernel.RelaxBackward(rows, stride, outOf)
+	kernel.TransposeBlock(out.down[Reverse], n-b, rows[b*stride:], stride, n-b, b)
+	if differences == 0 && array.Equal(up[Forward], up[Reverse]) { // the same both ways, as for walkers
+		copy(out.down[Forward], out.down[Reverse])
+		return
+	}
+	kernel.TransposeBlock(rows, stride, up[Forward], b, b, b)
+	FillInf(rows[b*stride:])
+	kernel.RelaxBackward(rows, stride, into)
+	kernel.TransposeBlock(out.down[Forward], n-b, rows[b*stride:], stride, n-b, b)
 }
 
 // solveTurnLeaf is solveLeaf with turns. The rows are far sides, and an edge is a

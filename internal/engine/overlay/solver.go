@@ -15,14 +15,15 @@ type solver struct {
 	// exact solves leaves without turns by Floyd-Warshall, which finds their longest paths.
 	exact bool
 
-	edges, after                              [2][]kernel.Edge
-	shortcuts                                 *shortcuts
-	work, legs, via, direct, flipped, weights []uint32
-	pivots, identity                          []uint16
-	bits                                      []uint8
-	childOf                                   []*Cell // by slot
-	isPivot                                   []bool
-	_                                         [64]byte // keeps workers off each other's cache lines
+	edges, after                        [2][]kernel.Edge
+	planner                             *planner
+	linkCosts                           *[maxLinkCosts]uint32
+	work, via, direct, flipped, weights []uint32
+	pivots, identity                    []uint16
+	bits                                []uint8
+	childOf                             []*Cell // by slot
+	isPivot                             []bool
+	_                                   [64]byte // keeps workers off each other's cache lines
 }
 
 func newSolvers(t *Tables, n int, exact bool) []solver {
@@ -207,22 +208,27 @@ func gatherColumns(dst, table []uint32, n, stride int, columns []uint16) {
 // legs must be positive, or two arcs could each be dropped for the other.
 func (s *solver) reduce(c *Cell, out blocks, slots []uint16) {
 	b := len(slots)
-	direct, legs, via := array.Sized(&s.direct, b*b), array.Sized(&s.legs, b*b), array.Sized(&s.via, b*b)
+	direct, via, flipped := array.Sized(&s.direct, b*b), array.Sized(&s.via, b*b), array.Sized(&s.flipped, b*b)
 	for rank, slot := range slots {
 		copy(direct[rank*b:], out.table[int(slot)*b:][:b])
 		direct[rank*(b+1)] = Inf
 	}
-	for i, cost := range direct {
-		legs[i] = (cost-1)&Inf + 1 - (cost-1)>>31 // 0 becomes Inf
+	legs := direct
+	if kernel.Min(direct) == 0 {
+		legs = flipped
+		for i, cost := range direct {
+			if legs[i] = cost; cost == 0 {
+				legs[i] = Inf
+			}
+		}
 	}
 	FillInf(via)
 	kernel.Product(via, b, legs, b, legs, b, b, b, b)
 	cliques, size := out.table[2*c.upSize()+c.squareSize():], c.cliqueSize()
 	s.mark(cliques[:size], direct, via)
-	flipped := array.Sized(&s.flipped, b*b)
-	kernel.Transpose(flipped, direct, b, s.identity[:b], b)
-	kernel.Transpose(legs, via, b, s.identity[:b], b)
-	s.mark(cliques[size:], flipped, legs)
+	kernel.TransposeBlock(flipped, b, direct, b, b, b)
+	kernel.TransposeBlock(direct, b, via, b, b, b)
+	s.mark(cliques[size:], flipped, direct)
 }
 
 func (s *solver) mark(words, direct, via []uint32) {

@@ -89,6 +89,8 @@ type Topology struct {
 	Junctions  format.Array[uint16]
 	// StartsInsideArcs says that routes may begin and end inside arcs.
 	StartsInsideArcs bool
+
+	contractions contractions
 }
 
 // Vertices returns the number of vertices.

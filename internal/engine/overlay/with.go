@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/network/change"
 	"salt.example/salt.git/internal/parallel"
 )
@@ -43,7 +44,7 @@ func (t *Tables) setWeights(origin *Tables, changes []change.Arc) {
 			chunk = new(*chunk)
 		}
 		chunk[to.Arc%chunkSize] = to.Weight
-		if was := stored(id); slices.Equal(was, chunk[:len(was)]) {
+		if was := stored(id); array.Equal(was, chunk[:len(was)]) {
 			chunk = nil
 		}
 		t.weights.Set(&origin.weights, id, chunk)
@@ -98,8 +99,8 @@ func (s *solver) solveCopy(c *Cell) *blocks {
 	all := make([]uint32, table+2*down)
 	fresh := &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}
 	s.solve(c, *fresh)
-	if slices.Equal(fresh.table, stored.table) &&
-		slices.Equal(fresh.down[Forward], stored.down[Forward]) && slices.Equal(fresh.down[Reverse], stored.down[Reverse]) {
+	if array.Equal(fresh.table, stored.table) &&
+		array.Equal(fresh.down[Forward], stored.down[Forward]) && array.Equal(fresh.down[Reverse], stored.down[Reverse]) {
 		return nil
 	}
 	return fresh
@@ -107,7 +108,7 @@ func (s *solver) solveCopy(c *Cell) *blocks {
 
 func sameAcross(a, b *Tables, c *Cell) bool {
 	for rank := range int(c.Borders) {
-		if !slices.Equal(a.Across(Forward, c, rank), b.Across(Forward, c, rank)) {
+		if !array.Equal(a.Across(Forward, c, rank), b.Across(Forward, c, rank)) {
 			return false
 		}
 	}
