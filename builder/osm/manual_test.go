@@ -24,6 +24,8 @@ func wheelchair(t *testing.T) string {
 				before += rest
 			} else if rest, ok := strings.CutPrefix(line, "+"); ok {
 				after += rest
+			} else if !strings.HasPrefix(line, " [") { // an unchanged line, and not the name of a table
+				before, after = before+line[1:], after+line[1:]
 			}
 		}
 		if strings.Count(text, before) != 1 {

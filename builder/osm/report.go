@@ -103,6 +103,13 @@ func (x *extract) notes(n *network.Network) []string {
 			len(n.Shapes.First)-1, n.IDs.Len(), len(n.Shapes.IDs)),
 		fmt.Sprintf("turn restrictions: %d; blocking barriers: %d; %s", r.restrictions, r.barriers, copiesNote(n)),
 	}
+	if n.Turns != nil {
+		side := "right"
+		if x.driveOnLeft {
+			side = "left"
+		}
+		notes = append(notes, "turns take time, as for traffic that drives on the "+side)
+	}
 	if r.enclosed > 0 {
 		notes = append(notes, fmt.Sprintf("public roads made no-through, as they lie behind no-through roads or private gates: %d", r.enclosed))
 	}

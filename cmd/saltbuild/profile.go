@@ -44,7 +44,7 @@ func profileText(ctx context.Context, name string) (string, error) {
 		return "", err
 	}
 	if log.Build == nil || log.Build.Profile == "" {
-		return "", fmt.Errorf("%s: its store records no profile; only a build from OpenStreetMap has one", name)
+		return "", fmt.Errorf("%s: its store records no profile; builds from other inputs, and those of the first release, have none", name)
 	}
 	return log.Build.Profile, nil
 }
