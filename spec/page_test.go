@@ -88,6 +88,9 @@ func checkPeaks(t *testing.T, r *reader, part int) {
 	if got := r.meta.Metrics[part-1].Peaks; !slices.Equal(got, want) {
 		t.Errorf("the peaks of part %d are %v, and by the page %v", part, got, want)
 	}
+	if got, want := r.meta.Metrics[part-1].Heaviest, r.defineHeaviest(part); got != want {
+		t.Errorf("the heaviest cost of part %d is %d, and by the page %d", part, got, want)
+	}
 }
 
 // checkCosts compares the tables with a plain search, from some vertices to all.

@@ -148,14 +148,15 @@ func (r *reader) defineRows(part int, whole graph) [][]int {
 	return rows
 }
 
+// finite returns a cost, or 0 for infinity.
+func finite(cost int) int { return cost % infinity }
+
 // definePeak returns that of one cell. Without sums, leaves have the peaks of format 1.
 func (r *reader) definePeak(part int, c cell, sums bool) (peak int) {
 	if c.Children == 0 && sums {
-		if delays := r.meta.Metrics[part-1].Delays; len(delays) > 1 {
-			peak = int(c.Arcs+1) * slices.Max(delays[1:])
-		}
+		peak = int(c.Arcs+1) * r.longestDelay(part)
 		for arc := range int(c.Arcs) {
-			peak += r.u32("weights", part, int(c.FirstArc)+arc) % infinity
+			peak += finite(r.u32("weights", part, int(c.FirstArc)+arc))
 		}
 		return peak
 	}
@@ -167,10 +168,33 @@ func (r *reader) definePeak(part int, c cell, sums bool) (peak int) {
 		}
 		costs := g.costsFrom(source)
 		for j := range int(c.N) {
-			if peak = max(peak, costs[r.exit(r.ranked(c, j))]%infinity); j >= int(c.B) {
-				peak = max(peak, costs[r.entry(r.ranked(c, j))]%infinity)
+			if peak = max(peak, finite(costs[r.exit(r.ranked(c, j))])); j >= int(c.B) {
+				peak = max(peak, finite(costs[r.entry(r.ranked(c, j))]))
 			}
 		}
 	}
 	return peak
+}
+
+func (r *reader) defineHeaviest(part int) (heaviest int) {
+	for _, weight := range records[uint32](r, "weights", part) {
+		heaviest = max(heaviest, finite(int(weight)))
+	}
+	for _, road := range records[struct{ Road, First, Count uint32 }](r, "timed", part) {
+		open := 0
+		for _, cost := range records[uint32](r, "stretch", part)[road.First:][:road.Count] {
+			if cost < 1<<31 {
+				open += int(cost)
+			}
+		}
+		heaviest = max(heaviest, open)
+	}
+	return heaviest + r.longestDelay(part)
+}
+
+func (r *reader) longestDelay(part int) (longest int) {
+	for _, delay := range r.meta.Metrics[part-1].Delays {
+		longest = max(longest, finite(delay))
+	}
+	return longest
 }

@@ -34,10 +34,11 @@ type reader struct {
 		FirstID int64
 		Version int
 		Metrics []struct {
-			Name   string
-			Digits int
-			Delays []int
-			Peaks  []int
+			Name     string
+			Digits   int
+			Delays   []int
+			Peaks    []int
+			Heaviest int
 		}
 	}
 }

@@ -33,10 +33,11 @@ func (ix *Index) OverflowError(info MetricInfo, cost func(arc uint32) float64) e
 }
 
 // raiseMaxCosts raises the MaxCosts of tables to hold the open stretches of closed
-// arcs, which a route may start or end on.
+// arcs, which a route may start or end on, and the turn next to them.
 func raiseMaxCosts(tables *overlay.Tables, info MetricInfo, stretches map[uint32][]uint32) error {
+	delay := uint64(tables.LongestDelay())
 	for _, costs := range stretches {
-		var open uint64
+		open := delay
 		for _, cost := range costs {
 			if cost&ClosedStretch == 0 {
 				open += uint64(cost)
