@@ -7,6 +7,7 @@ import (
 	"salt.example/salt.git/internal/engine/query"
 	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/geo"
+	"salt.example/salt.git/internal/network"
 )
 
 // Point is a position in degrees. In a planar network Lat is y and Lon is x.
@@ -33,8 +34,9 @@ type Place struct {
 	ix   *Index
 	data query.Endpoint
 	// road is the number, from 1, of the road that Snap chose.
-	road  uint32
-	moved float64
+	road    uint32
+	onFerry bool
+	moved   float64
 }
 
 // Node returns the place with an id of the input. In an OpenStreetMap network
@@ -119,7 +121,10 @@ func (m *Metric) NearestRoads(at Point, n int, opts ...Option) (places []Place, 
 }
 
 func (m *Metric) placeOf(found query.Snapped) Place {
-	return Place{ix: m.ix, data: found.Endpoint, road: found.Road + 1, moved: found.Distance}
+	return Place{
+		ix: m.ix, data: found.Endpoint, road: found.Road + 1, moved: found.Distance,
+		onFerry: m.data.Index.ClassOfRoad(m.data.Index.Map.Road(found.Road))&network.Ferry != 0,
+	}
 }
 
 func (s settings) snapOptions() (o query.SnapOptions, err error) {
@@ -139,6 +144,9 @@ func (s settings) snapOptions() (o query.SnapOptions, err error) {
 // Moved returns how far Snap moved the point that it was given: in metres, or in
 // a planar network's own unit. It is 0 for a node.
 func (p Place) Moved() float64 { return p.moved }
+
+// OnFerry reports whether Snap put p on a ferry or a car train.
+func (p Place) OnFerry() bool { return p.onFerry }
 
 // HasHeading reports whether trips leave and reach p in one direction only. It is
 // false if Snap found no road that fits the [Heading].

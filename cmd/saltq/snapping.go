@@ -11,8 +11,12 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// farMove is how many metres a point may move without a warning.
-const farMove = 250
+const (
+	// farMove is how many metres a point may move without a warning.
+	farMove = 250
+	// onTheLine is how near a ferry a point must be for that ferry to be meant.
+	onTheLine = 1
+)
 
 // find looks a node up, or snaps a point to a road that is open in the metric.
 func (q *query) find(p placefile.Ref) (salt.Place, error) {
@@ -49,6 +53,7 @@ const (
 	movedFar doubts = 1 << iota
 	noFit
 	cutOff
+	onFerry
 )
 
 // doubtsOf checks a place that was found. Whether it is cut off takes longer to
@@ -60,6 +65,9 @@ func (q *query) doubtsOf(given *placefile.Ref, found *salt.Place, islands bool) 
 	if given.HasHeading && !found.HasHeading() {
 		d |= noFit
 	}
+	if found.Moved() > onTheLine && found.OnFerry() {
+		d |= onFerry
+	}
 	if islands {
 		if off, _ := found.CutOff(); off { // the query itself reports damage
 			d |= cutOff
@@ -68,7 +76,10 @@ func (q *query) doubtsOf(given *placefile.Ref, found *salt.Place, islands bool) 
 	return d
 }
 
-const cutOffAdvice = "--max-move lets a point move farther to reach it"
+const (
+	cutOffAdvice = "--max-move lets a point move farther to reach it"
+	ferryReason  = "since no road is within --max-snap"
+)
 
 // warn says what is doubtful about a place of the command line.
 func (q *query) warn(given placefile.Ref, found salt.Place) {
@@ -79,6 +90,9 @@ func (q *query) warn(given placefile.Ref, found salt.Place) {
 	if d&noFit != 0 {
 		q.note(name + ": no road close by fits its heading, so it has none")
 	}
+	if d&onFerry != 0 {
+		q.note(name + " moved on to a ferry, " + ferryReason)
+	}
 	if d&cutOff != 0 && given.Node != "" {
 		q.note(name + " is on a road that is cut off from the main network")
 	} else if d&cutOff != 0 {
@@ -88,8 +102,8 @@ func (q *query) warn(given placefile.Ref, found salt.Place) {
 
 // doubtTally counts the doubtful rows of a batch.
 type doubtTally struct {
-	far, unfit, cutOff text.Tally
-	farthest           float64
+	far, unfit, onFerry, cutOff text.Tally
+	farthest                    float64
 }
 
 // add counts a row, whose places moved at most so far.
@@ -101,6 +115,9 @@ func (t *doubtTally) add(line int, d doubts, moved float64) {
 	if d&noFit != 0 {
 		t.unfit.Add(line)
 	}
+	if d&onFerry != 0 {
+		t.onFerry.Add(line)
+	}
 	if d&cutOff != 0 {
 		t.cutOff.Add(line)
 	}
@@ -109,6 +126,7 @@ func (t *doubtTally) add(line int, d doubts, moved float64) {
 func (t *doubtTally) notes(file string) (notes []string) {
 	notes = t.far.Note(notes, file, fmt.Sprintf("in %%s a point moved more than %d m to reach a road, the farthest %.0f m", farMove, t.farthest), "row")
 	notes = t.unfit.Note(notes, file, "in %s no road close by fits the heading, which is ignored", "row")
+	notes = t.onFerry.Note(notes, file, "in %s a point moved on to a ferry, "+ferryReason, "row")
 	if notes = t.cutOff.Note(notes, file, "in %s a place is on a road that is cut off from the main network", "row"); t.cutOff.N > 0 {
 		notes[len(notes)-1] += "; " + cutOffAdvice
 	}
