@@ -94,7 +94,8 @@ func (a *Along) forPairs(ctx context.Context, pairs int64, s settings) (along qu
 	return query.Along{Other: a.other.data, Companions: a.companions.Load()}, err
 }
 
-// Cost is [Metric.Cost] with the total. It takes the time of a Route.
+// Cost is [Metric.Cost] with the total. It takes the time of a Route, or about half of
+// that once the tables of [Along.Prepare] are there.
 func (a *Along) Cost(from, to Place, opts ...Option) (cost, total float64, err error) {
 	if a.m == nil {
 		return 0, 0, errEmpty
@@ -109,7 +110,7 @@ func (a *Along) Cost(from, to Place, opts ...Option) (cost, total float64, err e
 		return 0, 0, err
 	}
 	err = a.m.ix.run(func(w *worker) error {
-		cost, total = w.CostAlong(a.m.data, a.other.data, algorithm, &start.data, &end.data)
+		cost, total = query.Along{Other: a.other.data, Companions: a.companions.Load()}.Cost(&w.Solver, a.m.data, algorithm, &start.data, &end.data)
 		return nil
 	})
 	return cost, total, err

@@ -136,6 +136,10 @@ func checkAlong(t *testing.T, random *rand.Rand, first, second *testGraph) (exac
 		for j, to := range places {
 			cost, total, err := along.Cost(places[from], to, append(opts, salt.Using(oneOf(random, pairAlgorithms)))...)
 			expect("Cost", from, j, must(cost, err), total)
+			for i := range places {
+				cost, total, err := along.Cost(places[i], to, opts...)
+				expect("Cost", i, j, must(cost, err), total)
+			}
 		}
 		found, totals, err := along.Nearest(places[from], objects, 5, opts...)
 		if want := must(first.metric.Nearest(places[from], objects, 5, opts...)); !slices.Equal(must(found, err), want) {
@@ -200,6 +204,9 @@ func TestTotalsTooLargeForTables(t *testing.T) {
 	if want := []float64{3 * long, nodes * long}; !slices.Equal(must(totals, err), want) {
 		t.Errorf("the totals are %v, want %v", totals, want)
 	}
+	if _, total, err := along.Cost(must(ix.Node("0")), must(ix.Node("40"))); must(total, err) != nodes*long {
+		t.Errorf("the total of one pair is %v", total)
+	}
 }
 
 func TestAlongDerivesItsTablesOnce(t *testing.T) {
@@ -253,7 +260,11 @@ func agreesWithRoutes(t *testing.T, ix *salt.Index, places []salt.Place) {
 				if costs[j] != want || totals[j] < between(distance, places[i], places[j], way) {
 					t.Fatalf("between places %d and %d the cost is %v along %v, want %v along %v", i, j, costs[j], totals[j], want, total)
 				}
-				if totals[j] != total {
+				cost, alone, err := along.Cost(places[i], places[j], way)
+				if must(cost, err) != want {
+					t.Fatalf("between places %d and %d the cost is %v, want %v", i, j, cost, want)
+				}
+				if totals[j] != total || alone != total {
 					differ++
 				}
 			}

@@ -2,8 +2,10 @@ package httpapi
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	salt "salt.example/salt.git/runtime"
@@ -35,6 +37,10 @@ type dataset struct {
 
 	exclusions exclusions
 	page       cachedPage
+
+	// preparing starts the work of prepareDistances, and stopPreparing is set once it has.
+	preparing     sync.Once
+	stopPreparing context.CancelFunc
 
 	// users counts the requests, plus one while the dataset is current.
 	users atomic.Int64
@@ -94,9 +100,27 @@ func (d *dataset) retain() bool {
 }
 
 func (d *dataset) release() {
-	if d.users.Add(-1) == 0 && d.owned {
+	if d.users.Add(-1) > 0 {
+		return
+	}
+	if d.stopPreparing != nil {
+		d.stopPreparing()
+	}
+	if d.owned {
 		d.ix.Close() // it was only read, so nothing can be lost
 	}
+}
+
+// prepareDistances starts to derive the tables that give a route's length without its
+// path. No request waits for them, and without them the answers only take longer.
+func (d *dataset) prepareDistances() {
+	d.preparing.Do(func() {
+		if along, err := d.weight.Along(d.distance.Metric); err == nil {
+			ctx, cancel := context.WithCancel(context.Background())
+			d.stopPreparing = cancel
+			go along.Prepare(ctx)
+		}
+	})
 }
 
 func (d *dataset) needDuration() error { return d.need(d.duration, "time", "s, min, h or ms") }

@@ -2,6 +2,7 @@ package httpapi
 
 import (
 	"errors"
+	"math"
 	"strconv"
 
 	salt "salt.example/salt.git/runtime"
@@ -99,13 +100,9 @@ func (j *job) route() error {
 	if err != nil {
 		return err
 	}
-	var uTurns salt.Option
-	if j.continueStraight {
-		uTurns = salt.NoUTurn()
-	}
-	route, err := m.RouteThrough(places, uTurns)
+	legs, err := j.findLegs(m, places)
 	if err == nil {
-		err = j.writeRoute(route, places)
+		err = j.writeRoute(legs, places)
 	}
 	if errors.Is(err, salt.ErrNoRoute) {
 		return invalid(noRoute, "No route found between points")
@@ -115,7 +112,47 @@ func (j *job) route() error {
 	return j.out.ok()
 }
 
-func (j *job) writeRoute(route *salt.Route, places []salt.Place) error {
+func (j *job) findLegs(m *salt.Metric, places []salt.Place) ([]leg, error) {
+	if len(places) == 2 && j.overview == noOverview && !j.steps && j.annotations == 0 && j.weight == j.duration && j.distance.Metric != nil {
+		t, err := j.totalsBetween(m, places[0], places[1])
+		return []leg{{totals: t}}, err
+	}
+	var uTurns salt.Option
+	if j.continueStraight {
+		uTurns = salt.NoUTurn()
+	}
+	route, err := m.RouteThrough(places, uTurns)
+	if err != nil {
+		return nil, err
+	}
+	parts, legs := route.Legs(), make([]leg, len(pick(places, j.stops))-1)
+	for i := range legs {
+		first, end := i, i+1
+		if j.stops != nil {
+			first, end = j.stops[i], j.stops[i+1]
+		}
+		if legs[i], err = j.newLeg(parts[first:end]); err != nil {
+			return nil, err
+		}
+	}
+	return legs, nil
+}
+
+// totalsBetween is for the commonest request, which needs the fastest route's totals and not its path.
+func (j *job) totalsBetween(m *salt.Metric, from, to salt.Place) (totals, error) {
+	j.prepareDistances()
+	along, err := m.Along(j.distance.Metric)
+	if err != nil {
+		return totals{}, err
+	}
+	time, length, err := along.Cost(from, to)
+	if err == nil && math.IsInf(length, 1) {
+		err = salt.ErrNoRoute
+	}
+	return totals{time * j.weight.scale, time * j.weight.scale, length * j.distance.scale}, err
+}
+
+func (j *job) writeRoute(legs []leg, places []salt.Place) error {
 	out := j.out
 	out.begin(codeOk)
 	out.openArray("routes")
@@ -123,20 +160,9 @@ func (j *job) writeRoute(route *salt.Route, places []salt.Place) error {
 	out.openArray("legs")
 	var sum totals
 	var lines [][]salt.Point
-	parts, legs := route.Legs(), len(places)-1
-	if j.stops != nil {
-		legs = len(j.stops) - 1
-	}
 	for i := range legs {
-		first, end := i, i+1
-		if j.stops != nil {
-			first, end = j.stops[i], j.stops[i+1]
-		}
-		l, err := j.newLeg(parts[first:end])
-		if err == nil {
-			err = j.writeLeg(&l)
-		}
-		if err != nil {
+		l := &legs[i]
+		if err := j.writeLeg(l); err != nil {
 			return err
 		}
 		if sum = sum.plus(l.totals); j.wantsOverview() {

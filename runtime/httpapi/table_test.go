@@ -33,7 +33,7 @@ func TestAnswersAreDijkstras(t *testing.T) {
 				if k > 4 {
 					continue
 				}
-				a := s.get("/route/v1/x/" + inURL(points[i], points[k]) + "?steps=true&annotations=true")
+				a := s.get("/route/v1/x/" + inURL(points[i], points[k]) + []string{"?steps=true&annotations=true", "?overview=false"}[(i+k)%2])
 				if math.IsInf(want, 1) {
 					a.refused(t, 400, "NoRoute", "No route")
 				} else if a.Code != "Ok" || !near(a.Routes[0].Duration, want, 1e-3) || !near(a.Routes[0].Distance, 2*want, 1e-3) {
@@ -92,7 +92,7 @@ func TestLargeTable(t *testing.T) {
 	a := s.post("/table/v1/x", fmt.Sprintf(`{"coordinates": [[%s]], "annotations": ["duration", "distance"]}`, strings.ReplaceAll(inURL(points...), ";", "],[")))
 	for i := range points {
 		k := (i*7 + 3) % len(points)
-		if r := s.route(inURL(points[i], points[k])); cell(a.Durations[i][k]) != r.Duration || !near(cell(a.Distances[i][k]), r.Distance, 1e-6) {
+		if r := s.route(inURL(points[i], points[k]) + []string{"", "?overview=false"}[i%2]); cell(a.Durations[i][k]) != r.Duration || !near(cell(a.Distances[i][k]), r.Distance, 1e-6) {
 			t.Fatalf("cell %d, %d has %v s and %v m, and its route %v", i, k, cell(a.Durations[i][k]), cell(a.Distances[i][k]), r.amounts)
 		}
 	}

@@ -23,6 +23,41 @@ func (s *Solver) CostAlong(m, other *index.MetricData, algorithm search.Algorith
 	return m.Info.ToUnit(leg.Cost), totalToUnit(&other.Info, leg.totalIn(other))
 }
 
+// Cost is CostAlong. With companions it can nearly always do without unpacking the path.
+func (a Along) Cost(s *Solver, m *index.MetricData, algorithm search.Algorithm, from, to *Endpoint) (cost, total float64) {
+	if a.Companions != nil && algorithm == search.Auto && !onOneIsland(from, to) {
+		m.PrefetchClimbs(from.anchor, to.anchor)
+		if cost, total, ok := a.byCompanions(s, m, &from.Main, &to.Main); ok {
+			return m.Info.ToUnit(cost), totalToUnit(&a.Other.Info, total)
+		}
+	}
+	return s.CostAlong(m, a.Other, algorithm, from, to)
+}
+
+func (a Along) byCompanions(s *Solver, m *index.MetricData, from, to *RoadPosition) (cost uint32, total uint64, ok bool) {
+	seeds := &s.endSeeds
+	for d, at := range [2]*RoadPosition{forward: from, reverse: to} {
+		seeds[d].Reset()
+		addSeedsAlong(&seeds[d], m, a.Other, at, overlay.Dir(d))
+	}
+	cost = s.Between(m.Tables, search.Auto, nil, seeds[forward].Seeds, seeds[reverse].Seeds)
+	if cost >= directCost(m, from, to) {
+		return 0, 0, false
+	}
+	total, ends, ok := s.Total(a.Companions)
+	for d, vertex := range ends {
+		// Of several seeds at one vertex, the path starts from the cheapest.
+		least, along := uint32(inf), uint32(inf)
+		for i, seed := range seeds[d].Seeds {
+			if seed.Vertex == vertex && seed.Cost < least {
+				least, along = seed.Cost, seeds[d].Along[i]
+			}
+		}
+		total, ok = total+uint64(along), ok && along < inf
+	}
+	return cost, total, ok
+}
+
 // TotalToObject is the total of CostAlong between origin and the object with an id,
 // which must be there.
 func (s *Solver) TotalToObject(m, other *index.MetricData, d overlay.Dir, origin *Endpoint, objects *Objects, id string) float64 {

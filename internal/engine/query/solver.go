@@ -12,6 +12,7 @@ type Solver struct {
 	search.Searcher
 	seeds                [2][]search.Seed
 	pairedSeeds, reached search.PairedSeeds
+	endSeeds             [2]search.PairedSeeds
 	row                  rowMemory
 	ranking              ranking
 

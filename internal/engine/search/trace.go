@@ -14,18 +14,23 @@ func (s *Searcher) climbedPath() Path {
 		s.addSpan(leaf, s.t.Rank(leaf, from), to, exitToEntry)
 		return s.unpack(from)
 	}
-	costs, j := s.cross(x, y), 0
-	for k := range costs {
-		if costs[k]+y.costs[k] < costs[j]+y.costs[j] {
-			j = k
-		}
-	}
-	i := argSum(x.costs, s.t.Square(x.cell, x.slot, len(x.costs))[y.slot+j:], int(x.cell.Members), costs[j])
+	i, j := s.meetingEntries(x, y)
 	start := s.trace(&s.climbs[forward], x, i)
 	slices.Reverse(s.pieces)
 	s.addSpan(x.cell, x.slot+i, y.slot+j, exitToEntry)
 	s.trace(&s.climbs[reverse], y, j)
 	return s.unpack(start)
+}
+
+// meetingEntries returns the entries of two fronts between which the best path crosses their cell.
+func (s *Searcher) meetingEntries(x, y *front) (i, j int) {
+	costs := s.cross(x, y)
+	for k := range costs {
+		if costs[k]+y.costs[k] < costs[j]+y.costs[j] {
+			j = k
+		}
+	}
+	return argSum(x.costs, s.t.Square(x.cell, x.slot, len(x.costs))[y.slot+j:], int(x.cell.Members), costs[j]), j
 }
 
 // argSum returns the i for which costs[i] + column[i*stride] is sum, or -1.
