@@ -165,7 +165,7 @@ func TestNearestRoadsTreatsAllAlike(t *testing.T) {
 func TestRangeHoldsTheIslandThatItStartsOn(t *testing.T) {
 	m := coast(t)
 	reach := new(query.Solver).Reach(m, overlay.Forward, []query.Endpoint{snap(t, m, 2100, 100, defaults).Endpoint}, m.Info.FromUnit(30))
-	lines, _ := reach.Lines(m.Info.FromUnit(30), false)
+	lines := reach.Cover(m.Info.FromUnit(30)).Lines
 	for _, y := range []float64{0, 100} {
 		if want := []geo.Point{{X: 2070, Y: y}, {X: 2130, Y: y}}; !slices.ContainsFunc(lines, func(line []geo.Point) bool {
 			return len(line) == 2 && m.Index.Map.Distance(line[0], want[0])+m.Index.Map.Distance(line[1], want[1]) < 0.01
