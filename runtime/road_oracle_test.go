@@ -225,6 +225,15 @@ func (a *roadOracle) nearest(p salt.Point, islands bool) (best roadPosition, on 
 	return best, on, sure
 }
 
+// counted is the distance to a position on a road, with what a tunnel adds.
+func (a *roadOracle) counted(p salt.Point, at roadPosition, on *road) float64 {
+	distance := a.distance(p, a.point(at))
+	if distance > 1 && on.class&inner.Tunnel != 0 {
+		return distance + 100
+	}
+	return distance
+}
+
 // nearestWithout returns the nearest position on an open stretch within 1000, and its road
 // or nil. It is not sure where another position is as near, or a bend nearly so.
 func (a *roadOracle) nearestWithout(classes inner.Class, p salt.Point, islands bool) (best roadPosition, on *road, sure bool) {
@@ -250,7 +259,7 @@ func (a *roadOracle) snap(p salt.Point) (s oraclePlace, found, sure bool) {
 		return s, false, sure
 	}
 	if s = a.placeAt(near); on.island != nil {
-		if main, on, sureToo := a.nearest(p, false); on != nil && a.distance(p, a.point(main)) <= a.distance(p, a.point(near))+150 {
+		if main, on, sureToo := a.nearest(p, false); on != nil && a.counted(p, main, on) <= a.distance(p, a.point(near))+150 {
 			s.main, sure = main, sure && sureToo
 		}
 	}

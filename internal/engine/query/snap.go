@@ -67,7 +67,8 @@ func Snap(m *index.MetricData, p geo.Point, opts SnapOptions) (Snapped, error) {
 	}
 	s.mainOnly, s.noFerries = true, s.classOf(first.Road)&network.Ferry == 0
 	// The margin lets a junction that is shared with the main network count with a MaxMove of 0.
-	if main := s.choose(min(opts.Within, first.distance+opts.MaxMove+1e-6)); main.found {
+	farthest := first.distance + opts.MaxMove + 1e-6
+	if main := s.choose(min(opts.Within, farthest)); main.found && main.distance+s.penalty(main) <= farthest {
 		place.Main, place.Distance, place.Road = main.position, main.distance, main.Road
 		place.Main.rememberArcs(m.Index)
 	}
@@ -132,6 +133,14 @@ func (s *snapper) snapped(c candidate) Snapped {
 
 func (s *snapper) classOf(road uint32) network.Class {
 	return s.m.Index.ClassOfRoad(s.m.Index.Map.Road(road))
+}
+
+// penalty returns how much farther than it is a candidate counts.
+func (s *snapper) penalty(c candidate) float64 {
+	if c.distance > onTheLine && !c.position.HasHeading() && s.classOf(c.Road)&network.Tunnel != 0 {
+		return tunnelPenalty
+	}
+	return 0
 }
 
 // choose returns the best road within a distance.

@@ -50,13 +50,14 @@ func cost(m *index.MetricData, from, to *query.Snapped) float64 {
 	return m.Info.ToUnit(new(query.Solver).Cost(m, search.Auto, &from.Endpoint, &to.Endpoint))
 }
 
-// coast has a ferry south of its shore road, and north of it a tunnel and two islands.
+// coast has a ferry south of its shore road, and north of it a tunnel and three islands.
 func coast(t *testing.T) *index.MetricData {
 	return sketch.Build(t, sketch.Network(
 		road("shore", 0, 0, 0, 1000, 0), road("shore", 0, 1000, 0, 2000, 0), road("shore", 0, 2000, 0, 3000, 0), road("shore", 0, 3000, 0, 4000, 0),
 		road("ferry", network.Ferry, 0, 0, 100, -200, 900, -200, 900, -3000),
 		road("tunnel", network.Tunnel, 0, 0, 100, 300, 900, 300, 1000, 0),
 		road("car park", 0, 2000, 100, 2200, 100),
+		road("yard", 0, 450, 420, 550, 420),
 		road("estate", 0, 3000, 400, 3200, 400),
 	))
 }
@@ -86,6 +87,8 @@ func TestSnapChoosesTheRoad(t *testing.T) {
 		{"on an island close by", 2100, 100, defaults, "shore", 100},
 		{"on that island, with no move allowed", 2100, 100, with(1000, 0), "car park", 0},
 		{"on that island, with the shore beyond the limit", 2100, 100, with(50, 150), "car park", 0},
+		{"on an island by a tunnel", 500, 420, defaults, "yard", 0},
+		{"on that island, with a move that covers the tunnel's 100", 500, 420, with(1000, 220), "tunnel", 120},
 		{"on a far island", 3100, 400, defaults, "estate", 0},
 		{"on that island, with a long move allowed", 3100, 400, with(1000, 400), "shore", 400},
 		{"between the shore and a far island", 3100, 270, defaults, "shore", 270},
