@@ -19,8 +19,8 @@ func historyOf(path string) *history.Store {
 }
 
 // Build is [Write] to the file at path, which it replaces in one step. It also
-// records the build, and version 1, in the file's store. Histories that are there
-// already stay, and building the same network again goes on with its own.
+// records the build, and version 1, in the file's store. The store keeps its other
+// histories. Building the same network again continues that network's history.
 //
 // After an error, file and store are as they were. A store that is damaged, is not
 // one, or cannot be locked is left alone: the file is built without it, and a note
@@ -41,7 +41,7 @@ func Build(ctx context.Context, path string, n *Network, opts Options) (notes []
 		return nil, err
 	}
 	defer out.Abort()
-	// n is not used below, so that Write can let go of it.
+	// n is not used below, so that its memory can be freed during Write.
 	if notes, err = Write(ctx, out, n, opts); err != nil {
 		return nil, err
 	}

@@ -15,9 +15,9 @@ type CopyOptions struct {
 	Progress func(stage string, done, total int64)
 }
 
-// commitInTurn commits f as a writer of path, or an update of path that is under
-// way would undo it.
-func commitInTurn(ctx context.Context, f *atomicfile.File, path, verb string, progress func(stage string, done, total int64)) error {
+// commitLocked commits f while it holds the writer's lock of path. Otherwise an
+// update of path that is under way would overwrite it.
+func commitLocked(ctx context.Context, f *atomicfile.File, path, verb string, progress func(stage string, done, total int64)) error {
 	if !isStream(f, path) {
 		unlock, err := historyOf(path).Lock(ctx, verb, progress)
 		if err != nil {

@@ -49,9 +49,9 @@ type Metric struct {
 	Weights []float64
 }
 
-// NewNetwork returns a network of a program's own arcs. nodes need only list
-// those that have a position; one with NaN has none. The first metric is the
-// default. The network keeps the metrics' weights.
+// NewNetwork returns a network of a program's own arcs. Only nodes that have a
+// position need be listed, and NaN stands for no position. The first metric is the
+// default. The network uses the slices of weights, and does not copy them.
 func NewNetwork(nodes []Node, arcs []Arc, metrics ...Metric) (*Network, error) {
 	n := network.Network{Format: "edges", IDs: network.IDs{Text: []string{}}}
 	numbers := map[string]uint32{}
@@ -118,12 +118,12 @@ func check(n *network.Network) error {
 	return nil
 }
 
-// maxNeighbours is well past what the cell tables can take: each neighbour of a
-// vertex is a member of one of the few cells around it.
+// maxNeighbours is well above what the cell tables allow. Each neighbour of a vertex
+// is a member of one of the few cells around it, and a cell has at most MaxMembers.
 const maxNeighbours = 4 * overlay.MaxMembers
 
-// checkHubs refuses at once, and by name, a node that partitioning would take
-// long to refuse.
+// checkHubs refuses a node with too many neighbours, and names it. Partitioning
+// would refuse the network too, but only after a long time.
 func checkHubs(n *network.Network) error {
 	degrees := make([]uint32, n.Vertices())
 	for arc, tail := range n.Tail {

@@ -23,7 +23,7 @@ func Pack(ctx context.Context, path, out string, opts CopyOptions) error {
 	if sameFile(path, out) {
 		return fmt.Errorf("cannot pack %s over itself; give another name", path)
 	}
-	ix, raw, err := openTwice(path)
+	ix, raw, err := mapAndOpen(path)
 	if err != nil {
 		return err
 	}
@@ -34,13 +34,13 @@ func Pack(ctx context.Context, path, out string, opts CopyOptions) error {
 		if err == nil {
 			_, err = w.Write(packed)
 		}
-		return blame(path, err)
+		return nameIfDamaged(path, err)
 	})
 }
 
-// openTwice maps a file and opens it for reading, though an update replace it
-// between the two.
-func openTwice(path string) (*index.Index, *os.File, error) {
+// mapAndOpen maps a file and also opens it for reading. Both are the same file,
+// even if an update replaces it meanwhile.
+func mapAndOpen(path string) (*index.Index, *os.File, error) {
 	for {
 		before, err := os.Stat(path)
 		if err != nil {
@@ -84,13 +84,13 @@ func Unpack(ctx context.Context, path, out string, opts CopyOptions) error {
 	}
 	defer f.Abort()
 	if err := pack.Unpack(ctx, f, in, newJob(opts.Threads, opts.Progress)); err != nil {
-		return blame(path, err)
+		return nameIfDamaged(path, err)
 	}
-	return commitInTurn(ctx, f, out, "unpack", opts.Progress)
+	return commitLocked(ctx, f, out, "unpack", opts.Progress)
 }
 
-// blame names the file if its contents are the cause of an error.
-func blame(path string, err error) error {
+// nameIfDamaged names the file if its contents are the cause of an error.
+func nameIfDamaged(path string, err error) error {
 	if errors.Is(err, format.ErrCorrupt) || errors.Is(err, format.ErrNotSALT) || errors.Is(err, format.ErrNewerFormat) {
 		return fmt.Errorf("%s: %w", path, err)
 	}

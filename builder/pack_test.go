@@ -14,10 +14,10 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// shipment is an index, large enough to take several writes, and its packed form.
-func shipment(t *testing.T) (index, packed string) {
+// builtAndPacked is an index, large enough to take several writes, and its packed form.
+func builtAndPacked(t *testing.T) (index, packed string) {
 	index, packed = filepath.Join(t.TempDir(), "a.salt"), filepath.Join(t.TempDir(), "a.saltz")
-	_, err := builder.Build(t.Context(), index, roughSketch(1, 2500).network(t), builder.Options{Landmarks: 200})
+	_, err := builder.Build(t.Context(), index, roughGraph(1, 2500).network(t), builder.Options{Landmarks: 200})
 	if err == nil {
 		err = builder.Pack(t.Context(), index, packed, builder.CopyOptions{})
 	}
@@ -27,8 +27,8 @@ func shipment(t *testing.T) (index, packed string) {
 	return index, packed
 }
 
-// occupied returns the path of a file that is alone in its folder.
-func occupied(t *testing.T) string {
+// existingFile returns the path of a file that is alone in its folder.
+func existingFile(t *testing.T) string {
 	path := filepath.Join(t.TempDir(), "out")
 	if err := os.WriteFile(path, []byte("old"), 0o666); err != nil {
 		t.Fatal(err)
@@ -36,7 +36,7 @@ func occupied(t *testing.T) string {
 	return path
 }
 
-func holdsOnly(t *testing.T, path string, want []byte) {
+func wantOnlyFile(t *testing.T, path string, want []byte) {
 	t.Helper()
 	got, err := os.ReadFile(path)
 	if all, _ := os.ReadDir(filepath.Dir(path)); err != nil || !bytes.Equal(got, want) || len(all) != 1 {
@@ -45,7 +45,7 @@ func holdsOnly(t *testing.T, path string, want []byte) {
 }
 
 func TestPackAndUnpackFailAtEachStep(t *testing.T) {
-	index, packed := shipment(t)
+	index, packed := builtAndPacked(t)
 	for result, run := range map[string]func(out string) error{
 		packed: func(out string) error { return builder.Pack(t.Context(), index, out, builder.CopyOptions{}) },
 		index:  func(out string) error { return builder.Unpack(t.Context(), packed, out, builder.CopyOptions{}) },
@@ -56,7 +56,7 @@ func TestPackAndUnpackFailAtEachStep(t *testing.T) {
 		}
 		var failed []string
 		for fail := 0; fail == len(failed); fail++ {
-			out, steps := occupied(t), 0
+			out, steps := existingFile(t), 0
 			restore := atomicfile.SetHook(func(step string) error {
 				if steps++; steps == fail+1 {
 					failed = append(failed, step)
@@ -68,9 +68,9 @@ func TestPackAndUnpackFailAtEachStep(t *testing.T) {
 			restore()
 			switch {
 			case fail == len(failed) && err == nil, errors.Is(err, syscall.ENOSPC) && failed[fail] == "syncdir":
-				holdsOnly(t, out, fresh)
+				wantOnlyFile(t, out, fresh)
 			case errors.Is(err, syscall.ENOSPC):
-				holdsOnly(t, out, []byte("old"))
+				wantOnlyFile(t, out, []byte("old"))
 			default:
 				t.Fatalf("after %v: got %v", failed, err)
 			}
@@ -84,18 +84,18 @@ func TestPackAndUnpackFailAtEachStep(t *testing.T) {
 }
 
 func TestPackAndUnpackRefuse(t *testing.T) {
-	index, packed := shipment(t)
-	out, opts := occupied(t), builder.CopyOptions{}
-	mentions(t, builder.Pack(t.Context(), index, index, opts), "over itself")
-	mentions(t, builder.Unpack(t.Context(), packed, packed, opts), "over itself")
-	mentions(t, builder.Pack(t.Context(), packed, out, opts), packed, "it is packed")
-	mentions(t, builder.Unpack(t.Context(), index, out, opts), index, "it is an index")
+	index, packed := builtAndPacked(t)
+	out, opts := existingFile(t), builder.CopyOptions{}
+	wantWords(t, builder.Pack(t.Context(), index, index, opts), "over itself")
+	wantWords(t, builder.Unpack(t.Context(), packed, packed, opts), "over itself")
+	wantWords(t, builder.Pack(t.Context(), packed, out, opts), packed, "it is packed")
+	wantWords(t, builder.Unpack(t.Context(), index, out, opts), index, "it is an index")
 	if err := os.Truncate(packed, 1000); err != nil {
 		t.Fatal(err)
 	}
 	err := builder.Unpack(t.Context(), packed, out, opts)
-	if mentions(t, err, packed, "cut off"); !errors.Is(err, salt.ErrCorrupt) {
+	if wantWords(t, err, packed, "cut off"); !errors.Is(err, salt.ErrCorrupt) {
 		t.Errorf("got %v", err)
 	}
-	holdsOnly(t, out, []byte("old"))
+	wantOnlyFile(t, out, []byte("old"))
 }

@@ -60,7 +60,7 @@ func TestEveryTableMatchesDijkstra(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			p, n := produce(t, boxed, builder.Options{}), (*opaque.Box[network.Network])(boxed).Value()
+			p, n := mustBuild(t, boxed, builder.Options{}), (*opaque.Box[network.Network])(boxed).Value()
 			m := p.metric("")
 			// Each arc may be off by half the resolution, and no more.
 			off := func(by float64) oracle.Graph {

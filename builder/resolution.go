@@ -15,11 +15,12 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// headroom is how many times slower than built the longest route should be able
-// to get before an update is refused.
+// headroom is the factor by which the cost of the longest route can grow in later
+// updates before it overflows.
 const headroom = 16
 
-// digitsOf returns the decimal places of a resolution, which may be 0 for none.
+// digitsOf returns the decimal places of a resolution. It accepts 0, which means that
+// none is given, and its result then has no meaning.
 func digitsOf(resolution float64) (int, error) {
 	for digits := -index.MaxDigits; digits <= index.MaxDigits; digits++ {
 		if resolution == 0 || resolution == decimal.Shift(1, -digits) {
@@ -44,10 +45,10 @@ func (r *rounder) round(ctx context.Context, resolution float64) (info index.Met
 			return info, nil, "", err
 		}
 	}
-	if weights = r.weigh(info.Digits); slices.Contains(weights, overlay.Limit) {
+	if weights = r.roundWeights(info.Digits); slices.Contains(weights, overlay.Limit) {
 		return info, nil, "", r.out.Index.OverflowError(info, func(arc uint32) float64 { return r.Weights[r.out.Origin[arc]] })
 	}
-	if info.Delays = r.delays(info.Digits); slices.Contains(info.Delays, overlay.Limit) {
+	if info.Delays = r.roundDelays(info.Digits); slices.Contains(info.Delays, overlay.Limit) {
 		return info, nil, "", fmt.Errorf("%w in metric %q: a turn takes %s", overlay.ErrOverflow, r.Name, decimal.String(slices.Max(r.Delays[1:])))
 	}
 	rounded, lost := 0, 0
@@ -70,7 +71,7 @@ func (r *rounder) round(ctx context.Context, resolution float64) (info index.Met
 	return info, weights, note, nil
 }
 
-func (r *rounder) weigh(digits int) []uint32 {
+func (r *rounder) roundWeights(digits int) []uint32 {
 	info, weights := index.MetricInfo{Digits: digits}, make([]uint32, len(r.Weights))
 	for arc, origin := range r.out.Origin {
 		weights[arc] = info.FromUnit(r.Weights[origin])
@@ -78,7 +79,7 @@ func (r *rounder) weigh(digits int) []uint32 {
 	return weights
 }
 
-func (r *rounder) delays(digits int) (delays []uint32) {
+func (r *rounder) roundDelays(digits int) (delays []uint32) {
 	info := index.MetricInfo{Digits: digits}
 	for _, delay := range r.Delays {
 		delays = append(delays, info.FromUnit(delay))
@@ -87,9 +88,10 @@ func (r *rounder) delays(digits int) (delays []uint32) {
 }
 
 // choose returns the finest useful number of decimal places that leaves room for
-// traffic. If even the coarsest fair one overflows, it returns that.
+// traffic. It never goes so coarse that the median weight has under 100 steps, even
+// if costs then overflow.
 func (r *rounder) choose(ctx context.Context) (digits int, why string, err error) {
-	exact, lightest, median := r.survey()
+	exact, lightest, median := r.statistics()
 	if exact == 0 {
 		return 0, "since its weights are whole numbers", nil
 	}
@@ -102,7 +104,7 @@ func (r *rounder) choose(ctx context.Context) (digits int, why string, err error
 	}
 	coarsest := min(exact, max(placesFor(median, 100), 0))
 	for digits = max(finest, coarsest); digits > coarsest; digits-- {
-		tables, err := r.out.Customize(ctx, r.Name, overlay.Weighting{Weights: r.weigh(digits), Delays: r.delays(digits), ExactMaxCosts: true})
+		tables, err := r.out.Customize(ctx, r.Name, overlay.Weighting{Weights: r.roundWeights(digits), Delays: r.roundDelays(digits), ExactMaxCosts: true})
 		if errors.Is(err, overlay.ErrOverflow) {
 			continue
 		} else if err != nil {
@@ -117,24 +119,24 @@ func (r *rounder) choose(ctx context.Context) (digits int, why string, err error
 	return digits, "the finest that is of use and leaves room for traffic", nil
 }
 
-// survey returns the decimal places that hold every weight exactly, and the
+// statistics returns the decimal places that fitDigits every weight exactly, and the
 // lightest and the median of those that are positive.
-func (r *rounder) survey() (exact int, lightest, median float64) {
+func (r *rounder) statistics() (exact int, lightest, median float64) {
 	var sample []float64
 	lightest = math.Inf(1)
-	hold := func(w float64) {
+	fitDigits := func(w float64) {
 		for exact < index.MaxDigits && decimal.Shift(math.Round(decimal.Shift(w, exact)), -exact) != w {
 			exact++
 		}
 	}
 	for _, delay := range r.Delays {
-		hold(delay)
+		fitDigits(delay)
 	}
 	for arc, w := range r.Weights {
 		if w == 0 || math.IsInf(w, 1) {
 			continue
 		}
-		hold(w)
+		fitDigits(w)
 		if lightest = min(lightest, w); len(sample) == 0 || arc%(len(r.Weights)>>16+1) == 0 {
 			sample = append(sample, w)
 		}
@@ -145,7 +147,8 @@ func (r *rounder) survey() (exact int, lightest, median float64) {
 	return exact, lightest, median
 }
 
-// placesFor returns the fewest decimal places at which a weight has so many steps.
+// placesFor returns the fewest decimal places at which a weight is at least the given
+// number of steps.
 func placesFor(weight, steps float64) int {
 	digits := -index.MaxDigits
 	for digits < index.MaxDigits && decimal.Shift(weight, digits) < steps {

@@ -31,19 +31,19 @@ func TestResolution(t *testing.T) {
 		{[]float64{0.0001, 1e9}, 10, 10, 1e9, "1 of them to 0 (see Options.Resolution)"},
 	} {
 		t.Run(fmt.Sprint(c.weights), func(t *testing.T) {
-			p := produce(t, chainOf(c.weights...).network(t), builder.Options{Resolution: c.asked})
+			p := mustBuild(t, chainOf(c.weights...).network(t), builder.Options{Resolution: c.asked})
 			m := p.metric("")
 			if cost := p.cost(m, 0, len(c.weights)); m.Resolution() != c.chosen || cost != c.cost {
 				t.Errorf("got %v at a resolution of %v, want %v at %v", cost, m.Resolution(), c.cost, c.chosen)
 			}
-			mentions(t, p.notes, c.note)
+			wantWords(t, p.notes, c.note)
 		})
 	}
 }
 
 func TestChosenResolutionLeavesRoomForTraffic(t *testing.T) {
 	weights := slices.Repeat([]float64{123.456789}, 500)
-	p := produce(t, chainOf(weights...).network(t), builder.Options{})
+	p := mustBuild(t, chainOf(weights...).network(t), builder.Options{})
 	var jam salt.Changes
 	for v := range weights {
 		jam.SetCost(fmt.Sprint(v), fmt.Sprint(v+1), 1900)
@@ -61,8 +61,8 @@ func TestOverflowNamesTheHeaviestArcs(t *testing.T) {
 		"2 to 3 (1000000000)":                                  {0.0001, 0.0001, 1e9},
 		"0 to 1 (1e+300)":                                      {1e300},
 	} {
-		_, err := tryProduce(t, chainOf(weights...).network(t), builder.Options{})
-		if mentions(t, err, words, "Options.Resolution", `"cost"`); !errors.Is(err, salt.ErrOverflow) {
+		_, err := tryBuild(t, chainOf(weights...).network(t), builder.Options{})
+		if wantWords(t, err, words, "Options.Resolution", `"cost"`); !errors.Is(err, salt.ErrOverflow) {
 			t.Errorf("%v: got %v", weights, err)
 		}
 	}
@@ -85,8 +85,8 @@ func heaviestAccepted(t *testing.T, try func(weight float64) error) float64 {
 	return float64(low)
 }
 
-// spans checks each kind of query from one end of a chain to the other.
-func (p product) spans(m *salt.Metric, s sketch, weight float64) {
+// wantEndToEnd checks each kind of query from one end of a chain to the other.
+func (p builtFile) wantEndToEnd(m *salt.Metric, s testGraph, weight float64) {
 	p.t.Helper()
 	last := s.nodes - 1
 	from, to, want := p.node(0), p.node(last), weight*float64(last)
@@ -139,7 +139,7 @@ func TestNoLongPathTurnsUnreachable(t *testing.T) {
 		for kind := range 4 {
 			placed, twoWay := kind&1 == 1, kind&2 == 2
 			t.Run(fmt.Sprintf("%d arcs, placed %t, two-way %t", arcs, placed, twoWay), func(t *testing.T) {
-				chain := func(weight float64) sketch {
+				chain := func(weight float64) testGraph {
 					s := chainOf(slices.Repeat([]float64{weight}, arcs)...)
 					for v := 0; twoWay && v < arcs; v++ {
 						s.arcs = append(s.arcs, oracle.Arc{From: v + 1, To: v, Weight: weight})
@@ -151,13 +151,13 @@ func TestNoLongPathTurnsUnreachable(t *testing.T) {
 				}
 				opts := builder.Options{CellSizes: []int{3}, Landmarks: 4, Threads: 1}
 				built := heaviestAccepted(t, func(weight float64) error {
-					p, err := tryProduce(t, chain(weight).network(t), opts)
+					p, err := tryBuild(t, chain(weight).network(t), opts)
 					if err == nil {
-						p.spans(p.metric(""), chain(weight), weight)
+						p.wantEndToEnd(p.metric(""), chain(weight), weight)
 					}
 					return err
 				})
-				light := produce(t, chain(1).network(t), opts)
+				light := mustBuild(t, chain(1).network(t), opts)
 				changed := heaviestAccepted(t, func(weight float64) error {
 					var changes salt.Changes
 					for _, a := range chain(weight).arcs {
@@ -165,7 +165,7 @@ func TestNoLongPathTurnsUnreachable(t *testing.T) {
 					}
 					m, err := light.metric("").With(t.Context(), &changes)
 					if err == nil {
-						light.spans(m, chain(weight), weight)
+						light.wantEndToEnd(m, chain(weight), weight)
 					}
 					return err
 				})

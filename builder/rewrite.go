@@ -13,7 +13,7 @@ import (
 	"salt.example/salt.git/internal/storage/history"
 )
 
-// rewriter makes, from an open .salt file, another with other weights.
+// rewriter writes a copy of an open .salt file with other weights.
 type rewriter struct {
 	*history.State
 	ix      *index.Index
@@ -41,11 +41,11 @@ func openForRewrite(h *history.Store, job index.Job) (*rewriter, error) {
 }
 
 // stillCurrent fails if the path no longer leads to the file that was opened. The
-// writer's lock does not hold back mv, cp or ln.
-func (e *rewriter) stillCurrent() error {
-	path := e.history.File
-	if now, err := os.Stat(path); err == nil && os.SameFile(now, e.opened) && history.PathFor(path) == e.history.Path {
-		if same, err := e.ix.File.SameAs(path); same || err != nil {
+// writer's lock does not stop mv, cp or ln.
+func (rw *rewriter) stillCurrent() error {
+	path := rw.history.File
+	if now, err := os.Stat(path); err == nil && os.SameFile(now, rw.opened) && history.PathFor(path) == rw.history.Path {
+		if same, err := rw.ix.File.SameAs(path); same || err != nil {
 			return err
 		}
 	}
@@ -55,27 +55,27 @@ func (e *rewriter) stillCurrent() error {
 var errReplaced = errors.New("it was replaced while this ran, so nothing was changed; run the update again")
 
 // close may be called twice.
-func (e *rewriter) close() { e.ix.File.Close() }
+func (rw *rewriter) close() { rw.ix.File.Close() }
 
 // guard is the index's Guard, with the file's name on any damage.
-func (e *rewriter) guard(read func() error) error {
-	err := e.ix.File.Guard(read)
+func (rw *rewriter) guard(read func() error) error {
+	err := rw.ix.File.Guard(read)
 	if errors.Is(err, format.ErrCorrupt) {
-		return fmt.Errorf("%s: %w", e.history.File, err)
+		return fmt.Errorf("%s: %w", rw.history.File, err)
 	}
 	return err
 }
 
 // rewrite writes the file with the weights w as a version, customizing only the
 // metrics that differ. It closes the old file, since Windows replaces no mapped file.
-func (e *rewriter) rewrite(ctx context.Context, out *atomicfile.File, version int, w history.Weights) error {
-	defer e.close()
-	_, differs := w.Compare(e.Weights)
-	return e.guard(func() error {
-		writer, err := index.Rewrite(stoppable{ctx, out}, e.ix, e.job)
+func (rw *rewriter) rewrite(ctx context.Context, out *atomicfile.File, version int, w history.Weights) error {
+	defer rw.close()
+	_, differs := w.Compare(rw.Weights)
+	return rw.guard(func() error {
+		writer, err := index.Rewrite(contextWriter{ctx, out}, rw.ix, rw.job)
 		for i := 0; err == nil && i < len(w); i++ {
 			if differs[i] {
-				err = writer.Add(ctx, e.ix.Metrics[i].Info, w[i])
+				err = writer.Add(ctx, rw.ix.Metrics[i].Info, w[i])
 			} else {
 				err = writer.Copy()
 			}
@@ -88,20 +88,20 @@ func (e *rewriter) rewrite(ctx context.Context, out *atomicfile.File, version in
 	})
 }
 
-// stoppable ends a long copy when its context does.
-type stoppable struct {
+// contextWriter ends a long copy when its context does.
+type contextWriter struct {
 	ctx context.Context
 	out io.Writer
 }
 
-func (s stoppable) Write(p []byte) (int, error) {
+func (s contextWriter) Write(p []byte) (int, error) {
 	if err := s.ctx.Err(); err != nil {
 		return 0, err
 	}
 	return s.out.Write(p)
 }
 
-// revision is new weights, and the stored version to lay them on.
+// revision is new weights, and the stored version that they are a change of.
 type revision struct {
 	weights history.Weights
 	base    int
@@ -110,11 +110,11 @@ type revision struct {
 }
 
 // publish makes a revision the file's next version.
-func (e *rewriter) publish(ctx context.Context, draft *history.Draft, r revision) (Report, error) {
+func (rw *rewriter) publish(ctx context.Context, draft *history.Draft, r revision) (Report, error) {
 	v := history.Version{Note: r.note}
 	var differs []bool
-	v.Changed, differs = r.weights.Compare(e.Weights)
-	for i, name := range e.Metrics {
+	v.Changed, differs = r.weights.Compare(rw.Weights)
+	for i, name := range rw.Metrics {
 		if differs[i] {
 			v.Metrics = append(v.Metrics, name)
 		}
@@ -122,30 +122,30 @@ func (e *rewriter) publish(ctx context.Context, draft *history.Draft, r revision
 	if err := draft.Add(ctx, &v, r.weights, r.base, r.from); err != nil {
 		return Report{}, err
 	}
-	out, err := atomicfile.Create(e.history.File)
+	out, err := atomicfile.Create(rw.history.File)
 	if err != nil {
 		return Report{}, err
 	}
 	defer out.Abort()
-	if isStream(out, e.history.File) {
-		return Report{}, fmt.Errorf("%s cannot be replaced; give the file's own path", e.history.File)
+	if isStream(out, rw.history.File) {
+		return Report{}, fmt.Errorf("%s cannot be replaced; give the file's own path", rw.history.File)
 	}
-	err = e.rewrite(ctx, out, v.Number, r.weights)
-	if replaced := e.stillCurrent(); replaced != nil { // which would pass for damage
-		return Report{}, fmt.Errorf("cannot write %s: %w", e.history.File, replaced)
+	err = rw.rewrite(ctx, out, v.Number, r.weights)
+	if replaced := rw.stillCurrent(); replaced != nil { // a replaced file could look like a damaged one
+		return Report{}, fmt.Errorf("cannot write %s: %w", rw.history.File, replaced)
 	} else if err != nil {
 		return Report{}, err
 	}
-	out.OnlyIf(e.stillCurrent)
+	out.OnlyIf(rw.stillCurrent)
 	if err := draft.Commit(ctx, out); err != nil {
 		return Report{}, err
 	}
 	return Report{Version: v.Number, Changed: v.Changed, Metrics: v.Metrics, Notes: draft.Notes}, nil
 }
 
-// revise calls change with the file at path open and no other writer at work.
-func revise(ctx context.Context, path, verb string, job index.Job, change func(*rewriter) (Report, error)) (Report, error) {
-	// A wrong path should be called that, not a lock that cannot be taken.
+// withRewriter calls change with the file at path open and no other writer at work.
+func withRewriter(ctx context.Context, path, verb string, job index.Job, change func(*rewriter) (Report, error)) (Report, error) {
+	// Report a wrong path as such, and not as a lock that cannot be taken.
 	if _, err := os.Stat(path); err != nil {
 		return Report{}, err
 	}
@@ -155,10 +155,10 @@ func revise(ctx context.Context, path, verb string, job index.Job, change func(*
 		return Report{}, err
 	}
 	defer unlock()
-	e, err := openForRewrite(h, job)
+	rw, err := openForRewrite(h, job)
 	if err != nil {
 		return Report{}, err
 	}
-	defer e.close()
-	return change(e)
+	defer rw.close()
+	return change(rw)
 }

@@ -36,8 +36,8 @@ type UpdateOptions struct {
 type Report struct {
 	// Version is the new version, or 0 if there was nothing to do.
 	Version int
-	// Changed counts the arcs whose weight is not what it was, and Metrics names
-	// the metrics that are not.
+	// Changed counts the arcs whose weight has changed, and Metrics names the
+	// metrics that have changed.
 	Changed int
 	Metrics []string
 	// Unmatched counts the changes that were passed over because they match no
@@ -50,13 +50,14 @@ type Report struct {
 
 const shownUnmatched = 5
 
-// foundNote marks weights that came into a store without being made there.
-const foundNote = "as found in the file"
+// importedNote marks a version whose weights were found in the file, and were not made
+// by an update of this store.
+const importedNote = "as found in the file"
 
 // Update applies changes to the file at path as a new version: it adds that to
 // the store, and then replaces the file in one step. Only the metrics that change
-// are customized again. A road to avoid is closed in every metric. So, on
-// OpenStreetMap, is a stretch with the speed 0, and any other speed reopens it.
+// are customized again. A road to avoid is closed in every metric. On OpenStreetMap a
+// speed of 0 also closes a stretch in every metric, and any other speed reopens it.
 //
 // Changes that match no arc are passed over, unless none matches. With no changes
 // and no Reset, nothing is written. If the store lacks the file's weights, they
@@ -68,27 +69,27 @@ func Update(ctx context.Context, path string, changes *salt.Changes, opts Update
 	if changes != nil {
 		set = *(*opaque.Box[change.Set])(changes).Value()
 	}
-	return revise(ctx, path, "update", newJob(opts.Threads, opts.Progress), func(e *rewriter) (Report, error) {
-		costs, notes, err := e.target(opts.Metric, set.Rows)
+	return withRewriter(ctx, path, "update", newJob(opts.Threads, opts.Progress), func(rw *rewriter) (Report, error) {
+		costs, notes, err := rw.target(opts.Metric, set.Rows)
 		if err != nil || set.Empty() && !opts.Reset {
 			return Report{}, err
 		}
-		draft, err := e.history.Begin(ctx, e.State, foundNote)
+		draft, err := rw.history.Begin(ctx, rw.State, importedNote)
 		if err != nil {
 			return Report{}, err
 		}
-		r := revision{base: draft.Current, from: e.Weights, note: opts.Note}
+		r := revision{base: draft.Current, from: rw.Weights, note: opts.Note}
 		if opts.Reset {
 			if r.from, err = draft.AsBuilt(ctx); err != nil {
 				return Report{}, err
 			}
-			r.base, set.Exact = 1, cmp.Or(set.Exact, r.from.Exact(e.Fingerprint))
+			r.base, set.Exact = 1, cmp.Or(set.Exact, r.from.Exact(rw.Fingerprint))
 		}
 		var unmatched []traffic.Skipped
-		if r.weights, unmatched, err = e.resolve(costs, &set); err != nil {
+		if r.weights, unmatched, err = rw.resolve(costs, &set); err != nil {
 			return Report{}, err
 		}
-		report, err := e.publish(ctx, draft, r)
+		report, err := rw.publish(ctx, draft, r)
 		if err != nil {
 			return Report{}, err
 		}
@@ -106,19 +107,19 @@ func isTime(m *index.MetricData) bool { return unit.KindOf(m.Info.Unit) == unit.
 
 // target returns the metric that takes the costs. On OpenStreetMap speeds go to
 // every metric, and elsewhere to this one.
-func (e *rewriter) target(name string, rows []change.Row) (m *index.MetricData, notes []string, err error) {
+func (rw *rewriter) target(name string, rows []change.Row) (m *index.MetricData, notes []string, err error) {
 	i := 0
 	if name != "" {
-		if i = slices.Index(e.Metrics, name); i < 0 {
-			return nil, nil, fmt.Errorf("%w %q: the file has %s", salt.ErrUnknownMetric, name, strings.Join(e.Metrics, ", "))
+		if i = slices.Index(rw.Metrics, name); i < 0 {
+			return nil, nil, fmt.Errorf("%w %q: the file has %s", salt.ErrUnknownMetric, name, strings.Join(rw.Metrics, ", "))
 		}
 	}
-	time := slices.IndexFunc(e.ix.Metrics, isTime)
-	switch m = e.ix.Metrics[i]; {
+	time := slices.IndexFunc(rw.ix.Metrics, isTime)
+	switch m = rw.ix.Metrics[i]; {
 	case !slices.ContainsFunc(rows, isSpeed):
-	case e.ix.Meta.Input != "osm":
+	case rw.ix.Meta.Input != "osm":
 		if name == "" && time >= 0 && !slices.ContainsFunc(rows, func(row change.Row) bool { return !row.IsSpeed() }) {
-			m = e.ix.Metrics[time]
+			m = rw.ix.Metrics[time]
 		}
 	case time < 0:
 		notes = append(notes, "the file has no metric of time, so speeds only close and reopen roads")
@@ -129,17 +130,17 @@ func (e *rewriter) target(name string, rows []change.Row) (m *index.MetricData, 
 }
 
 // resolve returns the weights that a set of changes makes of the file's.
-func (e *rewriter) resolve(target *index.MetricData, set *change.Set) (w history.Weights, unmatched []traffic.Skipped, err error) {
-	w = e.Weights.Clone()
-	err = e.guard(func() error {
+func (rw *rewriter) resolve(target *index.MetricData, set *change.Set) (w history.Weights, unmatched []traffic.Skipped, err error) {
+	w = rw.Weights.Clone()
+	err = rw.guard(func() error {
 		result, err := traffic.Resolve(target, set, traffic.Options{})
 		if err != nil {
 			return err
 		}
 		w[target.Number].Apply(result.Delta)
 		unmatched = result.Skipped
-		shared := traffic.ForOtherMetrics(e.ix, set, unmatched)
-		for _, m := range e.ix.Metrics {
+		shared := traffic.ForOtherMetrics(rw.ix, set, unmatched)
+		for _, m := range rw.ix.Metrics {
 			if m == target {
 				continue
 			}

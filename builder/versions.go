@@ -27,16 +27,16 @@ type RollbackOptions struct {
 func Rollback(ctx context.Context, path string, version int, opts RollbackOptions) (Report, error) {
 	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
 	defer finish()
-	return revise(ctx, path, "rollback", newJob(opts.Threads, opts.Progress), func(e *rewriter) (Report, error) {
-		w, err := e.history.Load(ctx, e.State, version)
+	return withRewriter(ctx, path, "rollback", newJob(opts.Threads, opts.Progress), func(rw *rewriter) (Report, error) {
+		w, err := rw.history.Load(ctx, rw.State, version)
 		if err != nil {
 			return Report{}, err
 		}
-		draft, err := e.history.Begin(ctx, e.State, foundNote)
+		draft, err := rw.history.Begin(ctx, rw.State, importedNote)
 		if err != nil {
 			return Report{}, err
 		}
-		return e.publish(ctx, draft, revision{w, version, w, cmp.Or(opts.Note, fmt.Sprintf("rollback to version %d", version))})
+		return rw.publish(ctx, draft, revision{w, version, w, cmp.Or(opts.Note, fmt.Sprintf("rollback to version %d", version))})
 	})
 }
 
@@ -45,15 +45,15 @@ func Rollback(ctx context.Context, path string, version int, opts RollbackOption
 func Export(ctx context.Context, path string, version int, out string, opts CopyOptions) error {
 	ctx, finish := parallel.RelayPanics(ctx, &opts.Progress)
 	defer finish()
-	e, err := openForRewrite(historyOf(path), newJob(opts.Threads, opts.Progress))
+	rw, err := openForRewrite(historyOf(path), newJob(opts.Threads, opts.Progress))
 	if err != nil {
 		return err
 	}
-	defer e.close()
-	if sameFile(out, path) || sameFile(out, e.history.Path) {
+	defer rw.close()
+	if sameFile(out, path) || sameFile(out, rw.history.Path) {
 		return fmt.Errorf("cannot export to %s, which the version is read from; give another name, or use rollback to make it current", out)
 	}
-	w, err := e.history.Load(ctx, e.State, version)
+	w, err := rw.history.Load(ctx, rw.State, version)
 	if err != nil {
 		return err
 	}
@@ -62,10 +62,10 @@ func Export(ctx context.Context, path string, version int, out string, opts Copy
 		return err
 	}
 	defer f.Abort()
-	if err := e.rewrite(ctx, f, version, w); err != nil {
+	if err := rw.rewrite(ctx, f, version, w); err != nil {
 		return err
 	}
-	return commitInTurn(ctx, f, out, "export", opts.Progress)
+	return commitLocked(ctx, f, out, "export", opts.Progress)
 }
 
 // ChangesTo returns the changes with which [salt.Metric.With] turns any metric of

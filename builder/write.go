@@ -13,7 +13,7 @@ import (
 )
 
 // NoLandmarks, as Options.Landmarks, leaves them out. The file is a tenth
-// smaller, and only Bounds and the algorithms Uni, Bi and SALT suffer.
+// smaller, and only Bounds and the algorithms Uni, Bi and SALT are affected.
 const NoLandmarks = -1
 
 const defaultLandmarks = 24

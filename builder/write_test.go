@@ -23,16 +23,16 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-func roughSketch(seed uint64, nodes int) sketch {
+func roughGraph(seed uint64, nodes int) testGraph {
 	arcs, side := oracle.Rough(rand.New(rand.NewPCG(seed, 7)), nodes)
-	return sketch{nodes, side, arcs}
+	return testGraph{nodes, side, arcs}
 }
 
 func TestThreadsDoNotChangeTheBytes(t *testing.T) {
 	for seed := range uint64(2) {
-		s := roughSketch(seed, 3000)
+		s := roughGraph(seed, 3000)
 		s.side *= int(seed) // with positions and without
-		want := produce(t, s.network(t), builder.Options{Threads: 1}).file
+		want := mustBuild(t, s.network(t), builder.Options{Threads: 1}).file
 		for _, threads := range []int{2, 5} {
 			var got bytes.Buffer
 			if _, err := builder.Write(t.Context(), &got, s.network(t), builder.Options{Threads: threads}); err != nil || !bytes.Equal(got.Bytes(), want) {
@@ -43,30 +43,30 @@ func TestThreadsDoNotChangeTheBytes(t *testing.T) {
 }
 
 func TestNetworkCanBeBuiltTwice(t *testing.T) {
-	n := roughSketch(2, 200).network(t)
-	if !bytes.Equal(produce(t, n, builder.Options{}).file, produce(t, n, builder.Options{}).file) {
+	n := roughGraph(2, 200).network(t)
+	if !bytes.Equal(mustBuild(t, n, builder.Options{}).file, mustBuild(t, n, builder.Options{}).file) {
 		t.Error("the second build differs")
 	}
 }
 
 func TestSeveralMetrics(t *testing.T) {
-	s := roughSketch(3, 300)
+	s := roughGraph(3, 300)
 	other, toll := s, builder.Metric{Name: "toll", Unit: "€"}
 	other.arcs = slices.Clone(s.arcs)
 	for i := range other.arcs {
 		other.arcs[i].Weight = float64(i*37%400) / 100
 		toll.Weights = append(toll.Weights, other.arcs[i].Weight)
 	}
-	p := produce(t, s.network(t, toll), builder.Options{})
+	p := mustBuild(t, s.network(t, toll), builder.Options{})
 	if info, _ := p.Info(); !slices.Equal(info.Metrics, []string{"cost", "toll"}) || p.metric("").Name() != "cost" || p.metric("toll").Unit() != "€" {
 		t.Errorf("got the metrics %v", info.Metrics)
 	}
-	p.matches(p.metric("cost"), s)
-	p.matches(p.metric("toll"), other)
+	p.wantOracleCosts(p.metric("cost"), s)
+	p.wantOracleCosts(p.metric("toll"), other)
 }
 
 func TestCellSizes(t *testing.T) {
-	s := roughSketch(4, 3000)
+	s := roughGraph(4, 3000)
 	for _, c := range []struct {
 		sizes  []int
 		levels int // with the root
@@ -75,21 +75,21 @@ func TestCellSizes(t *testing.T) {
 		{[]int{100, 1 << 20}, 2},
 		{[]int{200}, 4}, // then 600 and 1800
 	} {
-		p := produce(t, s.network(t), builder.Options{CellSizes: c.sizes})
+		p := mustBuild(t, s.network(t), builder.Options{CellSizes: c.sizes})
 		if info, _ := p.Info(); info.Levels != c.levels {
 			t.Errorf("%v gives %d levels, want %d", c.sizes, info.Levels, c.levels)
 		}
-		p.matches(p.metric(""), s)
+		p.wantOracleCosts(p.metric(""), s)
 	}
 }
 
 func TestLandmarkCount(t *testing.T) {
-	s := sketch{nodes: 900, side: 30}
+	s := testGraph{nodes: 900, side: 30}
 	for v := range s.nodes {
 		s.arcs = append(s.arcs, oracle.Arc{From: v, To: (v + 1) % s.nodes, Weight: 2}, oracle.Arc{From: v, To: (v + 30) % s.nodes, Weight: 3})
 	}
 	for asked, want := range map[int]int{builder.NoLandmarks: 0, 0: 24, 5: 5} {
-		p := produce(t, s.network(t), builder.Options{Landmarks: asked})
+		p := mustBuild(t, s.network(t), builder.Options{Landmarks: asked})
 		if info, _ := p.Info(); info.Landmarks != want || p.cost(p.metric(""), 0, 61, salt.Using(salt.Bi)) != 8 {
 			t.Errorf("asking for %d landmarks gives %d", asked, info.Landmarks)
 		}
@@ -98,11 +98,11 @@ func TestLandmarkCount(t *testing.T) {
 
 func TestDegenerateNetworks(t *testing.T) {
 	inf := math.Inf(1)
-	loops := sketch{nodes: 100}
+	loops := testGraph{nodes: 100}
 	for v := range loops.nodes {
 		loops.arcs = append(loops.arcs, oracle.Arc{From: v, To: v, Weight: float64(v) / 4})
 	}
-	for name, s := range map[string]sketch{
+	for name, s := range map[string]testGraph{
 		"one node":    {nodes: 1},
 		"no arcs":     {nodes: 100},
 		"one loop":    {nodes: 1, arcs: []oracle.Arc{{Weight: 5}}},
@@ -113,8 +113,8 @@ func TestDegenerateNetworks(t *testing.T) {
 	} {
 		for _, s.side = range []int{0, 10} {
 			t.Run(name, func(t *testing.T) {
-				p := produce(t, s.network(t), builder.Options{})
-				p.matches(p.metric(""), s)
+				p := mustBuild(t, s.network(t), builder.Options{})
+				p.wantOracleCosts(p.metric(""), s)
 			})
 		}
 	}
@@ -141,10 +141,10 @@ func TestBadNetworks(t *testing.T) {
 		"from a to b the weight NaN": {nil, ab, []builder.Metric{w("w", math.NaN())}},
 	} {
 		_, err := builder.NewNetwork(c.nodes, c.arcs, c.metrics...)
-		mentions(t, err, words)
+		wantWords(t, err, words)
 	}
 	_, err := builder.Write(t.Context(), io.Discard, new(builder.Network), builder.Options{})
-	mentions(t, err, "is empty")
+	wantWords(t, err, "is empty")
 }
 
 func TestBadOptions(t *testing.T) {
@@ -155,14 +155,14 @@ func TestBadOptions(t *testing.T) {
 	} {
 		for _, opts := range all {
 			_, err := builder.Write(t.Context(), io.Discard, chainOf(1).network(t), opts)
-			mentions(t, err, flag)
-			mentions(t, opts.Validate(), flag)
+			wantWords(t, err, flag)
+			wantWords(t, opts.Validate(), flag)
 		}
 	}
 }
 
 func TestBuildStopsAtEachStage(t *testing.T) {
-	n := roughSketch(5, 2000).network(t)
+	n := roughGraph(5, 2000).network(t)
 	for _, at := range []string{"partitioning", "laying out", "customizing", "landmarks"} {
 		ctx, cancel := context.WithCancel(t.Context())
 		dir := t.TempDir()
@@ -180,7 +180,7 @@ func TestBuildStopsAtEachStage(t *testing.T) {
 
 // A continent's network and its tables do not fit in memory together.
 func TestBuildLetsGoOfTheNetwork(t *testing.T) {
-	n := roughSketch(6, 500).network(t)
+	n := roughGraph(6, 500).network(t)
 	tails := weak.Make(&(*opaque.Box[network.Network])(n).Value().Tail[0])
 	freed := false
 	look := sync.OnceFunc(func() {

@@ -12,7 +12,7 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// idsUpTo is the ids from 0 to its value, each standing for itself.
+// idsUpTo is a coords.Nodes with the ids from 0 to its value. Each id is its own node number.
 type idsUpTo int
 
 func (last idsUpTo) Len() int                        { return int(last) + 1 }
@@ -29,13 +29,14 @@ func (r *reader) readCoords(ctx context.Context, opts Options) error {
 		return err
 	}
 	name := source.Name(opts.Coords)
-	// A .co file may leave nodes out, but one that lacks just the highest ids is
-	// the whole of a smaller graph's.
+	// A .co file may leave nodes out. But if it lacks only the highest ids, it most
+	// likely belongs to a smaller graph.
 	smaller := p.Promised >= 0 && p.Promised < r.high-r.low+1 && !slices.ContainsFunc(p.Points[r.low+p.Promised:], geo.Point.Known)
 	if smaller || r.promised >= 0 && p.Promised > r.promised {
 		return fmt.Errorf("%s: has %s, but %s has %d; they are not of the same network", name, text.Count(p.Promised, "node"), r.name, r.nodes())
 	}
-	// The arcs do not show where the ids start if neither extreme has one.
+	// If neither node 0 nor the last node has an arc, only the positions show
+	// whether the ids start at 0 or at 1.
 	if p.Points[0].Known() && (r.promised < 0 || r.high < r.promised) {
 		r.low = 0
 	}

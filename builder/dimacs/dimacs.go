@@ -81,7 +81,8 @@ func Read(ctx context.Context, path string, opts Options) (*builder.Network, err
 	return (*builder.Network)(opaque.Of(r.Network)), nil
 }
 
-// reader holds a network whose arcs name nodes by id, until finish.
+// reader holds the network that is being read. Its arcs have node ids, until finish
+// turns them into node numbers.
 type reader struct {
 	network.Network
 	system    crs.System // of Options.Coords
@@ -89,7 +90,7 @@ type reader struct {
 	name      string // of the graph's file
 	weights   []float64
 	promised  int // nodes, or -1 without a p line
-	low, high int // the extreme ids seen
+	low, high int // the lowest and highest ids seen
 }
 
 func (r *reader) readGraph(ctx context.Context, path string) error {
@@ -139,7 +140,7 @@ func (r *reader) done(f *source.File, s *dimacsfile.Scanner) {
 	r.Sources, r.Notes = append(r.Sources, f.Source()), append(r.Notes, s.Notes()...)
 }
 
-// finish turns ids into nodes.
+// finish turns ids into node numbers, and writes the summary.
 func (r *reader) finish() {
 	r.IDs = network.IDs{First: int64(r.low), Count: r.nodes()}
 	for i := range r.Tail {

@@ -21,7 +21,7 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// Options settles what a table of nodes leaves open.
+// Options names the columns of a table of nodes, and says how to read it.
 type Options struct {
 	table.Options
 	NodeColumn, LatColumn, LonColumn string

@@ -27,8 +27,9 @@ func ReadGraph(s *Scanner) (*change.Graph, error) {
 	return g, nil
 }
 
-// nextCapacity grows in steps that end exactly on the promised count, without
-// ever trusting it for more than four times what has been read.
+// nextCapacity returns the next size for the slices of arcs. The last step is exactly
+// the count that the p line promises. That count may be false, so no step is more
+// than four times what has been read.
 func nextCapacity(have, promised int) int {
 	const least = 1024
 	if promised < 0 {

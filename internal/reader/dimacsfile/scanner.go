@@ -25,7 +25,7 @@ type Kind struct {
 	problem string // the p line's words
 	counts  string // and its numbers
 	limit   int
-	wrong   string // said of this kind where the other one is wanted
+	wrong   string // the message if a file of this kind is given in place of the other
 }
 
 // The kinds.
@@ -130,7 +130,7 @@ func (s *Scanner) parse(line []byte) (isRecord bool, err error) {
 	case isComment(letter):
 		return false, nil
 	case string(letter) == "p":
-		return false, s.problem(line)
+		return false, s.readProblemLine(line)
 	case len(letter) == 1 && letter[0] == s.other().letter:
 		return false, s.Errorf("%s", s.other().wrong)
 	case len(letter) != 1 || letter[0] != s.kind.letter:
@@ -167,8 +167,8 @@ func (s *Scanner) malformed(line []byte, want string) error {
 	return s.Errorf("expected %q, found %s", want, text.Quote(line))
 }
 
-// problem reads the p line.
-func (s *Scanner) problem(line []byte) error {
+// readProblemLine reads the p line.
+func (s *Scanner) readProblemLine(line []byte) error {
 	if s.Promised >= 0 || s.records > 0 {
 		return s.Errorf("a p line must come once, before the first %s; were two files joined?", s.kind.noun)
 	}
@@ -214,7 +214,7 @@ func (s *Scanner) check() error {
 		return nil
 	}
 	if s.Values[2] < 0 {
-		return s.Errorf("the weight %s is negative; weights must be 0 or more, or inf to close the arc", plain(s.Values[2]))
+		return s.Errorf("the weight %s is negative; weights must be 0 or more, or inf to close the arc", formatNumber(s.Values[2]))
 	}
 	return s.checkID(s.Values[1])
 }
@@ -222,16 +222,16 @@ func (s *Scanner) check() error {
 func (s *Scanner) checkID(id float64) error {
 	switch {
 	case id < 0 || id != math.Trunc(id):
-		return s.Errorf("the node id %s is not a whole number from 0 up", plain(id))
+		return s.Errorf("the node id %s is not a whole number from 0 up", formatNumber(id))
 	case s.kind == Arcs && s.Nodes >= 0 && id > float64(s.Nodes):
-		return s.Errorf("the node id %s is past the %s of the p line", plain(id), text.Count(s.Nodes, "node"))
+		return s.Errorf("the node id %s is past the %s of the p line", formatNumber(id), text.Count(s.Nodes, "node"))
 	case id > network.MaxNodes:
-		return s.Errorf("the node id %s is past the limit of %s; a table of edges takes any ids", plain(id), text.Count(network.MaxNodes, "node"))
+		return s.Errorf("the node id %s is past the limit of %s; a table of edges takes any ids", formatNumber(id), text.Count(network.MaxNodes, "node"))
 	}
 	return nil
 }
 
-func plain(v float64) string { return strconv.FormatFloat(v, 'g', 15, 64) }
+func formatNumber(v float64) string { return strconv.FormatFloat(v, 'g', 15, 64) }
 
 // field cuts off the first word. Ctrl-Z, which ends DOS files, counts as a space.
 func field(line []byte) (word, rest []byte) {

@@ -87,7 +87,8 @@ func OpenPairs(ctx context.Context, path string, opts Options) (*Pairs, error) {
 	return p, nil
 }
 
-// maxColumns bounds what echoing adds to a short row.
+// maxColumns bounds the header. Each row is printed with that many cells, so a wide
+// header over short rows would make the output far larger than the input.
 const maxColumns = 1024
 
 const pairsWanted = "pairs need a header with source,target or from_lat,from_lon,to_lat,to_lon; Options.FromColumn and Options.ToColumn name other columns"

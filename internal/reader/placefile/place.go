@@ -1,5 +1,6 @@
 // Package placefile reads where queries start and end: one place, a file of
-// places, or a file of pairs.
+// places, or a file of pairs. It knows no network, so it cannot tell whether a node
+// exists or a point is in range.
 package placefile
 
 import (
@@ -87,7 +88,7 @@ func inCell(id string) Ref {
 	return Ref{Node: id}
 }
 
-// Options settles what a file leaves open.
+// Options names columns, and says how to read a file whose content is ambiguous.
 type Options struct {
 	table.Options
 	// For a file of places.

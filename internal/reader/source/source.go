@@ -20,18 +20,18 @@ const Stdin = "-"
 
 // File is the decompressed content of one input. It is for one goroutine.
 type File struct {
-	ctx      context.Context
-	stop     context.CancelFunc
-	pump     *pump
-	path     string
-	total    int64 // -1 for a pipe
-	done     int64
-	held     []byte // the pump's buffer that rest points into, if any
-	rest     []byte
-	err      error // follows rest
-	digest   string
-	growth   memory.Growth
-	progress func(done, total int64)
+	ctx        context.Context
+	stop       context.CancelFunc
+	prefetcher *prefetcher
+	path       string
+	total      int64 // -1 for a pipe
+	done       int64
+	held       []byte // the prefetcher's buffer that rest points into, if any
+	rest       []byte
+	err        error // returned once rest is used up
+	digest     string
+	growth     memory.Growth
+	progress   func(done, total int64)
 }
 
 // Open opens a file, or standard input for "-", and waits for its first byte.
@@ -54,7 +54,7 @@ func Open(ctx context.Context, path string, accept ...Format) (*File, error) {
 		f.total = info.Size()
 	}
 	f.ctx, f.stop = context.WithCancel(ctx)
-	f.pump = startPump(f.ctx, path, accept)
+	f.prefetcher = startPrefetcher(f.ctx, path, accept)
 	if _, err := f.Peek(1); err != nil {
 		f.Close()
 		if err == io.EOF {
@@ -83,12 +83,12 @@ func Name(path string) string {
 }
 
 // Format returns Shapefile or Zip for such a file, and else "".
-func (f *File) Format() Format { return f.pump.format }
+func (f *File) Format() Format { return f.prefetcher.format }
 
 // Pipe reports whether the input can be read only once, and may keep a reader waiting.
 func (f *File) Pipe() bool { return f.total < 0 }
 
-// Read returns what is at hand, and waits only if nothing is.
+// Read returns the bytes that have arrived, and waits only if there are none.
 func (f *File) Read(p []byte) (int, error) {
 	if len(f.rest) == 0 {
 		f.release()
@@ -121,7 +121,7 @@ func (f *File) Peek(n int) ([]byte, error) {
 
 func (f *File) release() {
 	if f.held != nil {
-		f.pump.free <- f.held[:cap(f.held)]
+		f.prefetcher.free <- f.held[:cap(f.held)]
 		f.held = nil
 	}
 }
@@ -143,7 +143,7 @@ func (f *File) receive() []byte {
 	case <-f.ctx.Done():
 		f.err = f.ctx.Err()
 		return nil
-	case c := <-f.pump.full:
+	case c := <-f.prefetcher.full:
 		f.done, f.digest, f.err = c.done, c.digest, c.err
 		if c.err != nil && c.err != io.EOF {
 			f.err = describe(f.Name(), c.err)
@@ -168,7 +168,7 @@ func (f *File) Source() network.Source {
 func (f *File) Close() error {
 	f.stop()
 	if !f.Pipe() {
-		<-f.pump.ended // on Windows an open file cannot be replaced
+		<-f.prefetcher.ended // on Windows an open file cannot be replaced
 	}
 	f.rest, f.err = nil, fmt.Errorf("%s: %w", f.Name(), os.ErrClosed)
 	return nil

@@ -47,7 +47,8 @@ func (r *Reader) decode(cell []byte) []byte {
 	return cell
 }
 
-// isFormula reports whether a spreadsheet would compute a cell, apostrophes aside.
+// isFormula reports whether a spreadsheet would run a cell as a formula if it had
+// no apostrophes at its start.
 func isFormula[T string | []byte](cell T) bool {
 	for i := range len(cell) {
 		if cell[i] != '\'' {

@@ -59,7 +59,7 @@ func (h *Header) Unit(column int) string { return h.units[column] }
 // names and numbers are ignored. A nil header has no columns.
 func (h *Header) Find(names ...string) int {
 	for _, name := range names {
-		if h == nil || name == "" || isWhole([]byte(name)) { // or a row of numbers could pass for a header
+		if h == nil || name == "" || isWhole([]byte(name)) { // otherwise a row of numbers could be taken for a header
 			continue
 		}
 		key := Key(name)

@@ -38,7 +38,7 @@ func NormalID(id []byte) ([]byte, error) {
 	if mark < 1 || mark == n-1 || id[mark] != '.' && id[mark] != ',' {
 		return id, nil
 	}
-	if _, ok := Int(id[:mark]); !ok || inDoubt(id) { // 7.000 may be seven thousand
+	if _, ok := Int(id[:mark]); !ok || isAmbiguous(id) { // 7.000 may be seven thousand
 		return id, nil
 	}
 	return id[:mark], nil

@@ -7,8 +7,9 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// parseShort reads a number of up to 15 digits and maybe a point. Both parts of
-// the quotient are exact, so it is rounded as ParseFloat would.
+// parseShort reads a number of up to 15 digits and maybe a point. The digits and
+// the power of ten are both exact as floats, so their quotient is the same as the
+// result of ParseFloat.
 func parseShort(cell []byte) (v float64, point, ok bool) {
 	start := skipSign(cell, 0)
 	n, digits, decimals := int64(0), 0, 0
@@ -63,8 +64,9 @@ func ungroup(cell []byte) (plain []byte, mark byte) {
 	return append(plain, decimals...), mark
 }
 
-// inDoubt reports whether a cell is like 1,234 or 12.500.
-func inDoubt(cell []byte) bool {
+// isAmbiguous reports whether a cell is like 1,234 or 12.500, in which the mark
+// may set off either decimals or thousands.
+func isAmbiguous(cell []byte) bool {
 	mark := len(cell) - 4
 	if mark < 1 || cell[mark] != '.' && cell[mark] != ',' {
 		return false

@@ -8,36 +8,36 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// marks gathers what a table's numbers say about its decimal mark. A number
-// such as 1,234 is first read as a decimal, and the whole table is refused in
-// the end unless the other numbers bear that out.
-type marks struct {
+// decimalMarks gathers what a table's numbers say about its decimal mark. A number
+// such as 1,234 is first read as a decimal. At the end, the whole table is refused
+// unless its other numbers or its separator confirm that.
+type decimalMarks struct {
 	given        byte // by Options.Decimal
 	point, comma evidence
 	commas       bool // some number was read with a decimal comma
 }
 
 type evidence struct {
-	sure  bool  // some number can only have this as its decimal mark
-	doubt error // about the first number in which it could mark thousands
+	sure      bool  // some number can only have this as its decimal mark
+	ambiguous error // about the first number in which it could mark thousands
 }
 
-func (m *marks) of(mark byte) *evidence {
+func (m *decimalMarks) of(mark byte) *evidence {
 	if mark == ',' {
 		return &m.comma
 	}
 	return &m.point
 }
 
-// doubt returns an error if a number may have been misread.
-func (r *Reader) doubt() error {
+// ambiguity returns an error if a number may have been misread.
+func (r *Reader) ambiguity() error {
 	point, comma := r.marks.point, r.marks.comma
-	continental := r.sep == ';' // where spreadsheets use decimal commas
+	usesCommas := r.sep == ';' // spreadsheets write semicolons where the decimal mark is a comma
 	switch {
-	case comma.doubt != nil && (point.sure || point.doubt != nil || !comma.sure && !continental):
-		return comma.doubt
-	case point.doubt != nil && (comma.sure || !point.sure && continental):
-		return point.doubt
+	case comma.ambiguous != nil && (point.sure || point.ambiguous != nil || !comma.sure && !usesCommas):
+		return comma.ambiguous
+	case point.ambiguous != nil && (comma.sure || !point.sure && usesCommas):
+		return point.ambiguous
 	}
 	return nil
 }
@@ -63,7 +63,7 @@ func isClosed(cell []byte) bool {
 // Number returns a cell that holds a finite number.
 func (r *Reader) Number(column int) (float64, error) {
 	cell := r.Cell(column)
-	if v, point, ok := parseShort(cell); ok && !inDoubt(cell) {
+	if v, point, ok := parseShort(cell); ok && !isAmbiguous(cell) {
 		r.marks.point.sure = r.marks.point.sure || point
 		return v, nil
 	}
@@ -71,10 +71,10 @@ func (r *Reader) Number(column int) (float64, error) {
 		cell = append([]byte("-"), rest...)
 	}
 	plain, mark := cell, byte(0)
-	if inDoubt(cell) {
+	if isAmbiguous(cell) {
 		mark = cell[len(cell)-4]
-		if e := r.marks.of(mark); r.marks.given == 0 && e.doubt == nil {
-			e.doubt = r.Errorf(column, "in %s the %q may be the decimal mark or set off thousands; say which the decimal mark is, with Options.Decimal point or Options.Decimal comma",
+		if e := r.marks.of(mark); r.marks.given == 0 && e.ambiguous == nil {
+			e.ambiguous = r.Errorf(column, "in %s the %q may be the decimal mark or set off thousands; say which the decimal mark is, with Options.Decimal point or Options.Decimal comma",
 				text.Quote(cell), mark)
 		}
 		if r.marks.given != 0 && r.marks.given != mark {
@@ -96,7 +96,7 @@ func (r *Reader) Number(column int) (float64, error) {
 // coordinate is like Number, except that a number of degrees never has thousands.
 func (r *Reader) coordinate(column int) (float64, error) {
 	cell := r.Cell(column)
-	if inDoubt(cell) && r.Header.isDegrees(column) {
+	if isAmbiguous(cell) && r.Header.isDegrees(column) {
 		return r.parse(column, cell, cell[len(cell)-4])
 	}
 	v, err := r.Number(column)
@@ -106,7 +106,7 @@ func (r *Reader) coordinate(column int) (float64, error) {
 	return v, err
 }
 
-// parse reads plain, which has no thousands marks, for the number in a column.
+// parse reads plain, which is the cell of a column without its thousands marks.
 func (r *Reader) parse(column int, plain []byte, mark byte) (float64, error) {
 	var buf [32]byte
 	if i := bytes.IndexByte(plain, ','); mark == ',' && i >= 0 {

@@ -10,7 +10,7 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// Options settles what a file leaves open.
+// Options says how to read a table whose content is ambiguous.
 type Options struct {
 	// Separator is one character, or comma, semicolon, tab, bar or space.
 	Separator string
@@ -39,7 +39,7 @@ type Schema struct {
 	// with a number and the table has no header. A quote in the rest opens nothing.
 	CommentAfter int
 	// Prompt stops the search for a header in a pipe at the first line that
-	// looks like a row, for the writer may be waiting for its answer.
+	// looks like a row. The program that writes may wait for that row's answer.
 	Prompt bool
 }
 

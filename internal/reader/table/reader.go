@@ -1,8 +1,9 @@
 // Package table reads the tables that people have, of edges, nodes, places,
 // pairs or changes, and writes CSV cells that it reads back.
 //
-// It finds the separator, the header and the decimal mark by itself, and where
-// a file leaves one of them open it says which option settles it.
+// It finds the separator, the header and the decimal mark by itself, and assumes
+// that a table keeps to one of each. Where a file is ambiguous, the error names the
+// option to set. Records lets other formats be read through the same Reader.
 package table
 
 import (
@@ -41,7 +42,7 @@ type Reader struct {
 	err        error
 	encoding   text.Encoding
 	parsed     geometry.Geometry // of the last cell of WKT
-	marks      marks
+	marks      decimalMarks
 
 	titles, strays, comments, repeats, recoded text.Tally
 	lastRecoded                                int
@@ -139,12 +140,12 @@ func (r *Reader) checkWidth() error {
 func (r *Reader) Problem() error { return r.problem }
 
 // Err returns why Next stopped, or nil if the whole table was read and none of
-// its numbers is in doubt.
+// its numbers is ambiguous.
 func (r *Reader) Err() error {
 	if r.err != io.EOF {
 		return r.err
 	}
-	return r.doubt()
+	return r.ambiguity()
 }
 
 // Name returns what messages call the table.

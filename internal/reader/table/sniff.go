@@ -38,7 +38,7 @@ func (r *Reader) sniff(prompt bool) error {
 		}
 		if len(bytes.Trim(trim(line), separators+`"`)) == 0 {
 			if len(starts) == 0 && at == len(r.held)-1 {
-				r.held, r.heldSize, at = r.held[:0], 0, -1 // any number may come first
+				r.held, r.heldSize, at = r.held[:0], 0, -1 // blank lines at the start do not count towards the limit
 			}
 			continue
 		}
@@ -104,8 +104,9 @@ func (r *Reader) findHeader(at int, seps []byte) bool {
 	return true
 }
 
-// nextRowHas passes over stray lines, and returns otherwise if no row follows.
-func (r *Reader) nextRowHas(width int, otherwise bool) bool {
+// nextRowHas reports whether the next row has at least width cells. It skips lines
+// of one cell, and returns ifNone if no row follows.
+func (r *Reader) nextRowHas(width int, ifNone bool) bool {
 	for r.split() == nil {
 		if r.filled() > 1 {
 			return len(r.cells) >= width && !r.schema.IsHeader(r.header())
@@ -114,7 +115,7 @@ func (r *Reader) nextRowHas(width int, otherwise bool) bool {
 			return false
 		}
 	}
-	return otherwise
+	return ifNone
 }
 
 // The results of likeness: how much a line looks like a row of a table with no header.
@@ -209,7 +210,7 @@ func (r *Reader) findFirstRow(starts []int, seps []byte) error {
 			r.titles.Add(r.line)
 			continue
 		}
-		// What has several cells is a header that we do not know, or a bad row.
+		// A line of several cells is no title, but an unknown header or a bad row.
 		if !r.try(at, sep) || r.filled() > 1 && !r.isComment() || r.schema.IDs == 1 && !r.isComment() {
 			return r.noHeader(starts[:first], seps)
 		}
@@ -220,7 +221,8 @@ func (r *Reader) findFirstRow(starts []int, seps []byte) error {
 	return nil
 }
 
-// noHeader shows the line that is most like a header: the first of the widest.
+// noHeader returns an error that shows the line most like a header, which is the
+// first of those with the most cells.
 func (r *Reader) noHeader(starts []int, seps []byte) error {
 	line, widest := r.held[starts[0]], 1
 	found := text.Quote(line.text)
@@ -234,8 +236,8 @@ func (r *Reader) noHeader(starts []int, seps []byte) error {
 	return r.lines.ErrorAt(line.number, "no known header: found %s; %s", found, r.schema.Wanted)
 }
 
-// isBinary reports whether some held lines have more control characters than
-// stray ones. About a tenth of random or compressed bytes are such.
+// isBinary reports whether over 2 % of some held lines are control characters.
+// In random or compressed data, about a tenth are.
 func (r *Reader) isBinary(starts []int) bool {
 	controls, size := 0, 0
 	for _, at := range starts {

@@ -27,7 +27,7 @@ type splitter struct {
 	line   int    // where the record starts
 	raw    []byte // the record, if it is one line
 	cells  [][]byte
-	ascii  bool   // all cells are known to be
+	ascii  bool   // all cells are known to be ASCII
 	quoted []byte // the content of the cells of a record with quotes
 	ends   []int  // in quoted
 }
@@ -37,7 +37,7 @@ type heldLine struct {
 	number int
 }
 
-// errSniffedEnough ends the lines that sniffing may hold.
+// errSniffedEnough says that sniffing has held as many lines as it may.
 var errSniffedEnough = errors.New("sniffed enough")
 
 func (s *splitter) readLine() (line []byte, number int, err error) {

@@ -159,7 +159,7 @@ func (t *unlessUTF8) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err
 	}
 	const enough = 1024
 	sample := src[ascii:]
-	if !atEOF && len(sample) < enough && bytes.IndexAny(sample, "\r\n") < 0 {
+	if !atEOF && len(sample) < enough && !bytes.ContainsAny(sample, "\r\n") {
 		nDst, nSrc, err = transform.Nop.Transform(dst, src[:ascii], false)
 		if err == nil {
 			err = transform.ErrShortSrc

@@ -1,5 +1,6 @@
 // Package text splits a file into lines, whatever its encoding and line ends,
-// and words messages about them.
+// and has helpers for messages about them. It assumes that an encoding other than
+// UTF-16 and UTF-32 writes line ends as ASCII does.
 package text
 
 import (
@@ -22,7 +23,7 @@ type Lines struct {
 	skipLF bool
 	number int
 	open   bool
-	err    error // follows buf
+	err    error // returned once buf is used up
 }
 
 // NewLines decodes UTF-16 and UTF-32, and passes other bytes on as they are.

@@ -15,9 +15,9 @@ const (
 	chunks    = 4
 )
 
-// pump reads on a goroutine of its own. Decompression then overlaps parsing,
+// prefetcher reads on a goroutine of its own. Decompression then overlaps parsing,
 // and a reader can give up on a pipe that stays silent.
-type pump struct {
+type prefetcher struct {
 	full  chan chunk
 	free  chan []byte
 	ended chan struct{}
@@ -33,8 +33,8 @@ type chunk struct {
 	digest string
 }
 
-func startPump(ctx context.Context, path string, accept []Format) *pump {
-	p := &pump{full: make(chan chunk, chunks+1), free: make(chan []byte, chunks), ended: make(chan struct{})}
+func startPrefetcher(ctx context.Context, path string, accept []Format) *prefetcher {
+	p := &prefetcher{full: make(chan chunk, chunks+1), free: make(chan []byte, chunks), ended: make(chan struct{})}
 	go func() {
 		defer close(p.ended)
 		raw := &rawFile{ctx: ctx, hash: sha256.New()}
@@ -44,7 +44,7 @@ func startPump(ctx context.Context, path string, accept []Format) *pump {
 	return p
 }
 
-func (p *pump) run(ctx context.Context, path string, accept []Format, raw *rawFile) (err error) {
+func (p *prefetcher) run(ctx context.Context, path string, accept []Format, raw *rawFile) (err error) {
 	raw.file = os.Stdin
 	if path != Stdin {
 		if raw.file, err = os.Open(path); err != nil {

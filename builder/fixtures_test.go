@@ -12,28 +12,28 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-// sketch is a graph whose node ids are its numbers. With a side, the nodes lie on
+// testGraph is a graph whose node ids are its numbers. With a side, the nodes lie on
 // a grid, that many to a row.
-type sketch struct {
+type testGraph struct {
 	nodes, side int
 	arcs        []oracle.Arc
 }
 
 // chainOf returns a one-way road.
-func chainOf(weights ...float64) sketch {
-	s := sketch{nodes: len(weights) + 1}
+func chainOf(weights ...float64) testGraph {
+	s := testGraph{nodes: len(weights) + 1}
 	for v, w := range weights {
 		s.arcs = append(s.arcs, oracle.Arc{From: v, To: v + 1, Weight: w})
 	}
 	return s
 }
 
-func (s sketch) point(v int) salt.Point {
+func (s testGraph) point(v int) salt.Point {
 	return salt.Point{Lat: 50 + 1e-3*float64(v/s.side), Lon: 8 + 1e-3*float64(v%s.side)}
 }
 
 // network has the metric "cost", and then the others.
-func (s sketch) network(t *testing.T, others ...builder.Metric) *builder.Network {
+func (s testGraph) network(t *testing.T, others ...builder.Metric) *builder.Network {
 	t.Helper()
 	nodes := make([]builder.Node, s.nodes)
 	for v := range nodes {
@@ -53,20 +53,20 @@ func (s sketch) network(t *testing.T, others ...builder.Metric) *builder.Network
 	return n
 }
 
-// product is a file that has been built in memory and verified.
-type product struct {
+// builtFile is a file that has been built in memory and verified.
+type builtFile struct {
 	*salt.Index
 	t     *testing.T
 	file  []byte
 	notes string
 }
 
-func tryProduce(t *testing.T, n *builder.Network, opts builder.Options) (product, error) {
+func tryBuild(t *testing.T, n *builder.Network, opts builder.Options) (builtFile, error) {
 	t.Helper()
 	var file bytes.Buffer
 	notes, err := builder.Write(t.Context(), &file, n, opts)
 	if err != nil {
-		return product{}, err
+		return builtFile{}, err
 	}
 	ix, err := salt.OpenBytes(file.Bytes())
 	if err == nil {
@@ -75,19 +75,19 @@ func tryProduce(t *testing.T, n *builder.Network, opts builder.Options) (product
 	if err != nil {
 		t.Fatal(err)
 	}
-	return product{ix, t, file.Bytes(), strings.Join(notes, "\n")}, nil
+	return builtFile{ix, t, file.Bytes(), strings.Join(notes, "\n")}, nil
 }
 
-func produce(t *testing.T, n *builder.Network, opts builder.Options) product {
+func mustBuild(t *testing.T, n *builder.Network, opts builder.Options) builtFile {
 	t.Helper()
-	p, err := tryProduce(t, n, opts)
+	p, err := tryBuild(t, n, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return p
 }
 
-func (p product) metric(name string) *salt.Metric {
+func (p builtFile) metric(name string) *salt.Metric {
 	p.t.Helper()
 	m, err := p.Metric(name)
 	if err != nil {
@@ -96,7 +96,7 @@ func (p product) metric(name string) *salt.Metric {
 	return m
 }
 
-func (p product) node(id any) salt.Place {
+func (p builtFile) node(id any) salt.Place {
 	p.t.Helper()
 	place, err := p.Node(fmt.Sprint(id))
 	if err != nil {
@@ -105,7 +105,7 @@ func (p product) node(id any) salt.Place {
 	return place
 }
 
-func (p product) cost(m *salt.Metric, from, to any, opts ...salt.Option) float64 {
+func (p builtFile) cost(m *salt.Metric, from, to any, opts ...salt.Option) float64 {
 	p.t.Helper()
 	cost, err := m.Cost(p.node(from), p.node(to), opts...)
 	if err != nil {
@@ -114,8 +114,8 @@ func (p product) cost(m *salt.Metric, from, to any, opts ...salt.Option) float64
 	return cost
 }
 
-// matches compares a metric with Dijkstra's search from a few nodes.
-func (p product) matches(m *salt.Metric, s sketch) {
+// wantOracleCosts compares a metric with Dijkstra's search from a few nodes.
+func (p builtFile) wantOracleCosts(m *salt.Metric, s testGraph) {
 	p.t.Helper()
 	g := oracle.New(s.nodes, s.arcs, false)
 	for from := 0; from < s.nodes; from += s.nodes/5 + 1 {
@@ -127,7 +127,7 @@ func (p product) matches(m *salt.Metric, s sketch) {
 	}
 }
 
-func mentions(t *testing.T, message any, words ...string) {
+func wantWords(t *testing.T, message any, words ...string) {
 	t.Helper()
 	for _, word := range words {
 		if !strings.Contains(fmt.Sprint(message), word) {
