@@ -58,6 +58,7 @@ func TestAPanicInProgressReachesTheCaller(t *testing.T) {
 				}()
 				call(func(stage string, _, _ int64) {
 					if stage == failing {
+						//lint:ignore SA5000 the test needs a panic from the runtime
 						map[int]int(nil)[0] = 1
 					}
 				})

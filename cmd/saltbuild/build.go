@@ -11,6 +11,7 @@ import (
 	"salt.example/salt.git/builder/input"
 	"salt.example/salt.git/builder/osm"
 	"salt.example/salt.git/cmd/internal/cli"
+	"salt.example/salt.git/internal/reader/layer"
 	"salt.example/salt.git/internal/reader/table"
 )
 
@@ -77,7 +78,7 @@ func (b *build) run(ctx context.Context, path string) error {
 	if err := b.checkFlags(); err != nil {
 		return cli.Usage(err)
 	}
-	inputs := []string{path, b.read.Coords}
+	inputs := slices.Concat(layer.Files(path), layer.Files(b.read.Coords))
 	if !slices.Contains(osm.Profiles(), b.read.Profile) {
 		inputs = append(inputs, b.read.Profile)
 	}

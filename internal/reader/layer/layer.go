@@ -192,6 +192,20 @@ func (l *Layer) readLoose(ctx context.Context, shp *source.File, opts Options) e
 	return nil
 }
 
+// Files returns the paths that reading path may open: itself, and if it is a .shp
+// file the others of its Shapefile.
+func Files(path string) []string {
+	files := []string{path}
+	if strings.EqualFold(filepath.Ext(path), ".shp") {
+		for _, extension := range []string{".dbf", ".prj", ".cpg"} {
+			if file := sibling(path, extension); file != "" {
+				files = append(files, file)
+			}
+		}
+	}
+	return files
+}
+
 // sibling returns the file that is named like path with another extension, in any
 // letter case. It returns "" if there is none, or if it is empty.
 func sibling(path, extension string) string {

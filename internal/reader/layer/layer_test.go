@@ -43,6 +43,9 @@ func TestLooseShapefile(t *testing.T) {
 	if err != nil || l.System.Planar || len(l.Sources) != 2 || l.Sources[0].SHA256 == "" || l.Sources[1].SHA256 == "" {
 		t.Fatalf("got %+v and %v", l, err)
 	}
+	if files := Files(shp); len(files) != 2 || files[1] != l.Sources[1].Path {
+		t.Errorf("got the files %q", files)
+	}
 	_, err = Detect(open(t, filepath.Join(filepath.Dir(shp), "a.dbf")))
 	tabletest.WantError(t, "a.dbf", err, "name its .shp file")
 }
