@@ -29,7 +29,7 @@ type Along struct {
 
 // verticesPerUnpack is for how many vertices companions can be derived in the time
 // that it takes to unpack one path.
-const verticesPerUnpack = 50
+const verticesPerUnpack = 25
 
 // Along returns the totals of other, a metric of the same Index, along the best
 // paths of m. Either may be a result of With. m keeps the result with its tables, and

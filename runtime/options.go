@@ -69,13 +69,13 @@ func Using(a Algorithm) Option {
 	return Option{func(s settings) settings { s.algorithm = a; return s }}
 }
 
-// Threads lets All, Matrix, With or Verify use n goroutines, or every core if n
+// Threads lets the calls that heed it use n goroutines, or every core if n
 // is 0. The default is 1.
 func Threads(n int) Option {
 	return Option{func(s settings) settings { s.threads = parallel.Threads(n); return s }}
 }
 
-// Reuse has All overwrite and return an earlier result, unless that is nil, in
+// Reuse has All or AllFrom overwrite and return an earlier result, unless that is nil, in
 // place of taking new memory. Nothing else may use the result meanwhile.
 func Reuse(earlier *Costs) Option {
 	return Option{func(s settings) settings { s.reuse = earlier; return s }}
