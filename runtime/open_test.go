@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"salt.example/salt.git/builder"
@@ -119,11 +120,11 @@ func TestAPanicInProgressReachesTheCaller(t *testing.T) {
 		for _, threads := range []int{1, 4} {
 			func() {
 				defer func() {
-					if cause := fmt.Sprint(recover()); cause != "assignment to entry in nil map" {
+					if cause := fmt.Sprint(recover()); !strings.HasPrefix(cause, "runtime error: index out of range") {
 						t.Errorf("%s panics with %s", name, cause)
 					}
 				}()
-				t.Log(call(ix, salt.Threads(threads), salt.Progress(func(string, int64, int64) { map[int]int(nil)[0] = 1 })))
+				t.Log(call(ix, salt.Threads(threads), salt.Progress(func(stage string, _, _ int64) { _ = []int{}[len(stage)] })))
 			}()
 		}
 	}

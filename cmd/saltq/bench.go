@@ -12,13 +12,14 @@ import (
 	"salt.example/salt.git/cmd/saltq/internal/rows"
 	"salt.example/salt.git/internal/parallel"
 	"salt.example/salt.git/internal/storage/atomicfile"
+	salt "salt.example/salt.git/runtime"
 )
 
 type benchFlags struct {
 	only            []string
 	metric, queries string
 	threads         int
-	paper           bool
+	paper, preload  bool
 }
 
 func benchCommand() *cli.Command {
@@ -58,13 +59,18 @@ input. Every answer that is timed is checked. The benchmarks are:
 	set.StringVar(&f.metric, "metric", "", "use the metric `NAME` (default: the file's first)")
 	set.IntVar(&f.threads, "threads", 1, "use `N` threads, or all cores for 0")
 	set.StringVar(&f.queries, "queries", "", "write the queries and their answers to `FILE`, for timing another engine")
+	set.BoolVar(&f.preload, "preload", false, "read the file into memory first, as a server would")
 	set.BoolVar(&f.paper, "paper", false, "run the SALT paper's experiments instead, with vertices settled and objects pruned")
 	cmd.Flags().Lookup("paper").Excludes = []string{"only", "threads"}
 	cmd.RunE = func(cmd *cli.Command, args []string) error {
 		if err := f.check(args[0]); err != nil {
 			return err
 		}
-		suite, err := bench.Open(args[0], f.metric)
+		var opts []salt.Option
+		if f.preload {
+			opts = append(opts, salt.Preload())
+		}
+		suite, err := bench.Open(args[0], f.metric, opts...)
 		if err != nil {
 			return err
 		}

@@ -89,8 +89,8 @@ func Names() (names []string) {
 }
 
 // Open returns the suite of a metric, or for "" of the default.
-func Open(path, metric string) (*Suite, error) {
-	ix, err := salt.Open(path)
+func Open(path, metric string, opts ...salt.Option) (*Suite, error) {
+	ix, err := salt.Open(path, opts...)
 	if err != nil {
 		return nil, err
 	}

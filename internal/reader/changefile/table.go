@@ -102,6 +102,9 @@ func (r *tableReader) readBothDirections(row change.Row) error {
 }
 
 func (r *tableReader) readWay() error {
+	if len(r.Cell(r.way)) == 0 {
+		return r.Errorf(r.way, "the way id is missing")
+	}
 	cell, err := r.ID(r.way)
 	if err != nil {
 		return err
