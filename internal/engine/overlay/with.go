@@ -14,7 +14,7 @@ import (
 func (t *Tables) With(ctx context.Context, changes []change.Arc, run Run) (*Tables, error) {
 	next := &Tables{Topology: t.Topology, Stored: t.Stored, Delays: t.Delays, MaxCosts: MaxCosts{t.MaxCosts.Arc, slices.Clone(t.MaxCosts.Depth)}}
 	next.setWeights(t, changes)
-	// With more changes than cells, next to nothing could be shared.
+	// With more changes than cells, hardly any block could be shared.
 	if len(changes) <= max(t.Cells.Len(), chunkSize) && next.MaxCosts.Arc < Limit {
 		if err := next.recustomize(ctx, t, changes, run); err != nil {
 			return nil, err
@@ -22,7 +22,7 @@ func (t *Tables) With(ctx context.Context, changes []change.Arc, run Run) (*Tabl
 		if next.MaxCosts.fit(t.StartsInsideArcs) {
 			return next, nil
 		}
-		// MaxCosts only rise here, so only new ones can show an overflow.
+		// MaxCosts only rise here, so they may be too high. Only a full customization proves an overflow.
 	}
 	return Customize(ctx, t.Topology, Weighting{Weights: slices.Clone(next.AllWeights()), Delays: t.Delays}, nil, run)
 }

@@ -67,7 +67,7 @@ func FindAll(ix *index.Index, ids []string, found func(i int, e Endpoint)) {
 				nodes[i] = spatial.NoNode
 			}
 		}
-		// The cache misses of this short loop overlap, and spare the next one its own.
+		// The cache misses of this short loop overlap. The next loop then finds its data in the cache.
 		for _, node := range nodes[:len(some)] {
 			if node == spatial.NoNode {
 				continue

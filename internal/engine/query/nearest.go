@@ -15,7 +15,7 @@ import (
 func (s *Solver) Nearest(m *index.MetricData, algorithm search.Algorithm, d overlay.Dir, origin *Endpoint, objects *Objects, k int, yield func(id string, cost uint32)) {
 	r := &s.ranking
 	r.reset(m, objects, d, k)
-	s.offerShortcuts(origin)
+	s.offerUnsearched(origin)
 	switch seeds := s.Seeds(m, &origin.Main, d); algorithm {
 	case search.Auto:
 		s.Searcher.Nearest(m.Tables, d, seeds, objects.counts, r.k*objects.entries/objects.Len(), r)
@@ -30,8 +30,8 @@ func (s *Solver) Nearest(m *index.MetricData, algorithm search.Algorithm, d over
 	r.m, r.objects = nil, nil
 }
 
-// offerShortcuts offers the objects on the origin's own island, and those that a direct path joins to it.
-func (s *Solver) offerShortcuts(origin *Endpoint) {
+// offerUnsearched offers the objects on the origin's own island, and those that a direct path joins to it.
+func (s *Solver) offerUnsearched(origin *Endpoint) {
 	r := &s.ranking
 	if origin.Island != 0 {
 		for slot := range r.objects.onIsland[origin.Island] {

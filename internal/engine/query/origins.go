@@ -145,7 +145,7 @@ func (s *Solver) arrivalByPairs(o *origins, p *Endpoint, limit uint32) Arrival {
 	return best
 }
 
-// islandOf returns the island of a node if a way across it may count, and otherwise 0.
+// islandOf returns the island of a node if a path across it may count, and otherwise 0.
 func (o *origins) islandOf(node uint32) uint32 {
 	if !o.moved {
 		return 0

@@ -10,7 +10,7 @@ import (
 	"salt.example/salt.git/internal/engine/spatial"
 )
 
-// A route through stops remembers at each on which arc it arrived, because that
+// A route through stops remembers on which arc it arrived at each stop, because that
 // decides how it may go on. So a stop has several arrivals and departures, each a
 // position on one arc. Trip finds the cost from every departure of one stop to every
 // arrival of the next, and picks the cheapest chain.

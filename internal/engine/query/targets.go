@@ -93,7 +93,7 @@ func (s *Solver) Row(g *Targets, source *Endpoint, out *Rows) {
 			row.Cost[target], row.Along[target] = cost, total
 		}
 	})
-	s.islandWays(g, source, func(target int, cost uint32) { row.Cost[target], row.Along[target] = cost, inf })
+	s.islandPaths(g, source, func(target int, cost uint32) { row.Cost[target], row.Along[target] = cost, inf })
 	s.appendRow(g, source, row, nil, out)
 }
 
@@ -113,7 +113,7 @@ func (s *Solver) RowWithin(g *Targets, source *Endpoint, limit uint32, out *Rows
 	}
 	s.Searcher.RowWithin(g.prepared, seeds, limit, offer)
 	g.directPaths(source, offer)
-	s.islandWays(g, source, func(target int, cost uint32) { set(target, cost, inf) })
+	s.islandPaths(g, source, func(target int, cost uint32) { set(target, cost, inf) })
 
 	first, n := len(out.Targets), 0
 	for i, word := range found {
@@ -146,8 +146,8 @@ func (g *Targets) directPaths(source *Endpoint, yield func(target int, cost, tot
 	}
 }
 
-// islandWays yields the targets for which a search between Main positions may be wrong.
-func (s *Solver) islandWays(g *Targets, source *Endpoint, yield func(target int, cost uint32)) {
+// islandPaths yields the targets for which a search between Main positions may be wrong.
+func (s *Solver) islandPaths(g *Targets, source *Endpoint, yield func(target int, cost uint32)) {
 	for _, i := range g.onIsland[source.Island] {
 		if from, to := oriented(g.dir, source, g.places[i]); onOneIsland(from, to) {
 			yield(i, s.Cost(g.m, search.Auto, from, to))
@@ -157,8 +157,8 @@ func (s *Solver) islandWays(g *Targets, source *Endpoint, yield func(target int,
 
 // appendRow appends a row in the user's units. targets is nil if the row has them all.
 //
-// It unpacks each path whose total the row lacks. A total of Inf is such a one, since
-// it may stand for a large sum.
+// It unpacks each path whose total the row lacks. That includes a total of Inf, since
+// it may stand for a sum that is too large for a companion.
 func (s *Solver) appendRow(g *Targets, source *Endpoint, row kernel.Paired, targets []int, out *Rows) {
 	out.Costs = appendInUnit(out.Costs, &g.m.Info, row.Cost)
 	if g.along.Other == nil {

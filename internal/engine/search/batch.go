@@ -262,7 +262,7 @@ func lowestCell(t *tables, seeds []Seed) *cell {
 }
 
 // commonCell returns the lowest cell that is, or lies above, both a and b. It also
-// counts the borders of the cells on the two ways there.
+// counts the borders of the cells on both paths up to it.
 func commonCell(t *tables, a, b *cell) (common *cell, borders int) {
 	for a.ID != b.ID {
 		if a.ID < b.ID {

@@ -77,7 +77,7 @@ func (c *climb) start(t *tables, d dir, seeds []Seed) {
 	}
 }
 
-// firstRun cuts the seeds that have the same owner as the first off a list.
+// firstRun splits a list after the last seed that has the same owner as the first.
 func firstRun(t *tables, seeds []Seed) (owner *cell, run, rest []Seed) {
 	owner, n := t.OwnerOf(seeds[0].Vertex), 1
 	for n < len(seeds) && owner.Owns(seeds[n].Vertex) {
@@ -123,7 +123,7 @@ func (c *climb) trim(most uint32) {
 	}
 }
 
-// take removes the fronts of a cell, below which none is waiting.
+// take removes and returns the fronts of a cell. No front may be waiting below that cell.
 func (c *climb) take(at *cell) []front {
 	first := c.next
 	for c.next < len(c.fronts) && c.fronts[c.next].cell.ID == at.ID {

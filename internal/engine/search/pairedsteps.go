@@ -77,7 +77,7 @@ func (p *pairedSteps) cross(slots paired, c *cell, fronts []pairedFront) {
 		p.stepInto(slots, fronts, square)
 		return
 	}
-	// There is no reverse square, so turn over the columns that the fronts need.
+	// There is no reverse square, so transpose the columns that the fronts need.
 	rows := 0
 	for _, f := range fronts {
 		rows += len(f.Cost)

@@ -4,6 +4,18 @@
 // With turns, a seed is the near side of a port and a result is that of a far side,
 // so that only paths with at least one arc are found.
 //
+// Most queries use the cell tables and no queue. They have up to three phases:
+//
+//   - A climb carries the seeds' costs up the cell tree. Its state in one cell is a
+//     front: the costs of a run of that cell's members.
+//   - A query between two places joins the fronts of two climbs. A query for many
+//     vertices descends instead, and sweeps each cell: it computes the costs of the
+//     interior from those of the borders.
+//   - For a route, unpacking turns each table entry that was used back into arcs.
+//
+// A companion is a second number that travels with a cost, such as the length of the
+// quickest path. The files paired*.go climb and descend with companions.
+//
 // Everything here reads mapped data and so must run inside the file's Guard.
 package search
 

@@ -5,7 +5,7 @@ import (
 	"salt.example/salt.git/internal/engine/kernel"
 )
 
-// lookAhead is how many cells before its turn a sweep asks for one's memory.
+// lookAhead is how many cells ahead a sweep prefetches.
 const lookAhead = 6
 
 // matrixRow is the memory of the row that a Searcher is filling.
