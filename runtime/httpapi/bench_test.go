@@ -1,17 +1,17 @@
 package httpapi_test
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -39,17 +39,17 @@ func BenchmarkMilan(b *testing.B) {
 		for i := 0; i < len(points); i += 2 {
 			targets = append(targets, "/route/v1/driving/"+inURL(points[i], points[i+1])+"?"+options)
 		}
-		b.Run("route/"+options+"/net-http-client", func(b *testing.B) { compareRoutes(b, targets, standardClient(web), standardClient(idle)) })
-		b.Run("route/"+options+"/bare-client", func(b *testing.B) { compareRoutes(b, targets, bareClient(b, web), bareClient(b, idle)) })
+		for _, clients := range []int{1, 8} {
+			b.Run(fmt.Sprintf("route/%s/clients=%d", options, clients), func(b *testing.B) { compareRoutes(b, targets, clients, web, idle) })
+		}
 	}
 
 	b.Run("table", func(b *testing.B) {
 		list := strings.ReplaceAll(inURL(points[:1000]...), ";", "\n")
 		check(os.WriteFile(filepath.Join(dir, "points.csv"), []byte("lon,lat\n"+list), 0o666))
 		check(exec.Command("go", "build", "-o", dir, "salt.example/salt.git/cmd/saltq").Run())
-		get := standardClient(web)
 		ours, theirs := inTurns(b, func() {
-			get("/table/v1/driving/" + inURL(points[:1000]...) + "?annotations=duration,distance")
+			fetch(web.Client(), web.URL+"/table/v1/driving/"+inURL(points[:1000]...)+"?annotations=duration,distance")
 		}, func() {
 			saltq := exec.Command(filepath.Join(dir, "saltq"), "matrix", path, "--sources", filepath.Join(dir, "points.csv"), "--along", "distance", "--format", "csv")
 			check(saltq.Run()) // it prints to the null device
@@ -89,41 +89,34 @@ func inTurns(b *testing.B, first, second func()) (_, _ time.Duration) {
 	return sums[0] / time.Duration(b.N), sums[1] / time.Duration(b.N)
 }
 
-func compareRoutes(b *testing.B, targets []string, ours, idle func(target string)) {
-	const batch = 500
-	batches := func(get func(string)) func() {
-		next := 0
+func compareRoutes(b *testing.B, targets []string, clients int, web, idle *httptest.Server) {
+	const batch = 2000
+	batches := func(to *httptest.Server) func() {
+		var sent atomic.Int64
+		client := &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: clients}}
+		b.Cleanup(client.CloseIdleConnections)
 		return func() {
-			for range batch {
-				get(targets[next%len(targets)])
-				next++
+			var group sync.WaitGroup
+			for range clients {
+				group.Go(func() {
+					for range batch / clients {
+						fetch(client, to.URL+targets[int(sent.Add(1))%len(targets)])
+					}
+				})
 			}
+			group.Wait()
 		}
 	}
-	route, nothing := inTurns(b, batches(ours), batches(idle))
-	b.ReportMetric(route.Seconds()*1e6/batch, "µs/route")
-	b.ReportMetric(nothing.Seconds()*1e6/batch, "µs/nothing")
-	b.ReportMetric(nothing.Seconds()/route.Seconds(), "of-the-rate")
+	routes, nothing := inTurns(b, batches(web), batches(idle))
+	b.ReportMetric(batch/routes.Seconds(), "routes/s")
+	b.ReportMetric(batch/nothing.Seconds(), "nothings/s")
+	b.ReportMetric(nothing.Seconds()/routes.Seconds(), "of-the-rate")
 }
 
-func discard(r *http.Response) {
+func fetch(client *http.Client, url string) {
+	r := must(client.Get(url))
 	must(io.Copy(io.Discard, r.Body))
 	if r.Body.Close(); r.StatusCode != 200 {
 		panic(r.Status)
-	}
-}
-
-func standardClient(web *httptest.Server) func(string) {
-	return func(target string) { discard(must(web.Client().Get(web.URL + target))) }
-}
-
-// bareClient does little itself, so that more of the time is the server's.
-func bareClient(b *testing.B, web *httptest.Server) func(string) {
-	conn := must(net.Dial("tcp", web.Listener.Addr().String()))
-	b.Cleanup(func() { conn.Close() })
-	reader := bufio.NewReader(conn)
-	return func(target string) {
-		must(fmt.Fprintf(conn, "GET %s HTTP/1.1\r\nHost: test\r\n\r\n", target))
-		discard(must(http.ReadResponse(reader, nil)))
 	}
 }

@@ -121,7 +121,7 @@ type loadTest struct {
 	answered, refused atomic.Int64
 }
 
-const loadSide, loadUpdates = 20, 20
+const loadSide, loadUpdates, answersPerVersion = 20, 20, 100
 
 func loadArcs(version int) (arcs []oracle.Arc) {
 	random := rand.New(rand.NewPCG(uint64(version), 16))
@@ -281,6 +281,9 @@ func TestLoadWithUpdates(t *testing.T) {
 				time.Sleep(10 * time.Millisecond)
 			}
 			l.oldest.Store(version)
+			for enough := l.answered.Load() + answersPerVersion; err == nil && l.answered.Load() < enough; err = ctx.Err() {
+				time.Sleep(10 * time.Millisecond)
+			}
 		}
 		stop()
 		if err := errors.Join(clients.Wait(), err); err != nil {
@@ -294,8 +297,8 @@ func TestLoadWithUpdates(t *testing.T) {
 	after, mappings := memoryInUse(dir)
 
 	t.Logf("%d answers and %d refusals; the heap went from %d to %d bytes", l.answered.Load(), l.refused.Load(), before, after)
-	if after > before+256<<10 || mappings > 1 || l.answered.Load() < 5*loadUpdates {
-		t.Errorf("memory grew, %d files are mapped, or there was too little load", mappings)
+	if after > before+256<<10 || mappings > 1 {
+		t.Errorf("memory grew, or %d files are mapped", mappings)
 	}
 	if lines := log.take(); len(lines) != loadUpdates || strings.Count(strings.Join(lines, ""), "serving a new file") != loadUpdates {
 		t.Errorf("the log is %q", lines)

@@ -215,7 +215,8 @@ type job struct {
 	large   bool
 }
 
-// queue waits until few enough large jobs are running. That bounds the memory in use.
+// queue waits until few enough large jobs are running. That bounds the memory in use, so a
+// job keeps its place until its answer is sent, unless it calls leaveQueue earlier.
 func (j *job) queue() error {
 	select {
 	case j.handler.largeJobs <- struct{}{}:

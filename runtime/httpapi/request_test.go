@@ -6,8 +6,11 @@ import (
 	"io"
 	"net/http/httptest"
 	"net/url"
+	"runtime"
 	"strings"
+	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"salt.example/salt.git/builder/osm"
@@ -173,6 +176,33 @@ func TestRequestsInFlight(t *testing.T) {
 		t.Error(first.Body)
 	}
 	s.ok(aRoute)
+}
+
+// stalledClient reads no answer until it is released.
+type stalledClient struct {
+	*httptest.ResponseRecorder
+	release <-chan struct{}
+}
+
+func (c stalledClient) WriteHeader(int) { <-c.release }
+
+func TestLargeRequestsTakeTurns(t *testing.T) {
+	ix, large := ladder(osm.Options{}), "/route/v1/x/"+strings.Repeat("0,0;", 99)+"0,0"
+	synctest.Test(t, func(t *testing.T) {
+		s, release := serve(t, ix), make(chan struct{})
+		var clients sync.WaitGroup
+		for range 2 * runtime.GOMAXPROCS(0) {
+			clients.Go(func() {
+				s.ServeHTTP(stalledClient{httptest.NewRecorder(), release}, httptest.NewRequest("GET", large, nil))
+			})
+		}
+		synctest.Wait()
+		s.ok(aRoute)
+		s.get(large).refused(t, 503, "Timeout", "time limit of 30s") // on the test's own clock
+		close(release)
+		clients.Wait()
+		s.ok(large)
+	})
 }
 
 func TestProfiles(t *testing.T) {

@@ -8,6 +8,9 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
+// largeRoute is the number of coordinates from which a route queues.
+const largeRoute = 100
+
 // overview is a value of the option of that name. The zero value is simplified too.
 type overview string
 
@@ -99,6 +102,11 @@ func (j *job) route() error {
 	places, err := j.snap(m)
 	if err != nil {
 		return err
+	}
+	if len(places) >= largeRoute {
+		if err := j.queue(); err != nil {
+			return err
+		}
 	}
 	legs, err := j.findLegs(m, places)
 	if err == nil {

@@ -14,7 +14,11 @@ import (
 
 func TestAnswersAreDijkstras(t *testing.T) {
 	const nodes = 150
-	for seed := range uint64(12) {
+	seeds := uint64(12)
+	if testing.Short() {
+		seeds = 2
+	}
+	for seed := range seeds {
 		arcs, side := oracle.Rough(rand.New(rand.NewPCG(seed, 16)), nodes)
 		s, graph := serve(t, indexOf(gridNetwork(nodes, side, arcs, "s", "m"))), oracle.New(nodes, arcs, false)
 		chosen, points := junctions(s, nodes, side)
