@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -144,6 +145,11 @@ func (r *Reach) area(limit float64, inner []isochrone.Polygon) (area []isochrone
 // it reaches. The limits must not decrease, nor pass that of the Range. Each area
 // holds the one before.
 func (r *Reach) Areas(limits ...float64) ([][]Polygon, error) {
+	return r.AreasContext(context.Background(), limits...)
+}
+
+// AreasContext is Areas, but starts on no further area once ctx has ended.
+func (r *Reach) AreasContext(ctx context.Context, limits ...float64) ([][]Polygon, error) {
 	if len(limits) > 0 && !(slices.IsSorted(limits) && limits[0] >= 0 && limits[len(limits)-1] <= r.limit) {
 		return nil, fmt.Errorf("the limits %v must rise from 0 or more to at most %v", limits, r.limit)
 	}
@@ -153,6 +159,9 @@ func (r *Reach) Areas(limits ...float64) ([][]Polygon, error) {
 	areas := make([][]Polygon, len(limits))
 	var inner []isochrone.Polygon
 	for i, limit := range limits {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		var err error
 		if inner, err = r.area(limit, inner); err != nil {
 			return nil, err

@@ -97,13 +97,10 @@ func (j *job) areas(m *salt.Metric, from salt.Place) ([][]salt.Polygon, error) {
 		costs[i] = limit / j.duration.scale
 	}
 	reach, err := m.Range(from, costs[len(costs)-1], opts...)
-	if err == nil {
-		err = j.ctx.Err()
-	}
 	if err != nil {
 		return nil, err
 	}
-	return reach.Areas(costs...)
+	return reach.AreasContext(j.ctx, costs...)
 }
 
 func (e *encoder) area(limit float64, polygons []salt.Polygon) {
