@@ -24,7 +24,7 @@ var (
 
 const (
 	// pageRoads bounds the work for a page, which keeps fewer still.
-	pageRoads = 200_000
+	pageRoads = 400_000
 	// windowRoads is the most that the page fetches for a closer look.
 	windowRoads = 30_000
 )

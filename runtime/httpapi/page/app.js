@@ -10,9 +10,11 @@ const inURL = point => point.map(degrees => degrees.toFixed(6)).join();
 // The address keeps them, so that they last through a reload or a change of profile.
 const ends = markers.map(marker => toDegrees(marker.lines[0].xy));
 const inAddress = location.hash.slice(1).split(";").map(point => point.split(",").map(Number));
-if (inAddress.length === 2 && inAddress.every(p => p.length === 2 && Math.abs(p[0]) <= 180 && Math.abs(p[1]) <= 90)) {
-  ends.splice(0, 2, ...inAddress);
-}
+const nearThisMap = point => {
+  const [x, y] = toWorld(point), margin = Math.max(extent.x1 - extent.x0, extent.y1 - extent.y0) / 4;
+  return x > extent.x0 - margin && x < extent.x1 + margin && y > extent.y0 - margin && y < extent.y1 + margin;
+};
+if (inAddress.length === 2 && inAddress.every(nearThisMap)) ends.splice(0, 2, ...inAddress);
 let mode = "Route";
 
 function choice(parent, names, chosen, choose) {
