@@ -94,6 +94,57 @@ func TestBlocksHoldTheCostsInsideTheirCell(t *testing.T) {
 	}
 }
 
+// A grid has cells large enough to be repaired, where the rough graphs' are mostly solved again.
+func TestChangedTablesEqualCustomizedOnes(t *testing.T) {
+	const side = 16
+	for seed := range uint64(6) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		g := Graph{Parent: make([]uint32, 1+4+16)}
+		for leaf := range 16 {
+			g.Parent[5+leaf] = uint32(1 + leaf/4)
+		}
+		for v := range uint32(side * side) {
+			x, y := v%side/(side/4), v/side/(side/4)
+			g.Leaf = append(g.Leaf, 5+(y/2*2+x/2)*4+y%2*2+x%2)
+			for _, u := range []uint32{v + 1, v + side} {
+				if u < side*side && (u != v+1 || u%side != 0) {
+					g.Tail, g.Head = append(g.Tail, v, u), append(g.Head, u, v)
+				}
+			}
+		}
+		l := must(NewLayout(t.Context(), g, 1))
+		// Few distinct weights make many ties.
+		draw := func() uint32 { return []uint32{0, 1, 2, 3, 5 + 50*uint32(seed), 90, Inf}[random.IntN(7)] }
+		weights := make([]uint32, len(g.Tail))
+		for arc := range weights {
+			weights[arc] = draw()
+		}
+		customize := func() *Tables {
+			return must(Customize(t.Context(), l.Topology, Weighting{Weights: slices.Clone(weights)}, nil, Run{Threads: 1}))
+		}
+		tables := customize()
+		for step := range 48 {
+			changes := make([]change.Arc, 1+step%12)
+			for i := range changes {
+				changes[i] = change.Arc{Arc: random.Uint32N(uint32(len(weights))), Weight: draw()}
+				weights[changes[i].Arc] = changes[i].Weight
+			}
+			tables = must(tables.With(t.Context(), changes, Run{Threads: 2}))
+			want := customize()
+			for _, c := range l.Cells.All() {
+				if !slices.Equal(tables.part(&c, 0, c.tableSize(false)), want.part(&c, 0, c.tableSize(false))) ||
+					!slices.Equal(tables.Down(Forward, &c), want.Down(Forward, &c)) || !slices.Equal(tables.Down(Reverse, &c), want.Down(Reverse, &c)) {
+					t.Fatalf("seed %d, step %d: the blocks of cell %d differ", seed, step, c.ID)
+				}
+				if !c.Leaf() && tables.MaxCosts.Depth[c.Depth] < want.MaxCosts.Depth[c.Depth] {
+					t.Fatalf("seed %d, step %d: the bound at depth %d is too low", seed, step, c.Depth)
+				}
+			}
+		}
+		checkBlocks(t, g, l, tables, weights)
+	}
+}
+
 func TestPathsPastTheLimitAreRefused(t *testing.T) {
 	l := must(NewLayout(t.Context(), Graph{Tail: []uint32{0, 1}, Head: []uint32{1, 2}, Parent: []uint32{0}, Leaf: []uint32{0, 0, 0}}, 1))
 	for weights, fits := range map[[2]uint32]bool{

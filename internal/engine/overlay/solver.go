@@ -16,6 +16,7 @@ type solver struct {
 	exact bool
 
 	edges, after                        [2][]kernel.Edge
+	repair                              repair
 	planner                             *planner
 	linkCosts                           *[maxLinkCosts]uint32
 	work, via, direct, flipped, weights []uint32
@@ -48,12 +49,16 @@ func FillInf(costs []uint32) {
 	}
 }
 
-func (s *solver) solve(c *Cell, out blocks) {
-	n := int(c.Members)
-	if n > min(MaxMembers, s.Vertices()) {
+// checkSize refuses a cell before memory is set aside on its word.
+func (s *solver) checkSize(c *Cell) {
+	if int(c.Members) > min(MaxMembers, s.Vertices()) {
 		panic(corruptCell(c))
 	}
-	for len(s.identity) < n+int(c.Borders) {
+}
+
+func (s *solver) solve(c *Cell, out blocks) {
+	s.checkSize(c)
+	for len(s.identity) < int(c.Members)+int(c.Borders) {
 		s.identity = append(s.identity, uint16(len(s.identity)))
 	}
 	// The blocks are written last, so their misses can overlap with the arithmetic.

@@ -71,7 +71,7 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 		ids := slices.Compact(dirty[depth])
 		fresh := make([]*blocks, len(ids))
 		err := parallel.Each(ctx, run.Threads, len(ids), func(worker, i int) {
-			fresh[i] = solvers[worker].solveCopy(t.Cells.At(ids[i]))
+			fresh[i] = solvers[worker].update(t.Cells.At(ids[i]), origin)
 		})
 		if err != nil {
 			return err
@@ -92,14 +92,21 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 	return nil
 }
 
-// solveCopy returns new blocks for c, or nil if the stored ones are right.
-func (s *solver) solveCopy(c *Cell) *blocks {
-	stored := s.storedBlocks(c)
-	table, down := len(stored.table), len(stored.down[Forward])
-	all := make([]uint32, table+2*down)
-	fresh := &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}
-	s.solve(c, *fresh)
-	if array.Equal(fresh.table, stored.table) &&
+// update returns the blocks of c after a change, or nil if the stored ones are right.
+func (s *solver) update(c *Cell, origin *Tables) *blocks {
+	s.checkSize(c)
+	var fresh *blocks
+	stored, repaired := s.storedBlocks(c), false
+	if !c.Leaf() && !s.HasTurns() {
+		fresh, repaired = s.repairCell(c, origin)
+	}
+	if !repaired {
+		table, down := len(stored.table), len(stored.down[Forward])
+		all := make([]uint32, table+2*down)
+		fresh = &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}
+		s.solve(c, *fresh)
+	}
+	if fresh == nil || array.Equal(fresh.table, stored.table) &&
 		array.Equal(fresh.down[Forward], stored.down[Forward]) && array.Equal(fresh.down[Reverse], stored.down[Reverse]) {
 		return nil
 	}
