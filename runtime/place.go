@@ -36,7 +36,9 @@ type Place struct {
 	// road is the number, from 1, of the road that Snap chose.
 	road    uint32
 	onFerry bool
-	moved   float64
+	// enclosed says that the roads which Snap's metric avoids cut the place off.
+	enclosed bool
+	moved    float64
 }
 
 // Node returns the place with an id of the input. In an OpenStreetMap network
@@ -83,6 +85,9 @@ func (ix *Index) Snap(at Point, opts ...Option) (Place, error) {
 // park, except for a trip between two places on that island. And it prefers a road
 // that fits the [Heading], if one lies within 50 m of the nearest.
 //
+// If m avoids roads, a point also leaves a road that this cuts off, such as a ramp
+// that leads only to an avoided motorway.
+//
 // It also accepts [MaxSnap], [MaxMove] and [HeadingRange].
 func (m *Metric) Snap(at Point, opts ...Option) (Place, error) {
 	var p Place
@@ -122,7 +127,7 @@ func (m *Metric) NearestRoads(at Point, n int, opts ...Option) (places []Place, 
 
 func (m *Metric) placeOf(found query.Snapped) Place {
 	return Place{
-		ix: m.ix, data: found.Endpoint, road: found.Road + 1, moved: found.Distance,
+		ix: m.ix, data: found.Endpoint, road: found.Road + 1, moved: found.Distance, enclosed: found.Enclosed,
 		onFerry: m.data.Index.ClassOfRoad(m.data.Index.Map.Road(found.Road))&network.Ferry != 0,
 	}
 }
@@ -152,16 +157,16 @@ func (p Place) OnFerry() bool { return p.onFerry }
 // false if Snap found no road that fits the [Heading].
 func (p Place) HasHeading() bool { return p.data.Main.HasHeading() }
 
-// CutOff reports whether p lies on a road of an island, so that trips between it
-// and the main network are impossible in one direction or both. It is false for a
-// junction that Node returned.
+// CutOff reports whether trips between p and the main network are impossible in one
+// direction or both. That is so on an island, and behind roads that are avoided in the
+// metric which snapped p. It is false for a junction that Node returned.
 func (p Place) CutOff() (cutOff bool, err error) {
 	if p.ix == nil {
 		return false, errForeign
 	}
 	err = p.ix.run(func(*worker) error {
 		if p.road != 0 {
-			cutOff = spatial.IslandOf(&p.ix.data.Map.RoadIslands, p.road-1) != 0
+			cutOff = p.enclosed || spatial.IslandOf(&p.ix.data.Map.RoadIslands, p.road-1) != 0
 		} else {
 			_, isNode := p.data.Main.Node()
 			cutOff = !isNode && p.data.Island != 0

@@ -48,6 +48,9 @@ func (m *Metric) With(ctx context.Context, changes *Changes, opts ...Option) (*M
 	if err != nil {
 		return nil, err
 	}
+	if avoid := changes.set().Avoid; (avoid.Classes != 0 || len(avoid.Areas) > 0) && len(result.Delta.Arcs) > 0 {
+		next.AvoidsRoads = true
+	}
 	for _, row := range result.Skipped {
 		if err := row.Err(); s.unmatched != nil && errors.Is(err, ErrNoSuchArc) {
 			s.unmatched(err)

@@ -55,6 +55,9 @@ type MetricData struct {
 	Index  *Index
 	Number int
 	Info   MetricInfo
+	// AvoidsRoads says that this metric, or one that it was made of, closed roads by
+	// class or by area.
+	AvoidsRoads bool
 
 	stretches stretches
 
@@ -119,7 +122,7 @@ func (m *MetricData) With(ctx context.Context, delta change.Delta, run overlay.R
 	} else if err != nil {
 		return nil, err
 	}
-	next := &MetricData{Tables: tables, Index: m.Index, Number: m.Number, Info: m.Info}
+	next := &MetricData{Tables: tables, Index: m.Index, Number: m.Number, Info: m.Info, AvoidsRoads: m.AvoidsRoads}
 	next.stretches = m.stretches.with(delta.Stretches, 2*m.Index.Map.Roads.Len())
 	stretches := delta.Stretches
 	if tables.MaxCosts.Arc < m.MaxCosts.Arc { // they were found anew, from arcs alone

@@ -47,6 +47,8 @@ type Snapped struct {
 	Distance float64
 	// Road is the number of the road on which Main was found.
 	Road uint32
+	// Enclosed says that avoided roads cut Main off from the main network.
+	Enclosed bool
 }
 
 // Snap returns the place on the open road that a person at p is most likely on.
@@ -62,13 +64,19 @@ func Snap(m *index.MetricData, p geo.Point, opts SnapOptions) (Snapped, error) {
 		return Snapped{}, s.tooFar()
 	}
 	place := s.snapped(first)
-	if spatial.IslandOf(&roads.RoadIslands, first.Road) == 0 {
+	onIsland := spatial.IslandOf(&roads.RoadIslands, first.Road) != 0
+	if place.Enclosed = !onIsland && s.encloses(&first.position); !onIsland && !place.Enclosed {
 		return place, nil
 	}
 	s.mainOnly, s.noFerries = true, s.classOf(first.Road)&network.Ferry == 0
 	// The margin lets a junction that is shared with the main network count with a MaxMove of 0.
 	farthest := first.distance + opts.MaxMove + 1e-6
-	if main := s.choose(min(opts.Within, farthest)); main.found && main.distance+s.penalty(main) <= farthest {
+	switch main := s.choose(min(opts.Within, farthest)); {
+	case !main.found || main.distance+s.penalty(main) > farthest:
+	case place.Enclosed:
+		place = s.snapped(main)
+		place.Enclosed = s.encloses(&main.position) // its heading may still lead nowhere
+	default:
 		place.Main, place.Distance, place.Road = main.position, main.distance, main.Road
 		place.Main.rememberArcs(m.Index)
 	}
@@ -112,6 +120,30 @@ type snapper struct {
 	SnapOptions
 	// These narrow the search for the main network.
 	mainOnly, noFerries bool
+	// enclosed remembers the answers of enclosesRoad.
+	enclosed map[uint32]bool
+}
+
+// encloses is isEnclosed in a metric that avoids roads. Other closures come and go
+// with the traffic, and do not move a point off an open road.
+func (s *snapper) encloses(at *RoadPosition) bool { return s.m.AvoidsRoads && isEnclosed(s.m, at) }
+
+// enclosesRoad is encloses for a road, at one of its open stretches.
+func (s *snapper) enclosesRoad(number uint32, stretch int) bool {
+	if !s.m.AvoidsRoads {
+		return false
+	}
+	enclosed, known := s.enclosed[number]
+	if !known {
+		if s.enclosed == nil {
+			s.enclosed = map[uint32]bool{}
+		}
+		roads := &s.m.Index.Map
+		middle := pointOnRoad(roads, roads.Road(number), float64(stretch)+0.5)
+		enclosed = isEnclosed(s.m, &middle)
+		s.enclosed[number] = enclosed
+	}
+	return enclosed
 }
 
 // candidate is the nearest point of one road.
@@ -128,7 +160,7 @@ func (s *snapper) snapped(c candidate) Snapped {
 	if node, ok := c.position.Node(); ok && island == 0 {
 		island = spatial.IslandOf(&roads.NodeIslands, node)
 	}
-	return Snapped{endpointAt(s.m.Index, c.position, island), c.distance, c.Road}
+	return Snapped{Endpoint: endpointAt(s.m.Index, c.position, island), Distance: c.distance, Road: c.Road}
 }
 
 func (s *snapper) classOf(road uint32) network.Class {
@@ -210,7 +242,7 @@ func (s *snapper) nearest(within float64, accept func(road uint32, stretch int) 
 			return false
 		}
 		both := index.Directions(roads.Road(road))
-		return isOpen(s.m, both[0], stretch) || isOpen(s.m, both[1], stretch)
+		return (isOpen(s.m, both[0], stretch) || isOpen(s.m, both[1], stretch)) && !(s.mainOnly && s.enclosesRoad(road, stretch))
 	}
 	// Asking costs more than measuring, and the nearest stretch is nearly always open.
 	lookFirst := accept == nil && !s.mainOnly
