@@ -17,7 +17,7 @@ func boundsCommand() *cli.Command {
 place to another. With no upper bound there may still be a path. With no lower
 bound there is none.`,
 		Example: "  saltq bounds ny.salt 185304 78004",
-		Args:    cli.Args("FILE", "FROM", "TO"),
+		Args:    fixedArgs("FROM", "TO"),
 	}
 	return q.bind(cmd, tableFormats, q.bounds)
 }

@@ -13,8 +13,9 @@ func distCommand() *cli.Command {
 	var q query
 	var pairs string
 	cmd := &cli.Command{
-		Use:   "dist FILE {FROM TO | --pairs PAIRS}",
-		Short: "The cost from one place to another, or of each pair in a table",
+		Use:        "dist FILE {FROM TO | --pairs PAIRS}",
+		Short:      "The cost from one place to another, or of each pair in a table",
+		SuggestFor: []string{"cost"},
 		Long: `Print the cost of the best path from one place to another.
 
 With --pairs, print each row of a table with its cost and a status: ok,
@@ -25,11 +26,8 @@ rows arrive.`,
   saltq dist monaco.salt @43.7311,7.4197 @43.7455,7.4300 --metric distance
   saltq dist monaco.salt @43.7311,7.4197 @43.7455,7.4300 --along distance
   saltq dist ny.salt --pairs trips.csv -o costs.csv`,
-		Args: func(_ *cli.Command, args []string) error {
-			if pairs != "" {
-				return cli.Expect(args, "FILE")
-			}
-			return cli.Expect(args, "FILE", "FROM", "TO")
+		Args: func(cmd *cli.Command, args []string) error {
+			return expectOrFile(cmd, args, "pairs", []string{"FROM", "TO"})
 		},
 	}
 	q.addInput(cmd, &pairs, "pairs", "answer each row of the table `PAIRS`")

@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 
 	"salt.example/salt.git/cmd/internal/algorithm"
 	"salt.example/salt.git/cmd/internal/cli"
@@ -28,6 +30,8 @@ type flags struct {
 	tables     placefile.Options
 	costHeader string
 	inputs     []fileFlag
+	// warnings are about the command line.
+	warnings []string
 }
 
 // fileFlag is a flag that names a file to read.
@@ -63,7 +67,13 @@ func (f *flags) addPlaceFlags(cmd *cli.Command) {
 }
 
 func (f *flags) addInput(cmd *cli.Command, path *string, flag, usage string) {
-	cmd.Flags().StringVar(path, flag, "", usage)
+	cmd.Flags().Func(flag, usage, func(value string) error {
+		if *path != "" && *path != value {
+			f.warnings = append(f.warnings, fmt.Sprintf("--%s takes one file, so %s is not read", flag, *path))
+		}
+		*path = value
+		return nil
+	})
 	f.inputs = append(f.inputs, fileFlag{flag, path})
 }
 
@@ -89,6 +99,8 @@ func (f *flags) check(cmd *cli.Command, output string) error {
 		return cli.Usagef("--max-move must be 0 or more")
 	case f.alongName == "" && cmd.Flags().Changed("along"):
 		return cli.Usagef("--along needs the name of a metric; saltq info lists them")
+	case f.tables.HeadingColumn != "" && !slices.ContainsFunc([]string{"pairs", "sources", "targets", "objects"}, cmd.Flags().Changed):
+		return cli.Usagef("--heading-column is for a file of places or pairs; write the heading of a point after it, as in @43.7384,7.4246,270")
 	case f.version < 1 && cmd.Flags().Changed("at"):
 		return cli.Usagef("--at must be 1 or more; saltbuild log lists the versions")
 	}

@@ -22,22 +22,20 @@ func knnCommand() *cli.Command {
 	var objects, sources string
 	n := nearest{query: &q}
 	cmd := &cli.Command{
-		Use:   "knn FILE {FROM | --sources PLACES} --objects PLACES -k N",
-		Short: "The nearest objects by road",
+		Use:        "knn FILE {FROM | --sources PLACES} --objects PLACES -k N",
+		Short:      "The nearest objects by road",
+		SuggestFor: []string{"nearest"},
 		Long: `Print the k objects that cost least to reach from a place, or from each of a file
 of places, or as many as can be reached. Ties go by the file's order. To send
 the nearest vehicle to a place, add --reverse.`,
 		Example: `  saltq knn monaco.salt @43.7384,7.4246 --objects pharmacies.csv -k 3
   saltq knn monaco.salt @43.7384,7.4246 --objects taxis.csv -k 5 --reverse -o taxis.html
   saltq knn ny.salt --sources homes.csv --objects clinics.csv -k 1 -o nearest.csv`,
-		Args: func(_ *cli.Command, args []string) error {
+		Args: func(cmd *cli.Command, args []string) error {
 			if n.k < 0 {
 				return cli.Usagef("-k must be 0 or more")
 			}
-			if sources != "" {
-				return cli.Expect(args, "FILE")
-			}
-			return cli.Expect(args, "FILE", "FROM")
+			return expectOrFile(cmd, args, "sources", []string{"FROM"})
 		},
 	}
 	q.addInput(cmd, &objects, "objects", "the file of `PLACES` to choose from")

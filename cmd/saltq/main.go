@@ -40,18 +40,24 @@ places is a table with a node column, or with lat and lon columns, and maybe an
 id column. A bare list and GeoJSON points work too, and - is standard input.
 
 Exit codes: 0 answered; 1 bad input, a damaged file, or a batch with rows that
-could not be answered; 2 wrong usage; 3 no path, from route,
-directions or dist.`,
+could not be answered; 2 wrong usage; 3 no path, from route, directions or dist.`,
 		Example: `  saltq route monaco.salt @43.7311,7.4197 @43.7455,7.4300 -o route.html
   saltq dist ny.salt --pairs trips.csv -o costs.csv
   saltq range monaco.salt @43.7384,7.4246 2m,4m,6m -o area.geojson`,
 	}
 	// Setting up every verb's flags would take as long as a query.
-	chosen := slices.IndexFunc(verbs, func(v verb) bool { return len(os.Args) > 1 && v.name == os.Args[1] })
-	for i, v := range verbs {
-		if chosen < 0 || i == chosen {
-			root.AddCommand(v.command())
-		}
+	if chosen := slices.IndexFunc(verbs, func(v verb) bool { return len(os.Args) > 1 && v.name == os.Args[1] }); chosen >= 0 {
+		root.AllVerbs = allVerbs
+		root.AddCommand(verbs[chosen].command())
+	} else {
+		root.AddCommand(allVerbs()...)
 	}
 	os.Exit(cli.Run(root))
+}
+
+func allVerbs() (commands []*cli.Command) {
+	for _, v := range verbs {
+		commands = append(commands, v.command())
+	}
+	return commands
 }

@@ -23,7 +23,7 @@ func manyCommand() *cli.Command {
 		Long:  "Print the cost from a place to each target, in the file's order, repeats kept.",
 		Example: `  saltq many monaco.salt @43.7384,7.4246 --targets shops.csv
   saltq many monaco.salt @43.7384,7.4246 --targets homes.csv --reverse -o costs.csv`,
-		Args: cli.Args("FILE", "FROM"),
+		Args: fixedArgs("FROM"),
 	}
 	q.addInput(cmd, &targets, "targets", "the file of `PLACES` to reach")
 	cmd.Flags().Lookup("targets").Required = true

@@ -19,8 +19,9 @@ func matrixCommand() *cli.Command {
 	var q query
 	var sources, targets, within string
 	cmd := &cli.Command{
-		Use:   "matrix FILE --sources PLACES [--targets PLACES]",
-		Short: "The cost of every pair of a source and a target",
+		Use:        "matrix FILE --sources PLACES [--targets PLACES]",
+		Short:      "The cost of every pair of a source and a target",
+		SuggestFor: []string{"table"},
 		Long: `Print the cost from each source to each target, source by source. The rows are
 streamed, so a large matrix needs no memory. With --within, print only the pairs
 that cost at most a limit, such as 900, 15m or 2km.`,

@@ -47,6 +47,7 @@ func (q *query) bind(cmd *cli.Command, formats []rows.Format, run func(args []st
 		if err := q.check(cmd, q.path); err != nil {
 			return err
 		}
+		q.note(q.warnings...)
 		if q.ix, err = openIndex(args[0]); err != nil {
 			return err
 		}

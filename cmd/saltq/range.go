@@ -13,8 +13,9 @@ const maxLimits = 100
 func rangeCommand() *cli.Command {
 	var s sweep
 	return s.bind(&cli.Command{
-		Use:   "range FILE {FROM | --sources PLACES} LIMIT[,LIMIT...]",
-		Short: "What lies within a limit, as nodes or isochrones",
+		Use:        "range FILE {FROM | --sources PLACES} LIMIT[,LIMIT...]",
+		Short:      "What lies within a limit, as nodes or isochrones",
+		SuggestFor: []string{"isochrone", "isochrones"},
 		Long: `Print the nodes that cost at most the largest limit, nearest first. As GeoJSON
 or HTML, draw one area for each limit. With --sources, a node's cost is that from
 the nearest of a file of places.

@@ -20,8 +20,9 @@ import (
 func routeCommand() *cli.Command {
 	var q query
 	cmd := &cli.Command{
-		Use:   "route FILE PLACE PLACE...",
-		Short: "The best path through places in order",
+		Use:        "route FILE PLACE PLACE...",
+		Short:      "The best path through places in order",
+		SuggestFor: []string{"path"},
 		Long: `Print the best path through two or more places in order: each node with the
 running cost, and the path's total in every metric of the file.`,
 		Example: `  saltq route ny.salt 185304 78004
@@ -35,7 +36,7 @@ running cost, and the path's total in every metric of the file.`,
 // addRouteFlags is for a verb that takes two or more places in order.
 func (q *query) addRouteFlags(cmd *cli.Command) {
 	cmd.Args = func(_ *cli.Command, args []string) error {
-		return cli.Expect(args[:min(len(args), 3)], "FILE", "FROM", "TO")
+		return expect(args[:min(len(args), 3)], "FROM", "TO")
 	}
 	cmd.Flags().BoolVar(&q.noUTurn, "no-u-turn", false, "leave each stop in the direction in which it was reached")
 	q.addAlgorithm(cmd, algorithm.ForPaths...)

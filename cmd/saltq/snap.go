@@ -17,14 +17,15 @@ import (
 func snapCommand() *cli.Command {
 	var q query
 	cmd := &cli.Command{
-		Use:   "snap FILE PLACE",
-		Short: "Where a place lies on the network",
+		Use:        "snap FILE PLACE",
+		Short:      "Where a place lies on the network",
+		SuggestFor: []string{"nearest"},
 		Long: `Print the point on an open road where every query puts the place, and how far
 away that is. It is the nearest one, except by a ferry, a tunnel or an island, or
 with a heading. For a node, print its position.`,
 		Example: `  saltq snap monaco.salt @43.7384,7.4246
   saltq snap ny.salt 185304 --format json`,
-		Args: cli.Args("FILE", "PLACE"),
+		Args: fixedArgs("PLACE"),
 	}
 	return q.bind(cmd, allFormats, q.snap)
 }

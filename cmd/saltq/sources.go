@@ -23,11 +23,8 @@ type sweep struct {
 
 // bind adds the flags. The verb takes the arguments in rest after FROM, and run gets those.
 func (s *sweep) bind(cmd *cli.Command, run func(args []string) error, rest ...string) *cli.Command {
-	cmd.Args = func(_ *cli.Command, args []string) error {
-		if s.sourcesPath != "" {
-			return cli.Expect(args, append([]string{"FILE"}, rest...)...)
-		}
-		return cli.Expect(args, append([]string{"FILE", "FROM"}, rest...)...)
+	cmd.Args = func(cmd *cli.Command, args []string) error {
+		return expectOrFile(cmd, args, "sources", []string{"FROM"}, rest...)
 	}
 	s.addInput(cmd, &s.sourcesPath, "sources", "start from the nearest of a file of `PLACES`, in place of FROM")
 	s.addReverse(cmd)

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -19,6 +20,11 @@ type Command struct {
 	Use string
 	// Short is the line in a list of verbs. Long, if any, replaces it in the help.
 	Short, Long, Example string
+	// SuggestFor has other words that a user may try for this verb.
+	SuggestFor []string
+	// AllVerbs is for a root that adds only the verb that is called. It makes the full list,
+	// with which an error can say where a flag belongs.
+	AllVerbs func() []*Command
 
 	// Args checks the arguments, and its error is wrong usage. Nil accepts any.
 	Args func(cmd *Command, args []string) error
@@ -148,9 +154,12 @@ func (c *Command) execute(words []string) (*Command, error) {
 func (c *Command) run(words []string) error {
 	help, version := c.addBuiltinFlags()
 	if c.RunE == nil && len(words) > 0 && !isFlag(words[0]) {
-		return c.unknownVerb(words[0])
+		return c.unknownVerb(words[0], words[1:])
 	}
 	args, err := c.flags.parse(words)
+	if unknown, ok := errors.AsType[unknownFlagError](err); ok {
+		return c.unknownFlag(unknown)
+	}
 	switch {
 	case err != nil:
 		return Usage(err)

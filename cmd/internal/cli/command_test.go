@@ -57,7 +57,7 @@ func TestFlags(t *testing.T) {
 
 func TestWrongFlags(t *testing.T) {
 	for line, want := range map[string]string{
-		"echo --nam=x":           "unknown flag: --nam\nUsage: tool echo WORD... [flags]",
+		"echo --nam=x":           "unknown flag: --nam. Did you mean --name?\nUsage: tool echo WORD... [flags]",
 		"echo -é":                "unknown flag: -é",
 		"echo ---name":           "unknown flag: ---name",
 		"echo -n":                "-n needs a value",

@@ -160,7 +160,7 @@ func (s *FlagSet) parse(words []string) (args []string, err error) {
 		switch {
 		case f == nil:
 			name, _, _ := strings.Cut(word, "=")
-			return nil, fmt.Errorf("unknown flag: %s", name)
+			return nil, unknownFlagError(name)
 		case joined:
 		case !f.takesValue():
 			value = "true"

@@ -72,19 +72,3 @@ func (f *Flag) description() string {
 	}
 	return usage + " (default " + f.DefValue + ")"
 }
-
-// unknownVerb suggests the verbs that start with the word, or have its letters in another order.
-func (c *Command) unknownVerb(word string) error {
-	letters := func(s string) string { return string(slices.Sorted(slices.Values([]rune(s)))) }
-	var similar []string
-	for _, verb := range c.verbs {
-		name, lower := verb.Name(), strings.ToLower(word)
-		if strings.HasPrefix(name, lower) || strings.HasPrefix(lower, name) || letters(name) == letters(lower) {
-			similar = append(similar, name)
-		}
-	}
-	if len(similar) == 0 {
-		return Usagef("unknown command %q", word)
-	}
-	return Usagef("unknown command %q. Did you mean %s?", word, strings.Join(similar, " or "))
-}

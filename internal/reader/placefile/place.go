@@ -37,8 +37,8 @@ func (p Ref) String() string {
 }
 
 // Parse reads a node id such as 185304, or a point such as @43.7384,7.4246,
-// which may have a heading as a third number. The latitude, or on a planar network y, comes first. Only the network can tell
-// whether a point is in range.
+// which may have a heading as a third number. The latitude, or on a planar network y,
+// comes first. Only the network can tell whether a point is in range.
 func Parse(s string) (Ref, error) {
 	s = strings.TrimSpace(s)
 	if s == "" {
@@ -47,7 +47,7 @@ func Parse(s string) (Ref, error) {
 	coordinates, marked := strings.CutPrefix(s, "@")
 	point, heading, ok := parsePoint(coordinates)
 	switch {
-	case marked && ok && heading != "" && !point.HasHeading:
+	case marked && heading != "" && !point.HasHeading && !strings.Contains(heading, ",") && isPoint(strings.TrimSuffix(coordinates, ","+heading)):
 		return Ref{}, fmt.Errorf("in %s, %s", text.Quote(s), notAHeading(heading))
 	case marked && ok:
 		return point, nil
@@ -58,6 +58,11 @@ func Parse(s string) (Ref, error) {
 	}
 	id, err := table.NormalID([]byte(s))
 	return Ref{Node: string(id)}, err
+}
+
+func isPoint(s string) bool {
+	_, _, ok := parsePoint(s)
+	return ok
 }
 
 // parsePoint reads LAT,LON or LAT,LON,HEADING, and also returns the heading as
