@@ -60,9 +60,13 @@ func roundTrip(t *testing.T, file []byte) (small []byte) {
 }
 
 func parsed(tb testing.TB, content string) *builder.Network {
+	return parsedWith(tb, content, input.Options{})
+}
+
+func parsedWith(tb testing.TB, content string, opts input.Options) *builder.Network {
 	path := filepath.Join(tb.TempDir(), "network")
 	must(0, os.WriteFile(path, []byte(content), 0o666))
-	return must(input.Read(tb.Context(), path, input.Options{}))
+	return must(input.Read(tb.Context(), path, opts))
 }
 
 // updated returns a file after saltbuild update.
@@ -87,7 +91,7 @@ north quay,Église,2.25,-1,"LINESTRING (7.42 43.74, 7.43 43.75)"
 Église,Église,1,1,"LINESTRING (7.43 43.75, 7.431 43.752, 7.433 43.75, 7.43 43.75)"
 Église,nowhere,6,7,
 `
-	// The banned turn splits node 50.
+	// Without turn delays, the banned turn splits node 50.
 	crossing = `<osm version="0.6">
 <node id="10" lat="-33.001" lon="151"/><node id="15" lat="-33.0006" lon="151.0001"/><node id="17" lat="-33.0003" lon="150.9999"/>
 <node id="20" lat="-32.999" lon="151"/><node id="30" lat="-33" lon="150.999"/><node id="50" lat="-33" lon="151"/>
@@ -110,6 +114,7 @@ func samples(tb testing.TB) map[string][]byte {
 		"table":    written(tb, parsed(tb, table), opts),
 		"turns":    written(tb, addTurns(parsed(tb, table), rand.New(rand.NewPCG(1, 1))), opts),
 		"restarts": written(tb, addTurns(parsed(tb, dimacs), rand.New(rand.NewPCG(1, 1))), opts),
+		"copies":   written(tb, parsedWith(tb, crossing, input.Options{NoTurnDelays: true}), opts),
 		"osm":      osm,
 		"traffic": updated(tb, osm, func(c *salt.Changes) {
 			c.SetSpeed("15", "17", 7)
