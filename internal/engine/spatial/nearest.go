@@ -152,9 +152,9 @@ func (f *finder) measure(road uint32, stretch int, a, b XY, usable func(uint32, 
 	x, y := f.wrap(f.x-float64(a.X))*f.xScale, f.y-float64(a.Y)
 	dx, dy := f.wrap(float64(b.X)-float64(a.X))*f.xScale, float64(b.Y)-float64(a.Y)
 	along, length := 0.0, dx*dx+dy*dy
-	// Less than half a step from an end is that end.
-	if ahead := x*dx + y*dy; ahead > 0 && ahead*ahead > length/4 {
-		if along = 1; ahead < length && (length-ahead)*(length-ahead) > length/4 {
+	// Positions are rounded, so half a step in each axis from an end is still that end.
+	if ahead, slack := x*dx+y*dy, (math.Abs(dx)+math.Abs(dy))/2; ahead > slack {
+		if along = 1; length-ahead > slack {
 			along = ahead / length
 		}
 	}

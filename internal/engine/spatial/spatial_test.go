@@ -105,6 +105,25 @@ func TestNearestAgreesWithLookingAtEveryStretch(t *testing.T) {
 	})
 }
 
+// On a one-way road, a point just past a junction would have to drive round the block.
+func TestAPointThatRoundsToAJunctionIsThatJunction(t *testing.T) {
+	inEachArea(t, func(t *testing.T, _ area, m *Map, _ *rand.Rand) {
+		offset := 0.49 * math.Pow10(-m.Digits)
+		for number := range uint32(m.Roads.Len()) {
+			road := m.Road(number)
+			for _, end := range []float64{0, float64(m.Stretches(road))} {
+				for _, sign := range []geo.Point{{X: 1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: 1}, {X: -1, Y: -1}} {
+					p := m.PointAt(road, end)
+					p.X, p.Y = p.X+sign.X*offset, p.Y+sign.Y*offset
+					if hit, _ := m.Nearest(p, 1, nil); hit.Road != number || hit.At != end {
+						t.Fatalf("Nearest(%v) = %+v; want road %d at %v", p, hit, number, end)
+					}
+				}
+			}
+		}
+	})
+}
+
 func TestWithinHoldsEveryRoadWithAPointInside(t *testing.T) {
 	inEachArea(t, func(t *testing.T, a area, m *Map, _ *rand.Rand) {
 		low, high := a.at(0.3, 0.2), a.at(0.7, 0.6)
