@@ -165,12 +165,16 @@ func Number(v float64) string { return string(appendNumber(nil, v)) }
 // Printable returns s, in quotes if it holds anything that a terminal would obey.
 func Printable(s string) string {
 	for _, c := range s {
-		if (c < ' ' || c > '~') && (c == utf8.RuneError || !strconv.IsGraphic(c)) {
+		if (c < ' ' || c > '~') && (c == utf8.RuneError || !strconv.IsGraphic(c) && !isSpelling(c)) {
 			return strconv.Quote(s)
 		}
 	}
 	return s
 }
+
+// isSpelling reports whether c is one of the invisible marks that names in Persian,
+// Sinhala, Khmer or Hebrew are spelled with. None overrides the order of a line.
+func isSpelling(c rune) bool { return '\u200b' <= c && c <= '\u200f' }
 
 // Width returns the room that s takes in text.
 func Width(s string) int { return utf8.RuneCountInString(Printable(s)) }

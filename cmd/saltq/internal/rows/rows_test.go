@@ -54,3 +54,14 @@ func TestFormats(t *testing.T) {
 		}
 	}
 }
+
+func TestPrintable(t *testing.T) {
+	for s, want := range map[string]string{
+		"Église": "Église", "ولی\u200cعصر": "ولی\u200cعصر",
+		"a\x1b[2J": `"a\x1b[2J"`, "a\u202eb": `"a\u202eb"`, "a\xff": `"a\xff"`,
+	} {
+		if got := Printable(s); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
