@@ -36,8 +36,10 @@ func (s System) Length(a, b geo.Point) float64 {
 	x, y := a.X-b.X, a.Y-b.Y
 	length := math.Sqrt(float64(x*x) + float64(y*y)) // the conversions keep every processor from fusing
 	if s.webMercator {
+		// The map's sphere is a little larger than the one on which degrees are measured.
 		const radius = 6378137
-		length /= cosh((a.Y + b.Y) / 2 / radius)
+		const scale = geo.MetresPerDegree / (radius * math.Pi / 180)
+		length = length * scale / cosh((a.Y+b.Y)/2/radius)
 	}
 	return length
 }

@@ -52,9 +52,11 @@ func TestFromName(t *testing.T) {
 }
 
 func TestWebMercatorIsMeasuredOnTheGround(t *testing.T) {
-	const y = 8399737.89 // 60° north, where the map is twice too large
-	if got := FromName("EPSG:3857").Length(geo.Point{Y: y}, geo.Point{X: 200, Y: y}); math.Abs(got-100) > 1e-6 {
-		t.Errorf("got %v m", got)
+	const y = 8399737.89    // 60° north, where the map is twice too large
+	const x = 111.319490793 // a thousandth of a degree
+	want := geo.Metres(geo.Point{Y: 60}, geo.Point{X: 0.001, Y: 60})
+	if got := FromName("EPSG:3857").Length(geo.Point{Y: y}, geo.Point{X: x, Y: y}); math.Abs(got-want) > 1e-6 {
+		t.Errorf("got %v m, and %v m in degrees", got, want)
 	}
 }
 
