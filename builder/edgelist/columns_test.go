@@ -86,6 +86,9 @@ var columnExamples = []example{
 	{tntpLinks, Options{}, "free_flow_time/min: 1>2=1.125 2>3=2", ""},
 	{tntpLinks, Options{Metrics: []string{"length"}}, "length/ft: 1>2=70 2>3=80", ""},
 	{pythonEdges, Options{}, "weight: 1>2=4 2>3=5.125", "1 street name"},
+	{"New York\tBoston, MA\t{'weight': 4}\n", Options{}, "weight: New York>Boston, MA=4", ""},
+	{"New York,Boston,{'weight': 4}\nBoston,Salem,{'weight': 1}\n", Options{}, "weight: New York>Boston=4 Boston>Salem=1", ""},
+	{"(0, 0) (0, 1) {'weight': 4}\n", Options{}, "weight: (0, 0)>(0, 1)=4", ""},
 	{"a,b,{'length': 4, 'oneway': False}\n", Options{}, "length: a>b=4 b>a=4", ""},
 }
 
@@ -95,6 +98,7 @@ func TestColumnRefusals(t *testing.T) {
 		renumbered += fmt.Sprintln(row%39, 7, 8, 9)
 	}
 	for _, c := range []example{
+		{content: "source,target,cost,length\n1,2,,4\n", want: "the number is missing; Options.Metrics names another column, such as length"},
 		{content: oneEach("dir", "NB"), opts: Options{DirectionColumn: "dir"}, want: "most of its values are no direction"},
 		{content: oneEach("dir", "1"), opts: Options{DirectionColumn: "way"}, want: "no such column"},
 		{content: oneEach("dir,reverse_cost", "1,1"), opts: Options{DirectionColumn: "dir"}, want: "drop Options.DirectionColumn"},

@@ -46,7 +46,7 @@ var lineExamples = []example{
 	{inMetres(`"dir":1,"cost":8`, "[[0,0],[10,0]],[[0,9],[30,9]]"), Options{}, "cost: 1>2=2 3>4=6", "falls apart into 2 parts"},
 	{inMetres(`"dir":1,"length":0.04`, quay), Options{}, "length/km: 1>2=0.04", ""},
 	{inMetres(`"dir":1,"length":7`, quay), Options{Metrics: []string{"geometry", "length"}}, "geometry/m: 1>2=40 length: 1>2=7", ""},
-	{inMetres(`"dir":1,"weight":"3 t"`, quay), Options{}, "length/m: 1>2=40", `"weight" has no weight in most features`},
+	{inMetres(`"dir":1,"weight":"3 t"`, quay), Options{}, "length/m: 1>2=40", `warning: column "weight" has no weight in most features`},
 	{inMetres(`"dir":1`, "[0,0],[40,0]", `"dir":1`, lane), Options{}, "length/m: 1>2=10 2>3=30 2>4=5", "joined 1 end to another line within 0.01 m"},
 	{inMetres(`"dir":1`, "[0,0],[40,0]", `"dir":1`, "[10,-5],[10,0]", `"dir":1`, lane), Options{}, "length/m: 1>2=40 3>4=5 4>5=5", ""}, // the halves of a bridge
 	{inMetres(`"dir":1`, "[0,0],[40,0]", `"dir":1`, "[10,-5],[10,0]", `"dir":1`, lane), Options{Tolerance: 0.1}, "length/m: 1>2=10 2>3=30 4>2=5 2>5=5", ""},

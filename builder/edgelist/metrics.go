@@ -170,7 +170,11 @@ func (e *importer) readWeights(placeholders *text.Tally) error {
 		if m.column < 0 || m.fallback && strict && e.metrics[0].positive {
 			continue
 		}
-		if m.read(r); m.fault != nil && strict && !m.fallback {
+		switch m.read(r); {
+		case m.fault == nil || !strict || m.fallback:
+		case len(e.opts.Metrics) == 0 && len(e.metrics) > 1:
+			return fmt.Errorf("%w; Options.Metrics names another column, such as %s", m.fault, e.metrics[1].name)
+		default:
 			return m.fault
 		}
 	}
@@ -215,7 +219,7 @@ func (e *importer) chooseMetric() error {
 	for _, m := range candidates {
 		switch {
 		case 2*m.faults > len(e.locations):
-			skipped = append(skipped, r.Describe(m.column)+" has no weight in most "+e.rowNoun()+"s")
+			skipped = append(skipped, "warning: "+r.Describe(m.column)+" has no weight in most "+e.rowNoun()+"s")
 		case m.fault != nil && e.hasIDs():
 			return m.fault
 		case m.fault != nil:

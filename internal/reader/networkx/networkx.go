@@ -1,6 +1,6 @@
 // Package networkx reads the edge lists that networkx's write_edgelist writes, with
 // lines such as 1 2 {'weight': 4}, as a table. The nodes are the columns source and
-// target, and each key is a column. It assumes that a node's id has no spaces.
+// target, and each key is a column.
 package networkx
 
 import (
@@ -14,12 +14,35 @@ import (
 )
 
 var (
-	start       = text.Pattern(`^(?:\s*#[^\r\n]*[\r\n])*\s*[^\s{,;]+[ \t,;]+[^\s{,;]+[ \t,;]+\{(?:\}|u?['"])`)
+	start       = text.Pattern(`^(?:\s*#[^\r\n]*[\r\n])*\s*([^\r\n{"]+[ \t,;])\{(?:\}|u?['"])`)
 	numpyScalar = text.Pattern(`^(?:np|numpy)\.\w+\((.*)\)$`)
 )
 
 // Is reports whether a file that starts with head is such an edge list.
-func Is(head []byte) bool { return start().Match(text.Start(head)) }
+func Is(head []byte) bool {
+	match := start().FindSubmatch(text.Start(head))
+	return match != nil && len(splitNodes(match[1])) == 2
+}
+
+// splitNodes splits what comes before a dictionary. Where nodes have spaces or commas,
+// as New York and (0, 1) do, the delimiter is the byte that follows them.
+func splitNodes(ids []byte) [][]byte {
+	nodes := bytes.FieldsFunc(ids, func(c rune) bool { return c == ' ' || c == '\t' || c == ',' || c == ';' })
+	if len(nodes) <= 2 {
+		return nodes
+	}
+	delimiter := ids[len(ids)-1]
+	from, rest, _ := bytes.Cut(ids, []byte{delimiter})
+	to, rest, _ := bytes.Cut(rest, []byte{delimiter})
+	if ids[0] == '(' {
+		from, rest, _ = cutOutside(ids, delimiter)
+		to, rest, _ = cutOutside(rest, delimiter)
+	}
+	if len(from) == 0 || len(to) == 0 || len(rest) > 0 || !bytes.ContainsAny(ids[len(ids)-1:], " \t,;") {
+		return nil
+	}
+	return [][]byte{from, to}
+}
 
 // Read reads the edges. Messages call the input name.
 func Read(in io.Reader, name string) (*table.Records, error) {
@@ -40,7 +63,7 @@ var errEdge = errors.New("this is not two nodes and a dictionary, as in 1 2 {'we
 
 func readEdge(edges *table.Records, line []byte) error {
 	ids, items, found := bytes.Cut(line, []byte("{"))
-	nodes := bytes.FieldsFunc(ids, func(c rune) bool { return c == ' ' || c == '\t' || c == ',' || c == ';' })
+	nodes := splitNodes(ids)
 	items, closed := bytes.CutSuffix(items, []byte("}"))
 	if len(nodes) != 2 || found != closed {
 		return errEdge

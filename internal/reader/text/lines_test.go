@@ -64,6 +64,12 @@ func TestWording(t *testing.T) {
 	if got := tally.Note(nil, "in", "lost %s", "row"); got[0] != "in: lost 1,200 rows (lines 3, 4, 5, 6, 7, …)" {
 		t.Errorf("got %q", got)
 	}
+	var twice Tally
+	twice.AddFeature(7)
+	twice.AddFeature(7)
+	if got := twice.Note(nil, "in", "lost %s", "edge"); got[0] != "in: lost 2 edges (feature 7)" {
+		t.Errorf("got %q", got)
+	}
 	if got := Quote("\x1b[2J"); got != `"\x1b[2J"` {
 		t.Errorf("got %s", got)
 	}

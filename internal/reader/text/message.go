@@ -2,6 +2,7 @@ package text
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -32,14 +33,20 @@ func Count(n int, noun string) string {
 type Tally struct {
 	N     int
 	first []string
+	more  bool // there are lines after those
 	// features says that the numbers are those of features, and not of lines.
 	features bool
 }
 
-// Add counts one line.
+// Add counts one thing on a line. A line with several is listed once.
 func (t *Tally) Add(line int) {
-	if t.N++; t.N <= 5 {
-		t.first = append(t.first, strconv.Itoa(line))
+	if t.N++; t.more {
+		return
+	}
+	if number := strconv.Itoa(line); !slices.Contains(t.first, number) {
+		if t.more = len(t.first) == 5; !t.more {
+			t.first = append(t.first, number)
+		}
 	}
 }
 
@@ -59,10 +66,10 @@ func (t *Tally) Note(notes []string, file, format, noun string) []string {
 	if t.features {
 		where = "feature"
 	}
-	if t.N > 1 {
+	if len(t.first) > 1 {
 		where += "s"
 	}
-	if where += " " + strings.Join(t.first, ", "); t.N > len(t.first) {
+	if where += " " + strings.Join(t.first, ", "); t.more {
 		where += ", …"
 	}
 	return append(notes, fmt.Sprintf("%s: %s (%s)", file, fmt.Sprintf(format, Count(t.N, noun)), where))
