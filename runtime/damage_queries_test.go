@@ -249,6 +249,7 @@ func (q replies) trip(m *salt.Metric, places []salt.Place) {
 		if q.recorder("RouteThrough", i)(nil, err); err == nil {
 			q.recorder("Points", i)(route.Points())
 			q.recorder("Directions", i)(route.Directions())
+			q.recorder("Intersections", i)(route.Intersections())
 		}
 	}
 }

@@ -3,6 +3,7 @@ package runtime_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -58,5 +59,40 @@ func TestAreasCanBeCancelled(t *testing.T) {
 	cancel()
 	if _, err := must(must(ix.Metric("")).Range(must(ix.Node("a")), 30)).AreasContext(ctx, 10, 30); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestIntersectionsOfEachLeg(t *testing.T) {
+	// A street runs east from a to c. At b, one road leads north, a closed one south, and one
+	// to a node without a position.
+	ix := open(t, build(t, must(builder.NewNetwork(
+		[]builder.Node{
+			{ID: "a", Lon: 7}, {ID: "b", Lon: 7.002}, {ID: "c", Lon: 7.004},
+			{ID: "n", Lat: 0.002, Lon: 7.002}, {ID: "s", Lat: -0.002, Lon: 7.002}, {ID: "x", Lat: math.NaN(), Lon: math.NaN()},
+		},
+		[]builder.Arc{{From: "a", To: "b"}, {From: "b", To: "c"}, {From: "c", To: "b"}, {From: "b", To: "n"}, {From: "b", To: "s"}, {From: "b", To: "x"}},
+		builder.Metric{Name: "time", Weights: []float64{1, 1, 1, 1, math.Inf(1), 1}},
+	)), builder.Options{}))
+	route := must(must(ix.Metric("")).RouteThrough([]salt.Place{must(ix.Node("a")), must(ix.Node("c")), must(ix.Node("n"))}))
+	points, all := must(route.Points()), must(route.Intersections())
+	want := []struct {
+		in, out float64
+		open    map[float64]bool
+	}{
+		{270, 90, map[float64]bool{0: true, 90: true, 180: false, 270: false}},
+		{90, 0, map[float64]bool{0: true, 90: true, 180: false, 270: false}},
+	}
+	if len(all) != len(want) {
+		t.Fatalf("got %+v", all)
+	}
+	for i, x := range all {
+		open := map[float64]bool{}
+		for _, b := range x.Branches {
+			open[math.Round(b.Bearing)] = b.Open
+		}
+		if points[x.At].Node != "b" || len(x.Branches) != 4 || !maps.Equal(open, want[i].open) ||
+			math.Round(x.Branches[0].Bearing) != want[i].in || math.Round(x.Branches[x.Out].Bearing) != want[i].out {
+			t.Errorf("leg %d has %+v", i, x)
+		}
 	}
 }

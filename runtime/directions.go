@@ -25,6 +25,8 @@ type RoutePoint struct {
 	Step
 	// Metres is the running length. A planar network has its own unit.
 	Metres float64
+	// Delay is the part of the running cost that was spent on turns.
+	Delay float64
 }
 
 // Manoeuvre is one instruction of a route, and the travel up to the next.
@@ -65,7 +67,7 @@ func (r *Route) PointsIn(m *Metric) (all []RoutePoint, err error) {
 		return nil, errForeign
 	}
 	err = m.ix.run(func(*worker) error {
-		var paid uint64
+		var paid, delay uint64
 		var length float64
 		for i := range r.legs {
 			cost, open := r.legs[i].CostIn(m.data)
@@ -79,9 +81,10 @@ func (r *Route) PointsIn(m *Metric) (all []RoutePoint, err error) {
 			}
 			all = slices.Grow(all, len(points))
 			for j, p := range points {
-				all = append(all, RoutePoint{Step{p.Name, pointOf(p.Point), m.sumToUnit(paid + uint64(p.Cost))}, length + metres[j]})
+				step := Step{p.Name, pointOf(p.Point), m.sumToUnit(paid + uint64(p.Cost))}
+				all = append(all, RoutePoint{step, length + metres[j], m.sumToUnit(delay + uint64(p.Delay))})
 			}
-			paid, length = paid+cost, all[len(all)-1].Metres
+			paid, delay, length = paid+cost, delay+uint64(points[len(points)-1].Delay), all[len(all)-1].Metres
 		}
 		return nil
 	})
@@ -92,13 +95,20 @@ func (r *Route) PointsIn(m *Metric) (all []RoutePoint, err error) {
 }
 
 func (r *Route) measure(points []query.LegPoint) ([]float64, error) {
-	if r.m.ix.data.Map.Positions.Len() == 0 {
-		return nil, errNoPositions
-	}
-	if i := slices.IndexFunc(points, func(p query.LegPoint) bool { return !p.Point.Known() }); i >= 0 {
-		return nil, fmt.Errorf("%w: %q", errNoLine, points[i].Name)
+	if err := r.checkPositions(points); err != nil {
+		return nil, err
 	}
 	return directions.Metres(r.m.ix.data, points), nil
+}
+
+func (r *Route) checkPositions(points []query.LegPoint) error {
+	if r.m.ix.data.Map.Positions.Len() == 0 {
+		return errNoPositions
+	}
+	if i := slices.IndexFunc(points, func(p query.LegPoint) bool { return !p.Point.Known() }); i >= 0 {
+		return fmt.Errorf("%w: %q", errNoLine, points[i].Name)
+	}
+	return nil
 }
 
 // Directions returns the route's manoeuvres. Each leg begins with "depart" and

@@ -43,8 +43,8 @@ func (j *job) writeAnnotation(l *leg) error {
 	list := func(a annotations, key string, value func(segment totals) float64) {
 		if j.annotations&a != 0 {
 			out.openArray(key)
-			for i := 1; i < len(l.running); i++ {
-				out.number("", value(l.running[i].minus(l.running[i-1])))
+			for i := 1; i < len(l.driven); i++ {
+				out.number("", value(l.driven[i].minus(l.driven[i-1])))
 			}
 			out.closeArray()
 		}

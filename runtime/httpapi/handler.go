@@ -194,7 +194,7 @@ func (h *Handler) health(out *response) error {
 		out.text("fingerprint", data.info.Fingerprint)
 		out.integer("version", data.info.Version)
 		if s.stale.Load() {
-			out.literal("stale", "true")
+			out.boolean("stale", true)
 		}
 		out.closeObject()
 		data.release()

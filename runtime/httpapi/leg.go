@@ -13,10 +13,13 @@ type leg struct {
 	totals
 	// line is nil if the answer has no use for it. Otherwise it has two points or more.
 	line []salt.Point
-	// These are for steps and annotations. running and nodes go with line.
-	running    []totals
-	nodes      []string
-	manoeuvres []salt.Manoeuvre
+	// These are for steps and annotations. running, driven and nodes go with line.
+	// driven is running without the delays of turns, whose sum is delays.
+	running, driven []totals
+	delays          totals
+	nodes           []string
+	manoeuvres      []salt.Manoeuvre
+	intersections   []salt.Intersection
 	// passed has the indices in line of the coordinates that are not waypoints.
 	passed []int
 }
@@ -42,7 +45,8 @@ func (j *job) newLeg(parts []*salt.Route) (l leg, err error) {
 		l.totals = l.plus(t)
 	}
 	if len(l.line) == 1 {
-		l.line, l.running, l.nodes = slices.Repeat(l.line, 2), slices.Repeat(l.running, 2), slices.Repeat(l.nodes, 2)
+		l.line, l.nodes = slices.Repeat(l.line, 2), slices.Repeat(l.nodes, 2)
+		l.running, l.driven = slices.Repeat(l.running, 2), slices.Repeat(l.driven, 2)
 	}
 	return l, nil
 }
@@ -126,19 +130,33 @@ func (j *job) addDetails(l *leg, part *salt.Route) error {
 	if len(l.line) > 1 {
 		l.passed = append(l.passed, len(l.line)-1)
 	}
-	l.line, l.running, l.nodes = slices.Grow(l.line, len(weights)), slices.Grow(l.running, len(weights)), slices.Grow(l.nodes, len(weights))
-	for i := skipped; i < len(weights); i++ {
-		t := totals{weights[i].Cost * j.weight.scale, durations[i].Cost * j.duration.scale, weights[i].Metres}
+	l.line, l.nodes = slices.Grow(l.line, len(weights)), slices.Grow(l.nodes, len(weights))
+	l.running, l.driven = slices.Grow(l.running, len(weights)), slices.Grow(l.driven, len(weights))
+	delaysBefore := l.delays
+	for i, p := range weights {
+		t := totals{p.Cost * j.weight.scale, durations[i].Cost * j.duration.scale, p.Metres}
 		if j.distance.Metric != nil {
 			t.distance = distances[i].Cost * j.distance.scale
 		}
-		l.line, l.running, l.nodes = append(l.line, weights[i].Point), append(l.running, l.plus(t)), append(l.nodes, weights[i].Node)
+		l.delays = delaysBefore.plus(totals{weight: p.Delay * j.weight.scale, duration: durations[i].Delay * j.duration.scale})
+		if i >= skipped {
+			l.line, l.nodes = append(l.line, p.Point), append(l.nodes, p.Node)
+			l.running, l.driven = append(l.running, l.plus(t)), append(l.driven, l.plus(t).minus(l.delays))
+		}
 	}
 	if !j.steps {
 		return nil
 	}
 	manoeuvres, err := part.Directions()
+	if err != nil {
+		return err
+	}
 	l.addManoeuvres(manoeuvres, offset)
+	intersections, err := part.Intersections()
+	for _, x := range intersections {
+		x.At += offset
+		l.intersections = append(l.intersections, x)
+	}
 	return err
 }
 

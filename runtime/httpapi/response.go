@@ -103,6 +103,8 @@ func (e *encoder) integer(key string, value int) {
 	e.bytes = strconv.AppendInt(e.bytes, int64(value), 10)
 }
 
+func (e *encoder) boolean(key string, value bool) { e.literal(key, strconv.FormatBool(value)) }
+
 // number adds seconds, metres or a weight.
 func (e *encoder) number(key string, value float64) {
 	e.key(key)

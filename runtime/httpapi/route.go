@@ -142,6 +142,7 @@ func (j *job) findLegs(m *salt.Metric, places []salt.Place) ([]leg, error) {
 		if legs[i], err = j.newLeg(parts[first:end]); err != nil {
 			return nil, err
 		}
+		legs[i].setSides(j.coordinates[first], j.coordinates[end])
 	}
 	return legs, nil
 }

@@ -42,7 +42,8 @@ func checkParts(t *testing.T, r route) {
 				t.Errorf("segment %d of %+v", i, a)
 			}
 		}
-		if !ofSteps.equal(l.amounts) || !ofSegments.equal(l.amounts) || len(a.Nodes) != len(a.Distance)+1 || slices.Contains(a.Nodes, 0) {
+		// Segments leave out the delays of turns.
+		if !ofSteps.equal(l.amounts) || !near(ofSegments.Distance, l.Distance, 1e-6) || ofSegments.Duration > l.Duration+1e-6 || len(a.Nodes) != len(a.Distance)+1 || slices.Contains(a.Nodes, 0) {
 			t.Errorf("a leg of %v has steps of %v, and %d segments of %v between %v", l.amounts, ofSteps, len(a.Distance), ofSegments, a.Nodes)
 		}
 		ofLegs, whole = ofLegs.plus(l.amounts), append(whole, points...)
@@ -55,11 +56,18 @@ func checkParts(t *testing.T, r route) {
 func checkStep(t *testing.T, s step, first, last bool) {
 	t.Helper()
 	m, x, points := s.Maneuver, s.Intersections[0], lineOf(s.Geometry, 0)
-	if (m.Type == "depart") != first || (m.Type == "arrive") != last || (m.Modifier == "") != (first || last) ||
+	if (m.Type == "depart") != first || (m.Type == "arrive") != last || m.Modifier == "" && !first && !last ||
 		len(points) < 2 || points[0] != m.Location || x.Location != m.Location ||
-		len(x.Entry) != len(x.Bearings) || !slices.IsSorted(x.Bearings) || (x.In == nil) != first || (x.Out == nil) != last ||
-		!first && x.Bearings[*x.In] != (m.Before+180)%360 || !last && (x.Bearings[*x.Out] != m.After || !x.Entry[*x.Out]) {
+		(x.In == nil) != first || (x.Out == nil) != last ||
+		!first && x.Bearings[*x.In] != (m.Before+180)%360 || !last && m.Modifier != "uturn" && x.Bearings[*x.Out] != m.After {
 		t.Errorf("the step %+v", s)
+	}
+	for _, x := range s.Intersections {
+		at := slices.Index(points, x.Location)
+		if at < 0 || len(x.Entry) != len(x.Bearings) || !slices.IsSorted(x.Bearings) || x.Bearings[0] < 0 || slices.Max(x.Bearings) > 359 || !last && !x.Entry[*x.Out] {
+			t.Fatalf("the intersection %+v of the step %+v", x, s)
+		}
+		points = points[at+1:]
 	}
 }
 
@@ -79,6 +87,15 @@ func TestRouteIsThatOfTheLibrary(t *testing.T) {
 			t.Errorf("got %v by %s in %d legs, want %v s", r.amounts, r.WeightName, len(r.Legs), want.Cost())
 		}
 		checkParts(t, r)
+		var driven float64
+		for _, l := range r.Legs {
+			for _, seconds := range l.Annotation.Duration {
+				driven += seconds
+			}
+		}
+		if line := must(want.Points()); !near(driven+line[len(line)-1].Delay, r.Duration, 1e-6) {
+			t.Errorf("segments of %g s and turns of %g s make a route of %g s", driven, line[len(line)-1].Delay, r.Duration)
+		}
 		for k, w := range a.Waypoints {
 			if !near(w.Distance, w.Location.metresTo(stops[k]), 0.2) || w.Name != must(places[k].Street()).Name {
 				t.Errorf("%v has the waypoint %+v", stops[k], w)
@@ -151,7 +168,7 @@ func TestRouteOptions(t *testing.T) {
 		{west + ";" + east + "?bearings=270,10;", 8, "", []uint64{2, 1, 2, 7, 3, 4}},
 		{west + ";" + east + "?bearings=90,0;270,180&radiuses=1;unlimited", 6, "", nil},
 		// The nearest road that runs north is too far for a heading, but not for a bearing.
-		{"0.001,0.0001;0,0.0011?bearings=0,20;", 1, "depart, arrive", nil},
+		{"0.001,0.0001;0,0.0011?bearings=0,20;", 1, "depart right, arrive", nil},
 		{west + ";0.001,0;-0.0015,0?continue_straight=false", 4.5, "", nil},
 		{west + ";0.001,0;-0.0015,0?waypoints=0;2", 4.5, "depart, new name straight, continue uturn, new name straight, arrive", []uint64{1, 2, 7, 2, 1}},
 		{west + ";" + west + ";0.001,0;0.001,0;" + east + ";" + east + "?waypoints=0;5", 6, "depart, new name straight, new name straight, arrive", nil},
@@ -182,6 +199,9 @@ func TestSteps(t *testing.T) {
 		toll.Side != "right" || !slices.Equal(toll.Intersections[0].Classes, []string{"toll"}) || toll.Maneuver.Instruction != "Continue onto Toll Road (T 1)" {
 		t.Errorf("%q, %+v", *l.Summary, toll)
 	}
+	if x := l.Steps[1].Intersections[0]; !slices.Equal(x.Bearings, []int{0, 90, 270}) || slices.Contains(x.Entry, false) {
+		t.Errorf("where a car may go any way, even back: %+v", x)
+	}
 	if name := s.ok("/nearest/v1/driving/0.002,0.002").Waypoints[0].Name; name != streetName {
 		t.Errorf("the name is %q", name)
 	}
@@ -194,6 +214,83 @@ func TestSteps(t *testing.T) {
 	r := serve(t, ladder(osm.Options{Metrics: []string{"distance", "time"}})).route(west + ";" + east + "?exclude=toll&" + everything)
 	if checkParts(t, r); r.WeightName != "distance" || r.Weight != r.Distance || r.Duration != s.route(west+";"+east+"?exclude=toll").Duration {
 		t.Errorf("by %s: %v", r.WeightName, r.amounts)
+	}
+}
+
+func TestSideOfEachEnd(t *testing.T) {
+	s := serve(t, ladder(osm.Options{}))
+	for request, want := range map[string]string{
+		"0.0005,0.0001;0.0015,-0.0001": "depart left, arrive right",
+		"0.0015,0.0001;0.0005,-0.0001": "depart right, arrive left",
+		"0.0005,0.00002;0.0015,-0.003": "depart, arrive", // 2 m and 334 m from the road
+		"-0.0022,0;-0.001,0":           "depart straight, arrive",
+		"-0.001,0;-0.0022,0":           "depart, arrive straight",
+		"0.0005,0.0001;0.0005,-0.0001": "depart, arrive", // no travel, so no side
+	} {
+		if got := s.route(request + "?steps=true").words(); got != want {
+			t.Errorf("%s: got %q, want %q", request, got, want)
+		}
+	}
+}
+
+func TestSpeedsLeaveOutTurns(t *testing.T) {
+	s := serve(t, ladder(osm.Options{}))
+	for _, request := range []string{west + ";" + east + "?", west + ";0,0;0,0.001;0.004,0.002;" + east + "?waypoints=0;4&"} {
+		l := s.route(request + "exclude=toll&annotations=true").Legs[0]
+		a := l.Annotation
+		if speeds := slices.Compact(slices.Clone(a.Speed)); len(speeds) != 1 || l.Duration < l.Distance/speeds[0]+1 || !slices.Equal(a.Weight, a.Duration) {
+			t.Errorf("streets of one speed with four turns take %g s, and have %+v", l.Duration, a)
+		}
+	}
+}
+
+func TestIntersections(t *testing.T) {
+	// Main Street runs east from 1 to 4. At 2 a left turn is banned and a right turn is
+	// allowed. At 3 a one-way street comes in from the north, and a tunnel begins. So near a
+	// ban, a car may not turn round.
+	text := "<osm>"
+	for id, p := range []position{{-0.002, 0}, {0, 0}, {0.002, 0}, {0.004, 0}, {0, 0.002}, {0, -0.002}, {0.002, 0.002}} {
+		text += fmt.Sprintf(`<node id="%d" lon="%v" lat="%v"/>`, id+1, p[0], p[1])
+	}
+	const main, oneWay = `<tag k="name" v="Main Street"/>`, `<tag k="oneway" v="yes"/>`
+	for id, way := range [][2]string{{"12", main}, {"23", main}, {"34", main + `<tag k="tunnel" v="yes"/>`}, {"25", ""}, {"26", ""}, {"57", ""}, {"73", oneWay}} {
+		text += fmt.Sprintf(`<way id="%d"><nd ref="%c"/><nd ref="%c"/><tag k="highway" v="residential"/>%s</way>`, id+1, way[0][0], way[0][1], way[1])
+	}
+	text += `<relation id="1"><member type="way" ref="1" role="from"/><member type="node" ref="2" role="via"/><member type="way" ref="4" role="to"/>
+		<tag k="type" v="restriction"/><tag k="restriction" v="no_left_turn"/></relation></osm>`
+	s := serve(t, indexOf(readOSM([]byte(text), osm.Options{})))
+	for request, want := range map[string]string{
+		west + ";0.003,0?":                       "depart: 90+out | 0 90+out 180+ 270in | 0 90+out 270in [tunnel]; arrive: 270+in",
+		west + ";0.001,0;0.003,0?waypoints=0;2&": "depart: 90+out | 0 90+out 180+ 270in | 0 90+out 270in [tunnel]; arrive: 270+in",
+		"0.001,0;0,0.001?":                       "depart: 270+out; turn: 0+out 90in 180+ 270+; arrive: 180+in",
+		"0.002,0.001;0.001,0?exclude=tunnel&":    "depart: 180+out; turn: 0in 90 270+out; arrive: 90+in",
+	} {
+		r := s.route(request + everything)
+		checkParts(t, r)
+		var steps []string
+		for _, step := range r.Legs[0].Steps {
+			var all []string
+			for _, x := range step.Intersections {
+				var words []string
+				for i, bearing := range x.Bearings {
+					word := fmt.Sprint(bearing)
+					for k, holds := range []bool{x.Entry[i], x.In != nil && *x.In == i, x.Out != nil && *x.Out == i} {
+						if holds {
+							word += []string{"+", "in", "out"}[k]
+						}
+					}
+					words = append(words, word)
+				}
+				if x.Classes != nil {
+					words = append(words, fmt.Sprint(x.Classes))
+				}
+				all = append(all, strings.Join(words, " "))
+			}
+			steps = append(steps, step.Maneuver.Type+": "+strings.Join(all, " | "))
+		}
+		if got := strings.Join(steps, "; "); got != want {
+			t.Errorf("%s:\n got %s\nwant %s", request, got, want)
+		}
 	}
 }
 

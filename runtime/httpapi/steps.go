@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"salt.example/salt.git/internal/geo"
 	salt "salt.example/salt.git/runtime"
 )
 
@@ -43,6 +44,32 @@ func (l *leg) addManoeuvres(more []salt.Manoeuvre, offset int) {
 		}
 	}
 	l.manoeuvres = append(l.manoeuvres, more...)
+}
+
+// setSides gives "depart" and "arrive" the side of the road on which their coordinates lie.
+func (l *leg) setSides(from, to salt.Point) {
+	if len(l.manoeuvres) == 0 || l.distance == 0 {
+		return
+	}
+	depart, arrive := &l.manoeuvres[0], &l.manoeuvres[len(l.manoeuvres)-1]
+	depart.Modifier = sideOf(from, depart.Point, depart.BearingAfter, 180)
+	arrive.Modifier = sideOf(to, arrive.Point, arrive.BearingBefore, 0)
+}
+
+// sideOf says where p lies for one who is at a point and faces along a bearing. straight is
+// the angle from that bearing at which p continues the route. The bounds are OSRM's.
+func sideOf(p, at salt.Point, bearing, straight float64) string {
+	if metres := metresBetween(at, p); metres < 5 || metres > 300 {
+		return ""
+	}
+	towards := math.Atan2(geo.Wrap(p.Lon-at.Lon)*geo.Cos(at.Lat), p.Lat-at.Lat) * 180 / math.Pi
+	switch angle := math.Remainder(towards-bearing, 360); {
+	case math.Abs(math.Remainder(angle-straight, 360)) <= 45:
+		return "straight"
+	case angle < 0:
+		return "left"
+	}
+	return "right"
 }
 
 // modifierOf names a turn by some degrees to the right.
@@ -116,54 +143,8 @@ func (j *job) writeStep(l *leg, m *salt.Manoeuvre) {
 	out.text("instruction", m.String())
 	out.closeObject()
 
-	out.openArray("intersections")
-	out.intersection(m)
-	out.closeArray()
+	out.writeIntersections(l, m)
 	out.closeObject()
 }
 
 func wholeDegrees(bearing float64) int { return int(math.Round(bearing)) % 360 }
-
-// intersection describes the junction of a manoeuvre by the roads that the route uses there.
-func (e *encoder) intersection(m *salt.Manoeuvre) {
-	in, out := wholeDegrees(m.BearingBefore+180), wholeDegrees(m.BearingAfter)
-	bearings := []int{min(in, out), max(in, out)}
-	switch m.Type {
-	case "depart":
-		bearings, in = []int{out}, -1
-	case "arrive":
-		bearings, out = []int{in}, -1
-	}
-	bearings = slices.Compact(bearings)
-	e.openObject("")
-	e.location("location", m.Point)
-	e.openArray("bearings")
-	for _, b := range bearings {
-		e.integer("", b)
-	}
-	e.closeArray()
-	if e.openArray("entry"); len(bearings) == 1 {
-		e.literal("", "true")
-	} else if bearings[0] == out {
-		e.literal("", "true,false")
-	} else {
-		e.literal("", "false,true")
-	}
-	e.closeArray()
-	if in >= 0 {
-		e.integer("in", slices.Index(bearings, in))
-	}
-	if out >= 0 {
-		e.integer("out", slices.Index(bearings, out))
-	}
-	if m.Street.Class != 0 && out >= 0 {
-		e.openArray("classes")
-		for _, c := range roadClasses {
-			if m.Street.Class&c.class != 0 {
-				e.text("", c.name)
-			}
-		}
-		e.closeArray()
-	}
-	e.closeObject()
-}

@@ -70,7 +70,8 @@ type LegPoint struct {
 	// Name is empty at a bend without an id, and at an end inside a stretch.
 	Name  string
 	Point geo.Point
-	Cost  uint32
+	// Delay is the part of Cost that was spent on turns.
+	Cost, Delay uint32
 }
 
 // FirstStreet returns the street on which the leg starts. That of a node is empty.
@@ -104,11 +105,11 @@ func (l *Leg) Traversals(m *index.MetricData) ([]LegPoint, []Traversal) {
 }
 
 type tracer struct {
-	m          *index.MetricData
-	points     []LegPoint
-	traversals []Traversal // nil if they are not wanted
-	previous   uint32      // the last arc followed
-	paid       uint32
+	m           *index.MetricData
+	points      []LegPoint
+	traversals  []Traversal // nil if they are not wanted
+	previous    uint32      // the last arc followed
+	paid, delay uint32      // all costs so far, and those of turns
 
 	line   []geo.Point
 	shares []float64
@@ -118,7 +119,7 @@ func (t *tracer) trace(l *Leg) {
 	ix := t.m.Index
 	t.points, t.previous = make([]LegPoint, 0, len(l.nodes)+2), noArc
 	t.arrive(l.from)
-	t.paid = l.firstTurn.cost(t.m)
+	t.turn(l.firstTurn.cost(t.m))
 	if p := l.endSpans[forward]; p != nil && l.nodes == nil {
 		t.follow(*p, l.to)
 	} else if p != nil {
@@ -131,17 +132,20 @@ func (t *tracer) trace(l *Leg) {
 	if p := l.endSpans[reverse]; p != nil {
 		t.follow(*p, l.to)
 	}
-	t.points[len(t.points)-1].Cost = t.paid // a leg may end with a turn
+	last := &t.points[len(t.points)-1]
+	last.Cost, last.Delay = t.paid, t.delay // a leg may end with a turn
 }
 
+func (t *tracer) turn(cost uint32) { t.paid, t.delay = t.paid+cost, t.delay+cost }
+
 func (t *tracer) arrive(at RoadPosition) {
-	t.points = append(t.points, LegPoint{at.Name(t.m.Index), at.Point(&t.m.Index.Map), t.paid})
+	t.points = append(t.points, LegPoint{at.Name(t.m.Index), at.Point(&t.m.Index.Map), t.paid, t.delay})
 }
 
 // follow adds the bends inside a span, and then its end.
 func (t *tracer) follow(p arcSpan, end RoadPosition) {
 	if t.previous != noArc {
-		t.paid += turnCost(t.m, t.previous, p.arc)
+		t.turn(turnCost(t.m, t.previous, p.arc))
 	}
 	if t.previous = p.arc; p.low.At == p.high.At {
 		return // a place with a heading, at the very end of its road
@@ -160,7 +164,7 @@ func (t *tracer) follow(p arcSpan, end RoadPosition) {
 		} else {
 			sofar.high = Offset{float64(point), t.shares[point]}
 		}
-		t.points = append(t.points, LegPoint{roads.BendName(p.road.Road, point), t.line[point], t.paid + sofar.cost(t.m)})
+		t.points = append(t.points, LegPoint{roads.BendName(p.road.Road, point), t.line[point], t.paid + sofar.cost(t.m), t.delay})
 	}
 	t.paid += p.cost(t.m)
 	if t.arrive(end); t.traversals != nil {
