@@ -165,6 +165,7 @@ func (s sampleFile) ask(ix *salt.Index) replies {
 			continue
 		}
 		q.trip(m, places)
+		q.batch(m, places)
 		if other, err := ix.Metric(info.Metrics[len(info.Metrics)-1]); q.record("Metric for Along", nil, err) {
 			q.totals(m, other, places)
 		}
@@ -206,9 +207,6 @@ func (q replies) oneToMany(metric string, m *salt.Metric, places []salt.Place, o
 		return nil
 	}, way, salt.Threads(2))
 	q.recorder("Matrix", metric)(rows, err)
-	many := slices.Repeat(places, 2048/len(places)+2) // enough to be answered together
-	costs, err := m.Pairs(many[1:], many[:len(many)-1], way)
-	q.recorder("Pairs", metric)(costs[:min(len(costs), len(places))], err)
 	if reach, err := m.RangeFrom(places, 30, way); q.record("RangeFrom "+metric, nil, err) {
 		q.recorder("RangeFrom.Each", metric)(stepsOf(reach.Each))
 	}
@@ -240,6 +238,13 @@ func (q replies) oneToMany(metric string, m *salt.Metric, places []salt.Place, o
 			q.recorder("Lines", metric, i)(reach.Lines())
 		}
 	}
+}
+
+// batch asks for enough pairs that they are answered together.
+func (q replies) batch(m *salt.Metric, places []salt.Place) {
+	many := slices.Repeat(places, 2048/len(places)+2)
+	costs, err := m.Pairs(many[1:], many[:len(many)-1])
+	q.recorder("Pairs")(costs[:min(len(costs), len(places))], err)
 }
 
 // trip goes through stops, which reads the restarts, and tells the way, which reads the streets.
