@@ -186,7 +186,7 @@ func TestAlong(t *testing.T) {
 }
 
 func TestTotalsTooLargeForTables(t *testing.T) {
-	// The cheap way is a chain of long arcs. Each has a dear, short twin, so the second metric fits.
+	// The cheap way is a chain of long arcs. Each has a short parallel arc of high cost, so the second metric fits.
 	const nodes, long = 40, 2e8
 	var arcs []builder.Arc
 	cost, length := builder.Metric{Name: "cost"}, builder.Metric{Name: "length"}

@@ -11,9 +11,9 @@ import (
 // gate counts running queries. Each worker keeps to one of several counters,
 // since cores that shared one would spend more time on it than on a query.
 type gate struct {
-	closed atomic.Bool
-	next   atomic.Uint32
-	lanes  [32]struct {
+	closed   atomic.Bool
+	next     atomic.Uint32
+	counters [32]struct {
 		_       [120]byte
 		running atomic.Int64
 	}
@@ -22,8 +22,8 @@ type gate struct {
 // busy reports whether a query is running. Once the gate is closed, none that
 // starts later reads the file.
 func (g *gate) busy() bool {
-	for i := range g.lanes {
-		if g.lanes[i].running.Load() > 0 {
+	for i := range g.counters {
+		if g.counters[i].running.Load() > 0 {
 			return true
 		}
 	}
@@ -61,7 +61,7 @@ func (ix *Index) run(query func(*worker) error) error {
 	}
 	w, ok := ix.workers.Get().(*worker)
 	if !ok {
-		w = &worker{running: &ix.gate.lanes[ix.gate.next.Add(1)%uint32(len(ix.gate.lanes))].running}
+		w = &worker{running: &ix.gate.counters[ix.gate.next.Add(1)%uint32(len(ix.gate.counters))].running}
 	}
 	w.running.Add(1)
 	defer w.running.Add(-1)

@@ -100,7 +100,7 @@ func (s *pointCheck) follow(route *salt.Route, trip [2]roadPosition) {
 }
 
 // tour checks that a route through several places is its legs, one after another.
-// Where turn bans bind at the stops, it may only be dearer.
+// Where turn bans bind at the stops, it may only cost more.
 func (s *pointCheck) tour() {
 	stops := []salt.Place{oneOf(s.random, s.places)}
 	var cost float64

@@ -16,7 +16,8 @@ import (
 // Open maps a file. It reads only the file's directory, so it takes the same
 // few microseconds for a town and for a continent. It accepts [Check] and [Preload].
 func Open(path string, opts ...Option) (*Index, error) {
-	// Looking first errs towards Replaced, which only costs another Open.
+	// If the file is replaced between Stat and Open, Replaced is true too soon. That only
+	// costs another Open.
 	opened, err := os.Stat(path)
 	if err != nil {
 		return nil, err

@@ -172,9 +172,9 @@ func TestPageIsEnoughToReadStreets(t *testing.T) {
 
 func TestPageIsEnoughToReadRestarts(t *testing.T) {
 	r := must(read(format2.bytes("village.salt")))
-	restarts, wayOf := records[[2]uint32](r, "restarts", 0), records[uint32](r, "arcroads", 0)
+	restarts, roadOf := records[[2]uint32](r, "restarts", 0), records[uint32](r, "arcroads", 0)
 	for i, pair := range restarts {
-		if pair[0] == pair[1] || wayOf[pair[0]] != wayOf[pair[1]] || i > 0 && restarts[i-1][0] >= pair[0] {
+		if pair[0] == pair[1] || roadOf[pair[0]] != roadOf[pair[1]] || i > 0 && restarts[i-1][0] >= pair[0] {
 			t.Errorf("restart %d of %v is out of order, or does not lead to a copy of its arc", i, restarts)
 		}
 	}

@@ -147,7 +147,7 @@ func TestCancelAtEachStep(t *testing.T) {
 // TestMain also serves as a process to kill. It does a job, and stops at a step;
 // with step 0 it updates and prunes for ever.
 func TestMain(m *testing.M) {
-	if len(os.Args) != 5 || os.Args[1] != "victim" {
+	if len(os.Args) != 5 || os.Args[1] != "writer" {
 		os.Exit(m.Run())
 	}
 	f, step := file(os.Args[3]), must(strconv.Atoi(os.Args[4]))
@@ -168,9 +168,9 @@ func TestMain(m *testing.M) {
 	check(jobs[os.Args[2]].do(ctx, f))
 }
 
-// startVictim returns a process that has printed a line or ended, and says which.
-func startVictim(t *testing.T, name string, f file, step int) (cmd *exec.Cmd, kill func(), stopped bool) {
-	cmd = exec.Command(must(os.Executable()), "victim", name, f.path(), strconv.Itoa(step))
+// startWriter returns a process that has printed a line or ended, and says which.
+func startWriter(t *testing.T, name string, f file, step int) (cmd *exec.Cmd, kill func(), stopped bool) {
+	cmd = exec.Command(must(os.Executable()), "writer", name, f.path(), strconv.Itoa(step))
 	out := must(cmd.StdoutPipe())
 	if err := cmd.Start(); err != nil {
 		t.Skip("cannot start this test again:", err)
@@ -184,7 +184,7 @@ func TestKillAtEachStep(t *testing.T) {
 	t.Parallel()
 	eachStep(t, func(t *testing.T, f file, name string, step int) bool {
 		before, j := f.state(), jobs[name]
-		_, kill, stopped := startVictim(t, name, f, step)
+		_, kill, stopped := startWriter(t, name, f, step)
 		kill()
 		if got := f.state(); !got.is(before) && !got.is(j.after) && (j.between.all == nil || !got.is(j.between)) {
 			t.Fatalf("step %d: the state is %v", step, got)
@@ -198,7 +198,7 @@ func TestKillAtAnyTime(t *testing.T) {
 	t.Parallel()
 	f, random, known := newFile(t, 3), seededRandom(4), lengths{}
 	for range 25 {
-		_, kill, started := startVictim(t, "", f, 0)
+		_, kill, started := startWriter(t, "", f, 0)
 		if !started {
 			t.Fatal("the run after a kill has failed")
 		}

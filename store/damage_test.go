@@ -19,22 +19,22 @@ import (
 
 const pageSize = 4096
 
-// victim is a file whose store has branch, leaf, overflow and free pages.
-type victim struct {
+// sampleStore is a file whose store has branch, leaf, overflow and free pages.
+type sampleStore struct {
 	file
 	want        lengths
 	log         *store.Log
 	index, data []byte
 }
 
-func newVictim(t testing.TB) *victim {
-	f, want := bulky(t, 1000, 8)
-	return &victim{f, want, must(f.store().Log(ctx)), must(os.ReadFile(f.path())), must(os.ReadFile(f.store().Path()))}
+func newSampleStore(t testing.TB) *sampleStore {
+	f, want := withUpdates(t, 1000, 8)
+	return &sampleStore{f, want, must(f.store().Log(ctx)), must(os.ReadFile(f.path())), must(os.ReadFile(f.store().Path()))}
 }
 
 // read asks a damaged store for its log and its last version, which rests on all
 // the others. It reports whether the damage was found.
-func (v *victim) read(t *testing.T, what string, data []byte) (found bool) {
+func (v *sampleStore) read(t *testing.T, what string, data []byte) (found bool) {
 	check(os.WriteFile(v.store().Path(), data, 0o666))
 	verdict := v.store().Verify(ctx)
 	judge := func(err error, right bool) {
@@ -51,7 +51,7 @@ func (v *victim) read(t *testing.T, what string, data []byte) (found bool) {
 }
 
 // write updates a damaged store, which must not spread the damage or hide it.
-func (v *victim) write(t *testing.T, what string, data []byte) {
+func (v *sampleStore) write(t *testing.T, what string, data []byte) {
 	found := v.read(t, what, data)
 	defer func() { check(os.WriteFile(v.path(), v.index, 0o666)) }()
 	r, err := builder.Rollback(ctx, v.path(), 2, builder.RollbackOptions{})
@@ -75,7 +75,7 @@ func flipped(data []byte, at, bit int) []byte {
 
 func TestEveryPageDamaged(t *testing.T) {
 	t.Parallel()
-	v, random := newVictim(t), seededRandom(2)
+	v, random := newSampleStore(t), seededRandom(2)
 	for start := 0; start < len(v.data); start += pageSize {
 		for _, at := range []int{start + random.IntN(96), start + random.IntN(pageSize)} {
 			v.write(t, fmt.Sprint("a flip at ", at), flipped(v.data, at, random.IntN(8)))
@@ -114,7 +114,7 @@ func pagesOf(path, kind string) (offsets []int) {
 // A flip in each byte of the headers, which hold the numbers that bbolt follows.
 func TestEveryHeaderDamaged(t *testing.T) {
 	t.Parallel()
-	v, random := newVictim(t), seededRandom(3)
+	v, random := newSampleStore(t), seededRandom(3)
 	var starts []int
 	for _, kind := range []string{"meta", "freelist", "branch", "leaf"} {
 		pages := pagesOf(v.store().Path(), kind)
@@ -130,7 +130,7 @@ func TestEveryHeaderDamaged(t *testing.T) {
 // Each of these would take bbolt, and the process, down for good.
 func TestImpossiblePages(t *testing.T) {
 	t.Parallel()
-	v, order := newVictim(t), binary.NativeEndian
+	v, order := newSampleStore(t), binary.NativeEndian
 	branch, free := pagesOf(v.store().Path(), "branch")[0], pagesOf(v.store().Path(), "freelist")[0]
 	for what, damage := range map[string]func([]byte){
 		"a branch that is its own child": func(b []byte) { order.PutUint64(b[branch+24:], uint64(branch/pageSize)) },
@@ -151,7 +151,7 @@ func TestImpossiblePages(t *testing.T) {
 
 // FuzzPages overwrites some bytes near the start of a page, where its numbers are.
 func FuzzPages(f *testing.F) {
-	v := newVictim(f)
+	v := newSampleStore(f)
 	f.Add(uint8(0), uint8(16), []byte{0})
 	f.Add(uint8(pagesOf(v.store().Path(), "branch")[0]/pageSize), uint8(24), []byte{2})
 	f.Add(uint8(pagesOf(v.store().Path(), "freelist")[0]/pageSize), uint8(10), []byte{0xff, 0xff})
@@ -190,7 +190,7 @@ func TestSomethingElseInThePlaceOfTheStore(t *testing.T) {
 		"a newer store":     {boltFile([]byte("more"), store.BucketName(2)), store.ErrNewerFormat, "the store is version 2"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			f := newFile(t, 3).shipped(t)
+			f := newFile(t, 3).withoutStore(t)
 			c.make(f.store().Path())
 			before, _ := os.ReadFile(f.store().Path())
 

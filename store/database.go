@@ -31,9 +31,9 @@ const (
 	growBy = 8 * pageSize
 )
 
-// readPatience is how long a reader waits for bbolt's lock, which our own
+// readTimeout is how long a reader waits for bbolt's lock, which our own
 // writers hold only to commit.
-var readPatience = 5 * time.Second
+var readTimeout = 5 * time.Second
 
 // Tests change these to stand in for other systems.
 var (
@@ -58,7 +58,7 @@ func open(ctx context.Context, path string, opts bolt.Options, patience time.Dur
 			return nil, nil, fmt.Errorf("%w (%v); keep the file on a local disk, or turn on NFS's locking", history.ErrNoLocks, err)
 		}
 		if !errors.Is(err, bolterrors.ErrTimeout) {
-			return db, file, bare(err)
+			return db, file, withoutPath(err)
 		}
 		if time.Now().After(deadline) {
 			return nil, nil, fmt.Errorf("%w: another program has held it for %v; close that program, or try again", ErrBusy, patience)
@@ -67,8 +67,8 @@ func open(ctx context.Context, path string, opts bolt.Options, patience time.Dur
 	return nil, nil, ctx.Err()
 }
 
-// bare takes the path out of an error, since the caller adds the right one.
-func bare(err error) error {
+// withoutPath takes the path out of an error, since the caller adds the right one.
+func withoutPath(err error) error {
 	if e, ok := err.(*fs.PathError); ok {
 		return e.Err
 	}
@@ -82,11 +82,11 @@ func (d database) View(ctx context.Context, read func(history.Records) error) er
 
 func (d database) view(ctx context.Context, read func(snapshot) error) error {
 	if err := checkStart(d.path); err != nil {
-		return bare(err)
+		return withoutPath(err)
 	}
 	// bbolt takes the lock. The guard is for a file that is cut short as it does so.
 	return (*format.File)(nil).Guard(func() error {
-		db, file, err := open(ctx, d.path, bolt.Options{ReadOnly: true}, readPatience)
+		db, file, err := open(ctx, d.path, bolt.Options{ReadOnly: true}, readTimeout)
 		if err != nil {
 			return err
 		}

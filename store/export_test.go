@@ -12,11 +12,11 @@ import (
 
 var BucketName = bucketName
 
-// Hurry makes readers give up on a locked store at once.
-func Hurry(t *testing.T) {
-	was := readPatience
-	readPatience = 10 * time.Millisecond
-	t.Cleanup(func() { readPatience = was })
+// NoWaitForLock makes readers give up on a locked store at once.
+func NoWaitForLock(t *testing.T) {
+	was := readTimeout
+	readTimeout = 10 * time.Millisecond
+	t.Cleanup(func() { readTimeout = was })
 }
 
 // WithoutLocks stands in for a file system on which flock fails.

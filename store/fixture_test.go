@@ -163,15 +163,15 @@ func (f file) wantTidy(t *testing.T) {
 
 func copyFile(to, from string) { check(os.WriteFile(to, must(os.ReadFile(from)), 0o666)) }
 
-// shipped returns a copy of the file in another folder, without its store.
-func (f file) shipped(tb testing.TB) file {
+// withoutStore returns a copy of the file in another folder, without its store.
+func (f file) withoutStore(tb testing.TB) file {
 	other := file(filepath.Join(tb.TempDir(), "road.salt"))
 	copyFile(other.path(), f.path())
 	return other
 }
 
 func (f file) copied(tb testing.TB) file {
-	other := f.shipped(tb)
+	other := f.withoutStore(tb)
 	copyFile(other.store().Path(), f.store().Path())
 	return other
 }

@@ -66,7 +66,7 @@ func TestWritersAndReadersAtOnce(t *testing.T) {
 func TestWaiterNamesTheHolder(t *testing.T) {
 	f := newFile(t, 3)
 	const writingTheFile = 4 // the lock takes two steps
-	cmd, kill, _ := startVictim(t, "update", f, writingTheFile)
+	cmd, kill, _ := startWriter(t, "update", f, writingTheFile)
 	holder := fmt.Sprintf("update, pid %d on ", cmd.Process.Pid)
 
 	f.wantHistory(t, 1, lengths{1: 3}) // readers do not wait
@@ -111,7 +111,7 @@ func TestUpdateWaitsOutAPrune(t *testing.T) {
 }
 
 func TestAnotherProgramHoldsTheStore(t *testing.T) {
-	store.Hurry(t)
+	store.NoWaitForLock(t)
 	f := newFile(t, 3)
 	db := must(bolt.Open(f.store().Path(), 0, nil))
 	_, errLog := f.store().Log(ctx)

@@ -26,10 +26,9 @@ const (
 )
 
 // checkPages makes sure that bbolt can be trusted with a file, and lists its
-// records. bbolt follows page
-// numbers, counts and offsets without a check, so a cycle overflows its stack and
-// a wrong count eats all memory; neither can be recovered from, and its own
-// Tx.Check is open to both. The caller holds bbolt's lock.
+// records. bbolt follows page numbers, counts and offsets without a check, so a cycle
+// overflows its stack and a wrong count uses up all memory. Go cannot recover from
+// either, and bbolt's own Tx.Check has both faults. The caller holds bbolt's lock.
 func checkPages(ctx context.Context, file *os.File) (snapshot, error) {
 	info, err := file.Stat()
 	if err != nil {

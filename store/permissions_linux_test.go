@@ -23,7 +23,7 @@ const nobody = 65534
 func TestANewStoreIsAsPrivateAsItsFile(t *testing.T) {
 	for name, write := range map[string]func(context.Context, file) error{"update": update, "build": build} {
 		for mode, want := range map[os.FileMode]os.FileMode{0o600: 0o600, 0o664: 0o664, 0o550: 0o640} {
-			f := newFile(t, 3).shipped(t)
+			f := newFile(t, 3).withoutStore(t)
 			check(os.Chmod(f.path(), mode))
 			_ = os.Chown(f.path(), nobody, nobody) // only the superuser may
 			check(write(ctx, f))
@@ -48,7 +48,7 @@ func readableByNobody() []byte {
 func TestAccessControlListsAreKept(t *testing.T) {
 	const access, byDefault = "system.posix_acl_access", "system.posix_acl_default"
 	for _, want := range [][]byte{readableByNobody(), nil} {
-		f := newFile(t, 3).shipped(t)
+		f := newFile(t, 3).withoutStore(t)
 		holder, kind := f.path(), access
 		if want == nil { // a file without a list does not gain its folder's
 			holder, kind = filepath.Dir(holder), byDefault
@@ -88,7 +88,7 @@ func TestADeadWriterStopsNoOtherUser(t *testing.T) {
 		check(os.Chown(f.path(), nobody, nobody))
 		check(os.Chown(f.store().Path(), nobody, nobody))
 		umask := syscall.Umask(0o077)
-		_, kill, _ := startVictim(t, "update", f, 4)
+		_, kill, _ := startWriter(t, "update", f, 4)
 		syscall.Umask(umask)
 		kill()
 

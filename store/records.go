@@ -19,7 +19,7 @@ const formatVersion = 1
 
 const bucketPrefix = "salt"
 
-// bucketName has the version twice, so that damage does not pass for news.
+// bucketName has the version twice, so that damage is not taken for a newer format.
 func bucketName(version uint32) []byte {
 	return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32([]byte(bucketPrefix), version), ^version)
 }

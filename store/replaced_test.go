@@ -32,9 +32,9 @@ func TestUpdateNoticesThatItsFileIsReplaced(t *testing.T) {
 	other := newFile(t, 5)
 	const afterOpening = 3 // the lock takes two steps
 	for name, replace := range map[string]func(link, target string){
-		"renamed":     func(_, target string) { check(os.Rename(other.shipped(t).path(), target)) },
+		"renamed":     func(_, target string) { check(os.Rename(other.withoutStore(t).path(), target)) },
 		"overwritten": func(_, target string) { copyFile(target, other.path()) },
-		"repointed":   func(link, _ string) { check(os.Remove(link)); check(os.Symlink(other.shipped(t).path(), link)) },
+		"repointed":   func(link, _ string) { check(os.Remove(link)); check(os.Symlink(other.withoutStore(t).path(), link)) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			for step := afterOpening; ; step++ {
@@ -42,7 +42,7 @@ func TestUpdateNoticesThatItsFileIsReplaced(t *testing.T) {
 				if os.Symlink(f.path(), link.path()) != nil {
 					t.Skip("this system makes no symbolic links")
 				}
-				original := f.shipped(t)
+				original := f.withoutStore(t)
 				stop := atStep(step, func() { replace(link.path(), f.path()) })
 				_, err := link.set(0, 10)
 				if !stop() {

@@ -74,7 +74,7 @@ func TestUnmatchedRowsAreCounted(t *testing.T) {
 func TestRebuildKeepsEveryHistory(t *testing.T) {
 	f := newFile(t, 3)
 	must(f.set(0, 10))
-	old := must(salt.Open(f.shipped(t).path()))
+	old := must(salt.Open(f.withoutStore(t).path()))
 	defer old.Close()
 	check(f.build(5))
 	f.wantHistory(t, 1, lengths{1: 5})
@@ -96,9 +96,9 @@ func TestRebuildKeepsEveryHistory(t *testing.T) {
 
 func TestShippedWithoutStore(t *testing.T) {
 	origin := newFile(t, 3)
-	asBuilt := origin.shipped(t)
+	asBuilt := origin.withoutStore(t)
 	must(origin.set(0, 10))
-	f := origin.shipped(t)
+	f := origin.withoutStore(t)
 
 	_, errLog := f.store().Log(ctx)
 	_, errAt := f.length(1)
@@ -187,7 +187,7 @@ func TestLinkSharesTheStore(t *testing.T) {
 }
 
 func TestPruneGivesSpaceBack(t *testing.T) {
-	f, want := bulky(t, 3000, 12)
+	f, want := withUpdates(t, 3000, 12)
 	p := must(f.store().Prune(ctx, store.PruneOptions{Keep: 2}))
 	if p.After > p.Before/2 || p.After != must(os.Stat(f.store().Path())).Size() {
 		t.Errorf("Prune reports %+v", p)
@@ -195,9 +195,9 @@ func TestPruneGivesSpaceBack(t *testing.T) {
 	f.wantHistory(t, 13, lengths{1: want[1], 12: want[12], 13: want[13]})
 }
 
-// bulky returns a file with some updates, each of which gives a random number of
+// withUpdates returns a file with some updates, each of which gives a random number of
 // arcs random costs.
-func bulky(t testing.TB, arcs, updates int) (file, lengths) {
+func withUpdates(t testing.TB, arcs, updates int) (file, lengths) {
 	f, random := newFile(t, arcs), seededRandom(1)
 	costs, want := slices.Repeat([]float64{1}, arcs), lengths{1: float64(arcs)}
 	for range updates {

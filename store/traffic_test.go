@@ -140,7 +140,7 @@ func TestFeedsOnTheTown(t *testing.T) {
 	}
 	check(xml.Unmarshal(sample.OSM(), &osm))
 	f, random := buildMap(t, sample.OSM()), seededRandom(6)
-	ix := must(salt.Open(f.shipped(t).path()))
+	ix := must(salt.Open(f.withoutStore(t).path()))
 	defer ix.Close()
 	var stretches, pairs [][2]string
 	for _, way := range osm.Ways {

@@ -15,9 +15,9 @@ import (
 	"salt.example/salt.git/internal/storage/history"
 )
 
-// writePatience is how long a writer waits for readers to leave before it
+// writeTimeout is how long a writer waits for readers to leave before it
 // writes a new file and leaves them the old.
-const writePatience = 250 * time.Millisecond
+const writeTimeout = 250 * time.Millisecond
 
 // batchSize bounds the bytes of one transaction of a rewrite, which bbolt holds
 // in memory.
@@ -37,9 +37,9 @@ func (d database) Write(ctx context.Context, edits history.Edits) error {
 			return d.rewrite(ctx, edits, true) // bbolt never shrinks a file
 		}
 	}
-	patience := writePatience
+	patience := writeTimeout
 	if !canReplaceOpen {
-		patience = readPatience
+		patience = readTimeout
 	}
 	db, _, err := open(ctx, d.path, bolt.Options{}, patience)
 	if errors.Is(err, ErrBusy) && canReplaceOpen {
@@ -57,13 +57,13 @@ func (d database) Write(ctx context.Context, edits history.Edits) error {
 		return atomicfile.Step("sync")
 	})
 	if err == nil {
-		_ = echo(db) // the edits are safe already
+		_ = commitNothing(db) // the edits are safe already
 	}
 	return err
 }
 
 func commit(db *bolt.DB, write func(records) error) error {
-	return bare(db.Update(func(tx *bolt.Tx) error {
+	return withoutPath(db.Update(func(tx *bolt.Tx) error {
 		if err := atomicfile.Step("write"); err != nil {
 			return err
 		}
@@ -75,9 +75,9 @@ func commit(db *bolt.DB, write func(records) error) error {
 	}))
 }
 
-// echo commits nothing. bbolt silently falls back on the commit before the last
+// commitNothing makes an empty commit. bbolt silently falls back on the commit before the last
 // if the last one's meta page is damaged, and this makes the two the same.
-func echo(db *bolt.DB) error { return commit(db, func(records) error { return nil }) }
+func commitNothing(db *bolt.DB) error { return commit(db, func(records) error { return nil }) }
 
 // rewrite replaces the file by one with the edits and, if it exists, the rest of
 // its records.
@@ -98,7 +98,7 @@ func (d database) rewrite(ctx context.Context, edits history.Edits, exists bool)
 		err = fill(ctx, db, edits, nil)
 	}
 	if err == nil {
-		err = cmp.Or(echo(db), db.Close())
+		err = cmp.Or(commitNothing(db), db.Close())
 	}
 	if err == nil && exists && !canReplaceOpen {
 		err = d.waitForReaders(ctx)
@@ -110,7 +110,7 @@ func (d database) rewrite(ctx context.Context, edits history.Edits, exists bool)
 }
 
 func (d database) waitForReaders(ctx context.Context) error {
-	db, _, err := open(ctx, d.path, bolt.Options{}, readPatience)
+	db, _, err := open(ctx, d.path, bolt.Options{}, readTimeout)
 	if err != nil {
 		return err
 	}
@@ -118,7 +118,7 @@ func (d database) waitForReaders(ctx context.Context) error {
 }
 
 // fill writes edits and the old keys that they leave alone. Old values keep their
-// seals, so damage in them is not made good.
+// seals, so damage in them can still be found.
 func fill(ctx context.Context, db *bolt.DB, edits history.Edits, old snapshot) error {
 	keys := slices.AppendSeq(old.Keys(""), maps.Keys(edits))
 	slices.Sort(keys)

@@ -15,11 +15,11 @@ import (
 // Garbage gets at most a quarter of the memory that is left. GOGC overrides all this.
 func tuneGC() {
 	if os.Getenv("GOGC") == "" {
-		pace(struct{}{})
+		setGCPercent(struct{}{})
 	}
 }
 
-func pace(struct{}) {
+func setGCPercent(struct{}) {
 	garbage := uint64(256 << 20)
 	if left, _, known := memory.Left(); known {
 		garbage = min(garbage, uint64(left/4))
@@ -27,5 +27,5 @@ func pace(struct{}) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	debug.SetGCPercent(int(min(max(100*garbage/(live[0].Value.Uint64()+1), 5), 400)))
-	runtime.AddCleanup(new([32]byte), pace, struct{}{}) // runs after the next collection
+	runtime.AddCleanup(new([32]byte), setGCPercent, struct{}{}) // runs after the next collection
 }

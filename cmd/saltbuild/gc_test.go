@@ -13,7 +13,7 @@ func TestCollectorFollowsTheLiveHeap(t *testing.T) {
 	reaches := func(low, high uint64) {
 		t.Helper()
 		percent := []metrics.Sample{{Name: "/gc/gogc:percent"}}
-		for range 1000 { // the pace is set some time after a collection
+		for range 1000 { // the percentage is set some time after a collection
 			runtime.GC()
 			if metrics.Read(percent); low <= percent[0].Value.Uint64() && percent[0].Value.Uint64() <= high {
 				return

@@ -87,7 +87,7 @@ func (q *query) pairs(path string) error {
 					doubtful.add(pair.line, pair.doubts, pair.moved)
 				}
 				err := w.Print(job.out)
-				if done += len(job.pairs); len(job.pairs) >= minPairsPerJob { // not between the rows of a dialogue
+				if done += len(job.pairs); len(job.pairs) >= minPairsPerJob { // not while a caller sends one row at a time
 					q.progress.Report(text.Count(done, "pair"), 0, 0)
 				}
 				job.pairs, job.doubtful = job.pairs[:0], job.doubtful[:0]

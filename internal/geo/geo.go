@@ -39,6 +39,10 @@ func Wrap(degrees float64) float64 {
 	return degrees
 }
 
+// TurnAngle returns the change from one bearing to another, from -180 to 180.
+// Right is positive.
+func TurnAngle(from, to float64) float64 { return math.Remainder(to-from, 360) }
+
 // Metres returns the great-circle distance between two points in degrees.
 func Metres(a, b Point) float64 {
 	north, east := sin(float64((b.Y-a.Y)/2)), sin(float64(Wrap(b.X-a.X)/2))

@@ -14,7 +14,7 @@ const (
 	block = 80.0 // the side of a square of the index, and the most that it finds
 )
 
-// A class is a value of the highway tag, but for ferry.
+// A class is a value of the highway tag, or else ferry.
 type class string
 
 const (
@@ -100,7 +100,7 @@ func (p *plan) extend(r *road, v, along vec) {
 // lay adds a road along a line.
 func (p *plan) lay(c class, name string, line []vec, tags ...string) *road {
 	r := &road{class: c, name: name, tags: tags}
-	points := pace(line)
+	points := resample(line)
 	for i, v := range points {
 		p.extend(r, v, points[min(i+1, len(points)-1)].minus(points[max(i-1, 0)]).unit())
 	}

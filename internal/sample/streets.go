@@ -25,8 +25,8 @@ func districtAt(v vec) district {
 	return district{spacing: 5, apart: 70, bend: 0.08, through: 0.35} // suburbs
 }
 
-// A bud is where a street may start.
-type bud struct {
+// A streetStart is where a street may start.
+type streetStart struct {
 	node  int
 	along vec
 }
@@ -41,15 +41,15 @@ func (p *plan) growStreets() {
 		}
 		for j := 2; j < len(r.nodes); j += districtAt(p.nodes[r.nodes[j]].at).spacing {
 			left := p.nodes[r.nodes[j]].along.left()
-			p.grow(bud{r.nodes[j], left})
-			p.grow(bud{r.nodes[j], left.times(-1)})
+			p.grow(streetStart{r.nodes[j], left})
+			p.grow(streetStart{r.nodes[j], left.times(-1)})
 		}
 	}
 }
 
 // grow adds a street, if there is room. It starts on the network and is one-way
 // only if it also ends there, so every node can still reach every other.
-func (p *plan) grow(b bud) {
+func (p *plan) grow(b streetStart) {
 	const longest, shortest = 22, 3 // steps
 	at, along := p.nodes[b.node].at, b.along
 	d := districtAt(at.plus(along.times(step)))

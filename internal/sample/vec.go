@@ -48,8 +48,8 @@ func oval(centre, radii vec, swell float64) []vec {
 	return line
 }
 
-// pace returns points a step apart along a line, and its ends.
-func pace(line []vec) []vec {
+// resample returns points a step apart along a line, and its ends.
+func resample(line []vec) []vec {
 	points, due := []vec{line[0]}, step
 	for i, b := range line[1:] {
 		length := b.minus(line[i]).length()

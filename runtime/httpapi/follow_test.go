@@ -36,20 +36,20 @@ func skipOnWindows(t *testing.T) {
 	}
 }
 
-// logBook is a log that a test may read while it is written.
-type logBook struct {
+// syncLog is a log that a test may read while it is written.
+type syncLog struct {
 	mutex sync.Mutex
 	text  bytes.Buffer
 }
 
-func (l *logBook) Write(p []byte) (int, error) {
+func (l *syncLog) Write(p []byte) (int, error) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	return l.text.Write(p)
 }
 
 // take returns the lines since the last call.
-func (l *logBook) take() []string {
+func (l *syncLog) take() []string {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	defer l.text.Reset()
@@ -65,7 +65,7 @@ func TestFollowsItsFile(t *testing.T) {
 
 	for _, mmap := range []bool{false, true} {
 		synctest.Test(t, func(t *testing.T) {
-			path, log := filepath.Join(t.TempDir(), "line.salt"), new(logBook)
+			path, log := filepath.Join(t.TempDir(), "line.salt"), new(syncLog)
 			overwrite := func(content []byte) { check(os.WriteFile(path, content, 0o666)) }
 			rename := func(content []byte) {
 				check(os.WriteFile(path+".new", content, 0o666))
@@ -154,8 +154,8 @@ func (l *loadTest) ask(target string) (a answer, answered bool, err error) {
 	return a, true, nil
 }
 
-// honest asks for a route or a table, which must be right for one version throughout.
-func (l *loadTest) honest(random *rand.Rand) error {
+// validRequest asks for a route or a table, which must be right for one version throughout.
+func (l *loadTest) validRequest(random *rand.Rand) error {
 	chosen, service := random.Perm(len(l.points))[:4], []string{"route", "table"}[random.IntN(2)]
 	var points []position
 	for _, i := range chosen {
@@ -182,8 +182,8 @@ func (l *loadTest) honest(random *rand.Rand) error {
 	return fmt.Errorf("no version from %d on gives %s", oldest, a.text)
 }
 
-// garbled changes a few bytes of a request.
-func (l *loadTest) garbled(random *rand.Rand) error {
+// damagedRequest changes a few bytes of a request.
+func (l *loadTest) damagedRequest(random *rand.Rand) error {
 	const alphabet = "0123456789,;.-e&=?/()_~a"
 	seeds := []string{
 		"route/v1/x/" + inURL(l.points[:3]...) + "?" + everything + "&bearings=90,45;;&waypoints=0;2",
@@ -245,7 +245,7 @@ func TestLoadWithUpdates(t *testing.T) {
 			l.costs[version] = append(l.costs[version], row)
 		}
 	}
-	dir, log := t.TempDir(), new(logBook)
+	dir, log := t.TempDir(), new(syncLog)
 	path := filepath.Join(dir, "grid.salt")
 	must(builder.Build(t.Context(), path, gridNetwork(nodes, loadSide, loadArcs(1), "s", "m"), builder.Options{}))
 	// With Mmap, a file that is never closed shows among the mappings.
@@ -260,7 +260,7 @@ func TestLoadWithUpdates(t *testing.T) {
 	underLoad := func(updates int) {
 		running, stop := context.WithCancel(t.Context())
 		clients, ctx := errgroup.WithContext(running)
-		for i, act := range []func(*rand.Rand) error{l.honest, l.honest, l.honest, l.garbled, l.hangUp} {
+		for i, act := range []func(*rand.Rand) error{l.validRequest, l.validRequest, l.validRequest, l.damagedRequest, l.hangUp} {
 			random := rand.New(rand.NewPCG(uint64(i), uint64(l.newest.Load())))
 			clients.Go(func() (err error) {
 				for ; ctx.Err() == nil && err == nil; time.Sleep(time.Millisecond) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"salt.example/salt.git/internal/engine/directions"
 	"salt.example/salt.git/internal/geo"
 	salt "salt.example/salt.git/runtime"
 )
@@ -27,7 +28,7 @@ func (l *leg) addManoeuvres(more []salt.Manoeuvre, offset int) {
 	}
 	l.manoeuvres = l.manoeuvres[:len(l.manoeuvres)-1]
 	before := &l.manoeuvres[len(l.manoeuvres)-1]
-	modifier := modifierOf(math.Remainder(depart.BearingAfter-arrive.BearingBefore, 360))
+	modifier := string(directions.ModifierOf(geo.TurnAngle(arrive.BearingBefore, depart.BearingAfter)))
 	sameStreet := depart.Street.String() == before.Street.String()
 	switch {
 	case before.Type == "depart" && before.First == before.Last: // nothing was driven yet
@@ -63,32 +64,13 @@ func sideOf(p, at salt.Point, bearing, straight float64) string {
 		return ""
 	}
 	towards := math.Atan2(geo.Wrap(p.Lon-at.Lon)*geo.Cos(at.Lat), p.Lat-at.Lat) * 180 / math.Pi
-	switch angle := math.Remainder(towards-bearing, 360); {
-	case math.Abs(math.Remainder(angle-straight, 360)) <= 45:
+	switch angle := geo.TurnAngle(bearing, towards); {
+	case math.Abs(geo.TurnAngle(straight, angle)) <= 45:
 		return "straight"
 	case angle < 0:
 		return "left"
 	}
 	return "right"
-}
-
-// modifierOf names a turn by some degrees to the right.
-func modifierOf(angle float64) string {
-	side := "right"
-	if angle < 0 {
-		side = "left"
-	}
-	switch angle = math.Abs(angle); {
-	case angle < 20:
-		return "straight"
-	case angle < 45:
-		return "slight " + side
-	case angle < 125:
-		return side
-	case angle < 170:
-		return "sharp " + side
-	}
-	return "uturn"
 }
 
 // summary names the two streets on which the leg spends most time, in order of travel.

@@ -53,7 +53,7 @@ func Tile(n *network.Network, cols, rows int) (*network.Network, error) {
 		for range copies {
 			weights = append(weights, m.Weights...)
 		}
-		rate := pace(n, m.Weights)
+		rate := weightPerLength(n, m.Weights)
 		for a := len(weights); a < len(out.Tail); a++ {
 			weights = append(weights, max(1, math.Ceil(rate*length(out, a))))
 		}
@@ -112,8 +112,8 @@ func (a *axis) place(x float64, i int) float64 {
 	return a.start + float64(a.pitch()*float64(i)) + offset
 }
 
-// pace returns the mean weight for a unit of length.
-func pace(n *network.Network, weights []float64) float64 {
+// weightPerLength returns the mean weight for a unit of length.
+func weightPerLength(n *network.Network, weights []float64) float64 {
 	var weight, distance float64
 	for a, w := range weights {
 		if !math.IsInf(w, 1) {

@@ -5,10 +5,11 @@ import (
 	"math"
 
 	"salt.example/salt.git/internal/engine/index"
+	"salt.example/salt.git/internal/geo"
 )
 
 // combine joins instructions that a driver sees as one.
-func (g *guide) combine() []Manoeuvre {
+func (g *generator) combine() []Manoeuvre {
 	kept := g.list[:1]
 	for _, next := range g.list[1:] {
 		last := &kept[len(kept)-1]
@@ -43,12 +44,12 @@ func (g *guide) combine() []Manoeuvre {
 }
 
 // name returns the name of a street, or else its ref.
-func (g *guide) name(s index.Street) string { return cmp.Or(g.m.Index.Streets.Label(s)) }
+func (g *generator) name(s index.Street) string { return cmp.Or(g.m.Index.Streets.Label(s)) }
 
 func isTurn(t Type) bool { return t == Turn || t == Continue || t == EndOfRoad }
 
 // turnsRound reports whether two turns to one side lead back along the street before them.
-func (g *guide) turnsRound(before, first, second *Manoeuvre) bool {
-	a, b := angleBetween(first.Before, first.After), angleBetween(second.Before, second.After)
-	return a*b > 0 && math.Abs(angleBetween(first.Before, second.After)) > backAngle && g.sameStreet(before.Street, second.Street)
+func (g *generator) turnsRound(before, first, second *Manoeuvre) bool {
+	a, b := geo.TurnAngle(first.Before, first.After), geo.TurnAngle(second.Before, second.After)
+	return a*b > 0 && math.Abs(geo.TurnAngle(first.Before, second.After)) > backAngle && g.sameStreet(before.Street, second.Street)
 }

@@ -11,6 +11,7 @@ import (
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/query"
+	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/network"
 )
 
@@ -63,8 +64,8 @@ const (
 // Ranks of network.Street.
 const trunkRank = 6
 
-// guide works through one leg.
-type guide struct {
+// generator makes the manoeuvres of one leg.
+type generator struct {
 	m      *index.MetricData
 	points []query.LegPoint
 	metres []float64 // to each point
@@ -94,7 +95,7 @@ func Of(m *index.MetricData, points []query.LegPoint, metres []float64, path []q
 	if len(path) == 0 {
 		return []Manoeuvre{{Type: Depart, Street: standing}, {Type: Arrive, Street: standing}}
 	}
-	g := guide{m: m, points: points, metres: metres, path: path}
+	g := generator{m: m, points: points, metres: metres, path: path}
 	g.add(0, Depart, "", g.street(0))
 	for i := 1; i < len(path); i++ {
 		if g.is(i, network.Roundabout) && !g.is(i-1, network.Roundabout) {
@@ -111,12 +112,12 @@ func Of(m *index.MetricData, points []query.LegPoint, metres []float64, path []q
 	return g.combine()
 }
 
-func (g *guide) street(i int) index.Street { return g.m.Index.StreetOfArc(g.path[i].Arc) }
+func (g *generator) street(i int) index.Street { return g.m.Index.StreetOfArc(g.path[i].Arc) }
 
-func (g *guide) is(i int, class network.Class) bool { return g.street(i).Class&class != 0 }
+func (g *generator) is(i int, class network.Class) bool { return g.street(i).Class&class != 0 }
 
 // add gives an instruction at the start of path[i].
-func (g *guide) add(i int, kind Type, modifier Modifier, street index.Street) {
+func (g *generator) add(i int, kind Type, modifier Modifier, street index.Street) {
 	next := Manoeuvre{Type: kind, Modifier: modifier, Street: street, After: g.bearingOutOf(i), First: g.path[i].First}
 	if i > 0 {
 		next.Before = g.bearingInto(i - 1)
@@ -126,7 +127,7 @@ func (g *guide) add(i int, kind Type, modifier Modifier, street index.Street) {
 
 // roundabout gives one instruction for the roundabout that path[i] enters, and
 // returns the traversal that leaves it.
-func (g *guide) roundabout(entry int) int {
+func (g *generator) roundabout(entry int) int {
 	exits, i := 1, entry+1
 	for ; i < len(g.path) && g.is(i, network.Roundabout); i++ {
 		for _, a := range g.otherArms(i) {
@@ -137,17 +138,17 @@ func (g *guide) roundabout(entry int) int {
 		}
 	}
 	if i == len(g.path) {
-		g.add(entry, Roundabout, modifierOf(g.angle(entry)), g.street(entry))
+		g.add(entry, Roundabout, ModifierOf(g.angle(entry)), g.street(entry))
 		return i
 	}
-	g.add(entry, Roundabout, modifierOf(angleBetween(g.bearingInto(entry-1), g.bearingOutOf(i))), g.leadsTo(i))
+	g.add(entry, Roundabout, ModifierOf(geo.TurnAngle(g.bearingInto(entry-1), g.bearingOutOf(i))), g.leadsTo(i))
 	g.list[len(g.list)-1].Exit = exits
 	return i
 }
 
 // leadsTo returns the street of path[i], or for a slip road without a name the
 // street at its end.
-func (g *guide) leadsTo(i int) index.Street {
+func (g *generator) leadsTo(i int) index.Street {
 	for j := i; j < len(g.path) && !g.is(j, network.Ferry|network.Roundabout); j++ {
 		if !g.is(j, network.Link) || g.named(g.street(j)) {
 			return g.street(j)
@@ -157,7 +158,7 @@ func (g *guide) leadsTo(i int) index.Street {
 }
 
 // afterLinks returns the first street from path[i] on that is no slip road, or else the last.
-func (g *guide) afterLinks(i int) index.Street {
+func (g *generator) afterLinks(i int) index.Street {
 	for i < len(g.path)-1 && g.is(i, network.Link) {
 		i++
 	}
@@ -170,45 +171,45 @@ func fast(s index.Street) bool {
 }
 
 // junction gives the instruction, if any, for going from path[i-1] into path[i].
-func (g *guide) junction(i int) {
+func (g *generator) junction(i int) {
 	from, to, angle := g.street(i-1), g.street(i), g.angle(i)
 	target, arms := g.leadsTo(i), g.otherArms(i)
 	fromLink, toLink := g.is(i-1, network.Link), g.is(i, network.Link)
 	renamed := g.named(target) && !g.sameStreet(g.told, target)
-	rival := g.rival(arms, from, to, angle)
+	alternative := g.alternative(arms, from, to, angle)
 	switch {
 	case g.is(i-1, network.Ferry) != g.is(i, network.Ferry):
-		g.add(i, Notification, modifierOf(angle), to)
+		g.add(i, Notification, ModifierOf(angle), to)
 	case g.turnsBack(i, angle):
 		g.add(i, Continue, UTurn, to)
 	case g.is(i-1, network.Roundabout):
 		if !g.is(i, network.Roundabout) {
-			g.add(i, ExitRoundabout, modifierOf(angle), target)
+			g.add(i, ExitRoundabout, ModifierOf(angle), target)
 		}
-	case fromLink && fast(to) && rival == nil && math.Abs(angle) < 60 && joining(arms) != nil:
+	case fromLink && fast(to) && alternative == nil && math.Abs(angle) < 60 && joining(arms) != nil:
 		g.add(i, Merge, side(joining(arms).angle < 0), to)
 	case !hasChoice(arms) && (len(arms) == 0 || math.Abs(angle) <= slightAngle || g.sameStreet(from, to)):
 		// A corner into another street is told even if it is the only way on.
 		if renamed {
-			g.add(i, NewName, modifierOf(angle), target)
+			g.add(i, NewName, ModifierOf(angle), target)
 		}
 	case toLink && !fromLink && fast(g.afterLinks(i)) && (!fast(from) || g.afterLinks(i).Rank > from.Rank):
 		g.add(i, OnRamp, branch(angle, arms), target)
 	case toLink && fast(from):
 		g.add(i, OffRamp, branch(angle, arms), target)
-	case rival != nil && g.forks(rival, from, to, angle):
-		g.add(i, Fork, forkSide(angle, rival, arms), target)
-	case rival == nil && g.obvious(arms, from, to, angle):
+	case alternative != nil && g.forks(alternative, from, to, angle):
+		g.add(i, Fork, forkSide(angle, alternative, arms), target)
+	case alternative == nil && g.obvious(arms, from, to, angle):
 		if g.passed++; renamed {
-			g.add(i, NewName, modifierOf(angle), target)
+			g.add(i, NewName, ModifierOf(angle), target)
 		}
 	case g.named(to) && g.sameStreet(from, to):
-		g.add(i, Continue, modifierOf(angle), target)
+		g.add(i, Continue, ModifierOf(angle), target)
 	case g.passed > 0 && endsAtT(arms, angle):
 		g.add(i, EndOfRoad, sideways(angle), target)
 	default:
 		// However sharp it is, a turn into another street is no U-turn.
-		g.add(i, Turn, modifierOf(min(max(angle, -uTurnAngle), uTurnAngle)), target)
+		g.add(i, Turn, ModifierOf(min(max(angle, -uTurnAngle), uTurnAngle)), target)
 	}
 	if g.named(to) && !toLink {
 		g.told = to
@@ -216,7 +217,7 @@ func (g *guide) junction(i int) {
 }
 
 // turnsBack reports whether path[i] is the road before it, or that street's other carriageway.
-func (g *guide) turnsBack(i int, angle float64) bool {
+func (g *generator) turnsBack(i int, angle float64) bool {
 	before, after := g.path[i-1].Road, g.path[i].Road
 	if before.Road == after.Road && before.Against != after.Against {
 		return true
@@ -229,11 +230,11 @@ func (g *guide) turnsBack(i int, angle float64) bool {
 	return oneWay && len(g.otherArms(i)) > 0
 }
 
-func (g *guide) named(s index.Street) bool { return g.m.Index.Streets.HasLabel(s) }
+func (g *generator) named(s index.Street) bool { return g.m.Index.Streets.HasLabel(s) }
 
 // sameStreet reports whether two streets are one to a driver. A ref may come and go
 // along a street, and a name along a numbered road.
-func (g *guide) sameStreet(a, b index.Street) bool {
+func (g *generator) sameStreet(a, b index.Street) bool {
 	if a.Label == b.Label {
 		return g.named(a) || a.WayID == b.WayID && a.WayID != 0
 	}

@@ -31,7 +31,7 @@ type Branch struct {
 
 // Intersections lists those of a leg. Only a change in one of some classes counts.
 func Intersections(m *index.MetricData, points []query.LegPoint, path []query.Traversal, classes network.Class) (all []Intersection) {
-	g := guide{m: m, points: points, path: path}
+	g := generator{m: m, points: points, path: path}
 	for i := 1; i < len(path); i++ {
 		arms, class := g.otherArms(i), g.street(i).Class&classes
 		if len(arms) == 0 && class == g.street(i-1).Class&classes {
@@ -57,7 +57,7 @@ func Intersections(m *index.MetricData, points []query.LegPoint, path []query.Tr
 }
 
 // hasLine reports whether both ends of a road have a position, without which it has no bearing.
-func (g *guide) hasLine(road index.DirectedRoad) bool {
+func (g *generator) hasLine(road index.DirectedRoad) bool {
 	roads := &g.m.Index.Map
 	return roads.PointAt(road.Road, 0).Known() && roads.PointAt(road.Road, float64(roads.Stretches(road.Road))).Known()
 }

@@ -35,9 +35,8 @@ const (
 	uTurnAngle    = 170
 )
 
-func angleBetween(before, after float64) float64 { return math.Remainder(after-before, 360) }
-
-func modifierOf(angle float64) Modifier {
+// ModifierOf names a turn by some degrees to the right.
+func ModifierOf(angle float64) Modifier {
 	left, right := SharpLeft, SharpRight
 	switch size := math.Abs(angle); {
 	case size <= straightAngle:
@@ -63,7 +62,7 @@ func side(left bool) Modifier {
 }
 
 // sideways is Left or Right, whatever the size of the angle.
-func sideways(angle float64) Modifier { return modifierOf(math.Copysign(90, angle)) }
+func sideways(angle float64) Modifier { return ModifierOf(math.Copysign(90, angle)) }
 
 // arm is a road at a junction that the leg neither comes by nor takes.
 type arm struct {
@@ -75,7 +74,7 @@ type arm struct {
 }
 
 // otherArms lists the arms where path[i] begins. The list lasts until the next call.
-func (g *guide) otherArms(i int) []arm {
+func (g *generator) otherArms(i int) []arm {
 	ix, taken, back := g.m.Index, g.path[i].Road, g.path[i-1].Road
 	back.Against = !back.Against
 	node := taken.From
@@ -106,14 +105,14 @@ func (g *guide) otherArms(i int) []arm {
 	if len(g.arms) > 0 {
 		before := g.bearingInto(i - 1)
 		for j := range g.arms {
-			g.arms[j].angle = angleBetween(before, g.bearingOf(g.arms[j].road))
+			g.arms[j].angle = geo.TurnAngle(before, g.bearingOf(g.arms[j].road))
 		}
 	}
 	return g.arms
 }
 
 // bearing returns the direction in which a line of n points starts.
-func (g *guide) bearing(n int, point func(int) geo.Point) float64 {
+func (g *generator) bearing(n int, point func(int) geo.Point) float64 {
 	roads := &g.m.Index.Map
 	start := point(0)
 	end, left := start, float64(lookAhead)
@@ -131,7 +130,7 @@ func (g *guide) bearing(n int, point func(int) geo.Point) float64 {
 	return 0
 }
 
-func (g *guide) bearingOf(road index.DirectedRoad) float64 {
+func (g *generator) bearingOf(road index.DirectedRoad) float64 {
 	roads := &g.m.Index.Map
 	last := roads.Stretches(road.Road)
 	return g.bearing(last+1, func(i int) geo.Point {
@@ -143,19 +142,19 @@ func (g *guide) bearingOf(road index.DirectedRoad) float64 {
 }
 
 // bearingOutOf returns the direction in which path[i] begins.
-func (g *guide) bearingOutOf(i int) float64 {
+func (g *generator) bearingOutOf(i int) float64 {
 	t := g.path[i]
 	return g.bearing(t.Last-t.First+1, func(j int) geo.Point { return g.points[t.First+j].Point })
 }
 
 // bearingInto returns the direction in which path[i] ends.
-func (g *guide) bearingInto(i int) float64 {
+func (g *generator) bearingInto(i int) float64 {
 	t := g.path[i]
 	return math.Mod(g.bearing(t.Last-t.First+1, func(j int) geo.Point { return g.points[t.Last-j].Point })+180, 360)
 }
 
 // angle returns that of the turn into path[i].
-func (g *guide) angle(i int) float64 { return angleBetween(g.bearingInto(i-1), g.bearingOutOf(i)) }
+func (g *generator) angle(i int) float64 { return geo.TurnAngle(g.bearingInto(i-1), g.bearingOutOf(i)) }
 
 func hasChoice(arms []arm) bool { return slices.ContainsFunc(arms, func(a arm) bool { return a.open }) }
 
@@ -169,7 +168,7 @@ func joining(arms []arm) *arm {
 
 // lesser reports whether a driver who comes by one street would not mistake
 // another for the one that goes on.
-func (g *guide) lesser(other, from, to index.Street) bool {
+func (g *generator) lesser(other, from, to index.Street) bool {
 	switch keepsName := g.sameStreet(from, to); {
 	case other.Class&network.Link != to.Class&network.Link && from.Class&network.Link == 0:
 		return other.Class&network.Link != 0
@@ -181,9 +180,9 @@ func (g *guide) lesser(other, from, to index.Street) bool {
 	return other.Rank < to.Rank && other.Rank < from.Rank
 }
 
-// rival returns the open arm that a driver without an instruction would most
+// alternative returns the open arm that a driver without an instruction would most
 // likely take in place of the turn by an angle, or nil.
-func (g *guide) rival(arms []arm, from, to index.Street, angle float64) (rival *arm) {
+func (g *generator) alternative(arms []arm, from, to index.Street, angle float64) (alternative *arm) {
 	for i := range arms {
 		a, size := &arms[i], math.Abs(angle)
 		// A main road goes round a bend by itself, but not round a corner.
@@ -193,15 +192,15 @@ func (g *guide) rival(arms []arm, from, to index.Street, angle float64) (rival *
 		} else if g.named(from) && g.sameStreet(from, a.street) && !g.sameStreet(from, to) {
 			confusing = confusing || math.Abs(a.angle) < slightAngle
 		}
-		if a.open && confusing && (rival == nil || math.Abs(a.angle) < math.Abs(rival.angle)) {
-			rival = a
+		if a.open && confusing && (alternative == nil || math.Abs(a.angle) < math.Abs(alternative.angle)) {
+			alternative = a
 		}
 	}
-	return rival
+	return alternative
 }
 
-// obvious reports whether a turn without a rival needs no instruction.
-func (g *guide) obvious(arms []arm, from, to index.Street, angle float64) bool {
+// obvious reports whether a turn without an alternative needs no instruction.
+func (g *generator) obvious(arms []arm, from, to index.Street, angle float64) bool {
 	if math.Abs(angle) <= slightAngle {
 		return true
 	}
@@ -209,18 +208,18 @@ func (g *guide) obvious(arms []arm, from, to index.Street, angle float64) bool {
 		!slices.ContainsFunc(arms, func(a arm) bool { return a.open && !g.lesser(a.street, from, to) })
 }
 
-// forks reports whether the turn by an angle and its rival both look like the way on.
-func (g *guide) forks(rival *arm, from, to index.Street, angle float64) bool {
-	turnsOff := math.Abs(angle) > straightAngle && math.Abs(rival.angle) <= straightAngle &&
-		rival.street.Rank > to.Rank && g.sameStreet(from, rival.street)
-	return !turnsOff && math.Abs(angle) < forkAngle && math.Abs(rival.angle) < forkAngle && math.Abs(angle-rival.angle) < forkAngle+10
+// forks reports whether the turn by an angle and its alternative both look like the way on.
+func (g *generator) forks(alternative *arm, from, to index.Street, angle float64) bool {
+	turnsOff := math.Abs(angle) > straightAngle && math.Abs(alternative.angle) <= straightAngle &&
+		alternative.street.Rank > to.Rank && g.sameStreet(from, alternative.street)
+	return !turnsOff && math.Abs(angle) < forkAngle && math.Abs(alternative.angle) < forkAngle && math.Abs(angle-alternative.angle) < forkAngle+10
 }
 
 // branch returns the modifier of a ramp. If another road leads on too, it says on
 // which side of that the ramp leaves.
 func branch(angle float64, arms []arm) Modifier {
 	if math.Abs(angle) > slightAngle {
-		return modifierOf(angle)
+		return ModifierOf(angle)
 	}
 	straightest := math.Inf(1)
 	for _, a := range arms {
@@ -229,14 +228,14 @@ func branch(angle float64, arms []arm) Modifier {
 		}
 	}
 	if math.Abs(straightest) > forkAngle {
-		return modifierOf(angle)
+		return ModifierOf(angle)
 	}
 	return side(angle < straightest)
 }
 
 // forkSide is Straight for the middle one of three.
-func forkSide(angle float64, rival *arm, arms []arm) Modifier {
-	left := angle < rival.angle
+func forkSide(angle float64, alternative *arm, arms []arm) Modifier {
+	left := angle < alternative.angle
 	if slices.ContainsFunc(arms, func(a arm) bool { return a.open && math.Abs(a.angle) < forkAngle && left != (angle < a.angle) }) {
 		return Straight
 	}

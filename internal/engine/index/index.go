@@ -152,7 +152,7 @@ func (m *Meta) Check() error {
 }
 
 // sizesAgree reports whether the shared sections agree on how much there is of each
-// thing. Queries allocate by these numbers. It tells the narrow sections theirs.
+// thing. Queries allocate by these numbers. It also sets the lengths of the narrow sections.
 func (ix *Index) sizesAgree() bool {
 	top, m := ix.Topology, &ix.Map
 	vertices, arcs := top.Vertices(), top.Arcs()

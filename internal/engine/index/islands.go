@@ -50,7 +50,7 @@ func (ix *Index) findIslands(links *overlay.Links, component, sizes []uint32) {
 		for _, directed := range Directions(road) {
 			ix.ArcsAlong(directed, func(tail uint32, e overlay.Edge) {
 				if turns {
-					tail = e.To // which stands for the arc
+					tail = e.To // with turns, the port at the head stands for the arc
 				}
 				entered, left = entered || reached[overlay.Forward][tail], left || reached[overlay.Reverse][e.To]
 			})

@@ -62,7 +62,7 @@ type MetricData struct {
 	stretches stretches
 
 	// Rows that were computed for lighter weights still give lower bounds, and
-	// those for heavier ones upper bounds. Nil stands for rows that do not.
+	// those for heavier ones upper bounds. Each is nil once its bounds no longer hold.
 	lower, upper atomic.Pointer[search.LandmarkRows]
 	refresh      sync.Mutex
 }

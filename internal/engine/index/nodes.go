@@ -6,8 +6,6 @@ import (
 
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
-	"salt.example/salt.git/internal/engine/overlay"
-	"salt.example/salt.git/internal/engine/spatial"
 )
 
 // Nodes ties the user's ids to vertices. Nodes are numbered in order of id.
@@ -92,42 +90,4 @@ func ParseID(id string) (int64, bool) {
 	}
 	number, err := strconv.ParseInt(id, 10, 64)
 	return number, err == nil
-}
-
-// DirectedRoad is one direction of a road.
-type DirectedRoad struct {
-	spatial.Road
-	Against bool
-}
-
-// Directions returns both directions of a road.
-func Directions(r spatial.Road) [2]DirectedRoad { return [2]DirectedRoad{{r, false}, {r, true}} }
-
-// Key is the directed road's entry in Map.ArcRoad. The road must have a shape.
-func (w DirectedRoad) Key() uint32 {
-	if w.Against {
-		return (w.Shape-1)<<1 | 1
-	}
-	return (w.Shape - 1) << 1
-}
-
-// RoadOfArc returns the directed road along which an arc between two vertices runs.
-func (ix *Index) RoadOfArc(arc, tail, head uint32) DirectedRoad {
-	road, against := ix.Map.RoadOfArc(arc, ix.NodeOf(tail), ix.NodeOf(head))
-	return DirectedRoad{road, against}
-}
-
-// ArcsAlong yields the tail and the edge of each arc along a directed road.
-func (ix *Index) ArcsAlong(w DirectedRoad, yield func(tail uint32, e overlay.Edge)) {
-	from, to := w.From, w.To
-	if w.Against {
-		from, to = to, from
-	}
-	for _, tail := range ix.VerticesOf(from) {
-		for _, e := range ix.Topology.EdgesOf(overlay.Forward, tail) {
-			if w.Shape != 0 && *ix.Map.ArcRoad.At(e.Arc) == w.Key() || w.Shape == 0 && ix.NodeOf(e.To) == to {
-				yield(tail, e)
-			}
-		}
-	}
 }

@@ -17,7 +17,7 @@ import (
 type Values struct {
 	// Arcs holds each arc's weight.
 	Arcs []uint32
-	// Stretches holds, by Way.Key, the cost of each stretch in road order, for
+	// Stretches holds, by DirectedRoad.Key, the cost of each stretch in road order, for
 	// the directed roads on which traffic has made costs uneven.
 	Stretches map[uint32][]uint32
 }

@@ -14,8 +14,8 @@ const (
 )
 
 // field returns roughly the signed distance to the edge of the area, positive
-// inside and on all of core. That is the reached roads and any inner area, which
-// has its verge already.
+// inside and on all of core. core has the reached roads, and any inner area. An inner
+// area has its verge already.
 func (f *frame) field(roads, core, unreached grid[bool]) grid[float32] {
 	near := distances(roads)
 

@@ -5,11 +5,11 @@ import (
 	"testing"
 )
 
-func (r *rig) paired(name string, n int) Paired {
+func (r *fixture) paired(name string, n int) Paired {
 	return Paired{r.costs(name, n), r.costs(name+" along", n)}
 }
 
-func (r *rig) pairedBlock(name string, rows, columns int) (Paired, int) {
+func (r *fixture) pairedBlock(name string, rows, columns int) (Paired, int) {
 	costs, stride := r.block(name, rows, columns)
 	return Paired{costs, r.costs(name+" along", len(costs))}, stride
 }
@@ -23,14 +23,14 @@ func (p Paired) offer(i int, q Paired, j int, cost, along uint32) {
 	}
 }
 
-func expectPaired(r *rig, got, want Paired, shape ...any) {
+func expectPaired(r *fixture, got, want Paired, shape ...any) {
 	r.Helper()
 	expect(r, got.Cost, func(i int) uint32 { return want.Cost[i] }, "costs", shape)
 	expect(r, got.Along, func(i int) uint32 { return want.Along[i] }, "companions", shape)
 }
 
 func TestStepAlong(t *testing.T) {
-	eachShape(t, func(r *rig, height, width int) {
+	eachShape(t, func(r *fixture, height, width int) {
 		dst, vec := r.paired("dst", width), r.paired("vec", height)
 		mat, stride := r.pairedBlock("b", height, width)
 		want, step := dst.clone(), StepIntoAlong
@@ -47,7 +47,7 @@ func TestStepAlong(t *testing.T) {
 }
 
 func TestProductAlong(t *testing.T) {
-	eachLength(t, func(r *rig, columns int) {
+	eachLength(t, func(r *fixture, columns int) {
 		rows, inner := r.IntN(4), r.IntN(4)
 		a, aStride := r.pairedBlock("a", rows, inner)
 		b, bStride := r.pairedBlock("b", inner, columns)
@@ -67,7 +67,7 @@ func TestProductAlong(t *testing.T) {
 
 // Each arc has three times its cost as companion, and so every path must have.
 func TestFloydWarshallAlong(t *testing.T) {
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		for n := range 50 {
 			stride := (n + 7) &^ 7
 			want, pivots := randomTable(r.Rand, n, stride, 1+r.IntN(4), 1000), shuffled(r.Rand, n)[:r.IntN(n+1)]
@@ -86,7 +86,7 @@ func TestFloydWarshallAlong(t *testing.T) {
 
 func TestShortCompanionsPanic(t *testing.T) {
 	whole, short := Paired{make([]uint32, 64), make([]uint32, 64)}, Paired{make([]uint32, 64), make([]uint32, 63)}
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		refuses(r, "StepAlong", func() { StepAlong(short, whole.Slice(0, 1), whole, 64) })
 		refuses(r, "StepAlong", func() { StepAlong(whole.Slice(0, 1), short, whole, 1) })
 		refuses(r, "StepAlong", func() { StepAlong(whole.Slice(0, 8), whole.Slice(0, 8), short, 8) })

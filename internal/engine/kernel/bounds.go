@@ -13,7 +13,7 @@ func (e boundsError) Error() string {
 func (boundsError) RuntimeError() {}
 
 // holds reports whether size entries hold rows rows of width entries that
-// start stride apart. It is proof against overflow and a negative stride.
+// start stride apart. Neither overflow nor a negative stride can mislead it.
 func holds(size, rows, stride, width int) bool {
 	hi, last := bits.Mul64(uint64(rows-1), uint64(stride))
 	return stride >= 0 && (rows == 0 || width == 0 || hi == 0 && width <= size && last <= uint64(size-width))

@@ -8,7 +8,7 @@ import (
 )
 
 // refuses checks that call panics with a runtime error that names the kernel.
-func refuses(r *rig, kernel string, call func()) {
+func refuses(r *fixture, kernel string, call func()) {
 	r.Helper()
 	var got any
 	func() {
@@ -23,7 +23,7 @@ func refuses(r *rig, kernel string, call func()) {
 func TestBadLengthsPanic(t *testing.T) {
 	u := func(n int) []uint32 { return make([]uint32, n, n+64) } // capacity must not count
 	s := func(n int) []int32 { return make([]int32, n, n+64) }
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		// Five rows of 8 fit 40 entries. Four times the huge strides wraps.
 		for _, stride := range []int{9, -1, math.MinInt, math.MaxInt, math.MaxInt/2 + 1} {
 			refuses(r, "Step", func() { Step(u(8), u(5), u(43), stride) })
@@ -58,7 +58,7 @@ func TestBadLengthsPanic(t *testing.T) {
 }
 
 func TestBadIndexesPanic(t *testing.T) {
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		const valid = 3
 		for width := 1; width <= 70; width++ {
 			for height := 1; height <= 10; height++ {
@@ -81,7 +81,7 @@ func TestBadIndexesPanic(t *testing.T) {
 }
 
 func TestPrefetchNeverFaults(t *testing.T) {
-	eachLength(t, func(r *rig, n int) {
+	eachLength(t, func(r *fixture, n int) {
 		Prefetch(r.costs("costs", n))
 		PrefetchSlots(edge(r, "slots", make([]uint16, n)))
 		PrefetchBytes(edge(r, "bytes", make([]byte, n)))

@@ -3,7 +3,7 @@ package kernel
 import "testing"
 
 // landmarkRows returns count rows for the given number of landmarks.
-func (r *rig) landmarkRows(name string, count, landmarks int) []int32 {
+func (r *fixture) landmarkRows(name string, count, landmarks int) []int32 {
 	rows := make([]int32, 2*count*landmarks)
 	for i, d := range r.costs("distances", len(rows)) {
 		if rows[i] = int32(d); i/landmarks%2 == 0 {
@@ -30,7 +30,7 @@ func TestLandmarkBounds(t *testing.T) {
 		}, UpperBounds},
 	} {
 		t.Run(name, func(t *testing.T) {
-			eachShape(t, func(r *rig, count, landmarks int) {
+			eachShape(t, func(r *fixture, count, landmarks int) {
 				const vertices = 5
 				rows, row := r.landmarkRows("rows", vertices, landmarks), r.landmarkRows("row", 1, landmarks)
 				at := indexes[uint32](r, count, vertices)
@@ -53,7 +53,7 @@ func TestLandmarkBounds(t *testing.T) {
 }
 
 func TestDeriveRow(t *testing.T) {
-	eachShape(t, func(r *rig, borders, landmarks int) {
+	eachShape(t, func(r *fixture, borders, landmarks int) {
 		const vertices = 5
 		rows, dst := r.landmarkRows("rows", vertices, landmarks), r.landmarkRows("dst", 1, landmarks)
 		at, stride := indexes[uint32](r, borders, vertices), 1+r.IntN(4)

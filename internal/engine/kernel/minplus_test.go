@@ -6,8 +6,8 @@ import (
 )
 
 // eachShape runs test on every width with a spread of heights.
-func eachShape(t *testing.T, test func(r *rig, height, width int)) {
-	onEachBody(t, func(r *rig) {
+func eachShape(t *testing.T, test func(r *fixture, height, width int)) {
+	onEachBody(t, func(r *fixture) {
 		for _, width := range lengths() {
 			heights := []int{0, 1, 4, 9, 2 + r.IntN(20)}
 			if !testing.Short() {
@@ -20,12 +20,12 @@ func eachShape(t *testing.T, test func(r *rig, height, width int)) {
 	})
 }
 
-func eachLength(t *testing.T, test func(r *rig, n int)) {
+func eachLength(t *testing.T, test func(r *fixture, n int)) {
 	repeats := 40
 	if testing.Short() {
 		repeats = 8
 	}
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		for _, n := range lengths() {
 			for range repeats {
 				test(r, n)
@@ -39,7 +39,7 @@ func column(vec, mat []uint32, stride, j int) uint32 {
 }
 
 func TestStep(t *testing.T) {
-	eachShape(t, func(r *rig, height, width int) {
+	eachShape(t, func(r *fixture, height, width int) {
 		dst, vec := r.costs("dst", width), r.costs("vec", height)
 		mat, stride := r.matrix(height, width)
 		Step(dst, vec, mat, stride)
@@ -48,7 +48,7 @@ func TestStep(t *testing.T) {
 }
 
 func TestStepInto(t *testing.T) {
-	eachShape(t, func(r *rig, height, width int) {
+	eachShape(t, func(r *fixture, height, width int) {
 		dst, vec := r.costs("dst", width), r.costs("vec", height)
 		mat, stride := r.matrix(height, width)
 		before := slices.Clone(dst)
@@ -58,7 +58,7 @@ func TestStepInto(t *testing.T) {
 }
 
 func TestStepAt(t *testing.T) {
-	eachShape(t, func(r *rig, height, width int) {
+	eachShape(t, func(r *fixture, height, width int) {
 		const sources = 20
 		costs, mat := r.costs("costs", sources+width), r.costs("mat", height*width)
 		before, at := slices.Clone(costs), indexes[uint32](r, height, sources)
@@ -77,7 +77,7 @@ func TestStepAt(t *testing.T) {
 }
 
 func TestPull(t *testing.T) {
-	eachShape(t, func(r *rig, height, width int) {
+	eachShape(t, func(r *fixture, height, width int) {
 		dst, vec := r.costs("dst", height), r.costs("vec", width)
 		mat, stride := r.matrix(height, width)
 		Pull(dst, mat, stride, vec)
@@ -88,7 +88,7 @@ func TestPull(t *testing.T) {
 }
 
 func TestDotMinAndMaxFinite(t *testing.T) {
-	eachLength(t, func(r *rig, n int) {
+	eachLength(t, func(r *fixture, n int) {
 		a, b := r.costs("a", n), r.costs("b", n)
 		want := []uint32{
 			least(n, func(i int) int64 { return sum(a[i], b[i]) }),
@@ -102,7 +102,7 @@ func TestDotMinAndMaxFinite(t *testing.T) {
 }
 
 func TestLessMask(t *testing.T) {
-	eachLength(t, func(r *rig, n int) {
+	eachLength(t, func(r *fixture, n int) {
 		a, b := r.costs("a", n), r.costs("b", n)
 		bits := edge(r, "bits", slices.Repeat([]uint8{0xff}, (n+7)/8))
 		LessMask(bits, a, b)

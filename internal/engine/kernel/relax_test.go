@@ -6,7 +6,7 @@ import (
 )
 
 // edges returns count edges among n rows, with loops and repeats.
-func (r *rig) edges(count, n int) []Edge {
+func (r *fixture) edges(count, n int) []Edge {
 	if r.arenas["edges"] == nil {
 		r.arenas["edges"] = guarded[Edge](r.T, 1<<13)
 	}
@@ -22,7 +22,7 @@ func (r *rig) edges(count, n int) []Edge {
 }
 
 func TestRelax(t *testing.T) {
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		for stride := 0; stride <= 72; stride += 8 {
 			for count := range 40 {
 				n, backward := 1+r.IntN(9), r.IntN(2) == 0
@@ -56,7 +56,7 @@ func TestRelax(t *testing.T) {
 }
 
 func TestRelaxRefusesARowOutOfRange(t *testing.T) {
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		for stride := 8; stride <= 48; stride += 8 {
 			for _, bad := range []Edge{{To: 3}, {From: 3}, {To: 1<<16 - 1}, {From: 1 << 15}} {
 				for _, size := range []int{0, stride - 1, 4*stride - 1} {

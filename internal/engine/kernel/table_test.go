@@ -27,7 +27,7 @@ func shuffled(r *rand.Rand, n int) []uint16 {
 }
 
 func TestFloydWarshall(t *testing.T) {
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		for _, n := range slices.DeleteFunc(lengths(), func(n int) bool { return n > 130 }) {
 			for _, count := range []int{n, r.IntN(n + 1), min(n, r.IntN(6))} {
 				stride := (n+7)&^7 + 8*r.IntN(2)
@@ -53,7 +53,7 @@ func TestFloydWarshall(t *testing.T) {
 // Only the pivots need a row and a column, and a diagonal of 0. The last case
 // has more pivots than one call of the assembly takes.
 func TestFloydWarshallOnAnyShape(t *testing.T) {
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		for _, shape := range [][3]int{{5, 48, 5}, {70, 8, 8}, {33, 40, 1}, {600, 16, 9}, {300, 304, 30}, {maxTerms + 14, maxTerms + 16, maxTerms + 9}} {
 			if shape[0] > maxTerms && testing.Short() {
 				continue
@@ -81,7 +81,7 @@ func TestFloydWarshallOnAnyShape(t *testing.T) {
 }
 
 func TestFloydWarshallLeavesASignOfOverflow(t *testing.T) {
-	onEachBody(t, func(r *rig) {
+	onEachBody(t, func(r *fixture) {
 		const n = 8
 		for range 50 {
 			table := randomTable(r.Rand, n, n, 0, 1)
@@ -97,7 +97,7 @@ func TestFloydWarshallLeavesASignOfOverflow(t *testing.T) {
 }
 
 func TestTranspose(t *testing.T) {
-	eachShape(t, func(r *rig, height, width int) {
+	eachShape(t, func(r *fixture, height, width int) {
 		const sources = 9
 		src, stride := r.matrix(sources, width)
 		dst, rows := r.costs("dst", height*width), indexes[uint16](r, height, sources)
@@ -107,13 +107,13 @@ func TestTranspose(t *testing.T) {
 }
 
 // block returns the shortest matrix of its shape in the named arena, and its stride.
-func (r *rig) block(name string, rows, columns int) ([]uint32, int) {
+func (r *fixture) block(name string, rows, columns int) ([]uint32, int) {
 	mat, stride := r.matrix(rows, columns)
 	return edge(r, name, mat), stride
 }
 
 func TestTransposeBlock(t *testing.T) {
-	eachShape(t, func(r *rig, height, width int) {
+	eachShape(t, func(r *fixture, height, width int) {
 		src, srcStride := r.block("src", height, width)
 		dst, dstStride := r.block("dst", width, height)
 		before := slices.Clone(dst)
@@ -128,7 +128,7 @@ func TestTransposeBlock(t *testing.T) {
 }
 
 func TestProduct(t *testing.T) {
-	eachShape(t, func(r *rig, inner, columns int) {
+	eachShape(t, func(r *fixture, inner, columns int) {
 		rows := r.IntN(11)
 		a, aStride := r.block("a", rows, inner)
 		b, bStride := r.block("b", inner, columns)

@@ -17,7 +17,7 @@ import (
 	salt "salt.example/salt.git/runtime"
 )
 
-func pretend(t *testing.T, files map[string]string) {
+func fakeSystem(t *testing.T, files map[string]string) {
 	was, system := memory.System, fstest.MapFS{}
 	for name, text := range files {
 		system[name] = &fstest.MapFile{Data: []byte(text)}
@@ -48,7 +48,7 @@ func TestTheTightestLimitCounts(t *testing.T) {
 		"data": {map[string]string{"proc/self/limits": "Max data size  6442450944  unlimited  bytes\n", "proc/self/status": "VmData:\t 1048576 kB\n"}, 5, "ulimit -d"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			pretend(t, c.files)
+			fakeSystem(t, c.files)
 			if err := memory.Check("it", c.gib*gib-gib/8); err != nil {
 				t.Error(err)
 			}
@@ -57,7 +57,7 @@ func TestTheTightestLimitCounts(t *testing.T) {
 			}
 		})
 	}
-	pretend(t, nil)
+	fakeSystem(t, nil)
 	if _, _, known := memory.Left(); known || memory.Check("it", 1<<50) != nil {
 		t.Error("a system that tells nothing has a limit")
 	}
@@ -89,7 +89,7 @@ func TestWorkThatCannotFitIsRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	pretend(t, map[string]string{"proc/meminfo": "MemAvailable: 2048 kB\n"})
+	fakeSystem(t, map[string]string{"proc/meminfo": "MemAvailable: 2048 kB\n"})
 	_, errWrite := builder.Write(t.Context(), io.Discard, n, builder.Options{})
 	for work, err := range map[string]error{"partitioning": errWrite, "computing the tables": ix.Verify(t.Context())} {
 		if err == nil || !strings.Contains(err.Error(), work+" needs at least") || !strings.Contains(err.Error(), "this machine leaves 2 MiB") {
@@ -103,7 +103,7 @@ func TestReadingStopsBeforeMemoryRunsOut(t *testing.T) {
 	if err := os.WriteFile(path, []byte(strings.Repeat("a 1 2 3\n", 1<<20)), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	pretend(t, map[string]string{"proc/meminfo": "MemAvailable: 2048 kB\n"})
+	fakeSystem(t, map[string]string{"proc/meminfo": "MemAvailable: 2048 kB\n"})
 	runtime.GC()
 	runtime.GC() // the second empties the pools of earlier tests
 	_, err := input.Read(t.Context(), path, input.Options{Progress: func(string, int64, int64) { runtime.GC() }})

@@ -12,8 +12,8 @@ import (
 // find. It stays inside one road. Or, with turns, it has no whole arc: it passes one
 // junction, or starts or ends at it.
 
-// directEnds yields nodes of a position. Two positions that a direct path joins have
-// one of them in common.
+// directEnds yields the nodes by which direct paths are looked up. If a direct path
+// joins two positions, it yields some node for both.
 func directEnds(m *index.MetricData, s *RoadPosition) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
 		_, isNode := s.Node()

@@ -29,8 +29,8 @@ type ranked struct {
 
 // offer is the lowest cost of an object so far.
 type offer struct {
-	saved uint32 // Inf less the cost, so that new memory reads as no offer
-	final bool
+	belowInf uint32 // Inf less the cost, so that new memory reads as no offer
+	final    bool
 }
 
 func (r *ranking) reset(m *index.MetricData, objects *Objects, d overlay.Dir, k int) {
@@ -64,16 +64,16 @@ func (r *ranking) Offer(slot, vertex, cost uint32) uint32 {
 
 func (r *ranking) add(slot, cost uint32) {
 	o := &r.offers[slot]
-	if o.final || cost >= inf-o.saved {
+	if o.final || cost >= inf-o.belowInf {
 		return
 	}
-	entry := ranked{inf - o.saved, slot, r.objects.keys[slot].order}
-	if o.saved == 0 {
+	entry := ranked{inf - o.belowInf, slot, r.objects.keys[slot].order}
+	if o.belowInf == 0 {
 		r.offered = append(r.offered, slot)
 	} else if at := r.position(entry); at < len(r.best) && r.best[at].slot == slot {
 		r.best = slices.Delete(r.best, at, at+1)
 	}
-	o.saved, entry.cost = inf-cost, cost
+	o.belowInf, entry.cost = inf-cost, cost
 	if at := r.position(entry); at < r.k {
 		r.best = slices.Insert(r.best[:min(len(r.best), r.k-1)], at, entry)
 	}

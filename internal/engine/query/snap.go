@@ -167,7 +167,7 @@ func (s *snapper) classOf(road uint32) network.Class {
 	return s.m.Index.ClassOfRoad(s.m.Index.Map.Road(road))
 }
 
-// penalty returns how much farther than it is a candidate counts.
+// penalty returns what is added to a candidate's distance when roads are compared.
 func (s *snapper) penalty(c candidate) float64 {
 	if c.distance > onTheLine && !c.position.HasHeading() && s.classOf(c.Road)&network.Tunnel != 0 {
 		return tunnelPenalty
@@ -234,7 +234,7 @@ func (s *snapper) aboveGround(within float64, nearest candidate) candidate {
 // nil, agrees to.
 func (s *snapper) nearest(within float64, accept func(road uint32, stretch int) bool) (c candidate) {
 	roads := &s.m.Index.Map
-	if !possible(roads, s.point) {
+	if !inFrame(roads, s.point) {
 		return c
 	}
 	usable := func(road uint32, stretch int) bool {
@@ -244,7 +244,7 @@ func (s *snapper) nearest(within float64, accept func(road uint32, stretch int) 
 		both := index.Directions(roads.Road(road))
 		return (isOpen(s.m, both[0], stretch) || isOpen(s.m, both[1], stretch)) && !(s.mainOnly && s.enclosesRoad(road, stretch))
 	}
-	// Asking costs more than measuring, and the nearest stretch is nearly always open.
+	// Testing whether a stretch is open costs more than measuring it, and the nearest stretch is nearly always open.
 	lookFirst := accept == nil && !s.mainOnly
 	if lookFirst {
 		c.Hit, c.found = roads.Nearest(s.point, within, nil)
@@ -267,7 +267,7 @@ func (s *snapper) fitting(number uint32, stretch int) (fits [2]bool) {
 	road := roads.Road(number)
 	bearing, ok := roads.Bearing(roads.PointAt(road, float64(stretch)), roads.PointAt(road, float64(stretch+1)))
 	for i, directed := range index.Directions(road) {
-		fits[i] = ok && math.Abs(turnAngle(s.Heading, bearing+180*float64(i))) <= s.HeadingRange && isOpen(s.m, directed, stretch)
+		fits[i] = ok && math.Abs(geo.TurnAngle(s.Heading, bearing+180*float64(i))) <= s.HeadingRange && isOpen(s.m, directed, stretch)
 	}
 	return fits
 }
@@ -287,11 +287,8 @@ func (s *snapper) atHead(c candidate) bool {
 	return at.Only.directed && (at.Only.against && at.At == 0 || !at.Only.against && at.At == float64(s.m.Index.Map.Stretches(at.Road)))
 }
 
-// turnAngle returns the change from one bearing to another, from -180 to 180.
-// Right is positive.
-func turnAngle(from, to float64) float64 { return math.Remainder(to-from, 360) }
-
-func possible(m *spatial.Map, p geo.Point) bool {
+// inFrame reports whether p can be a position in the coordinates of m.
+func inFrame(m *spatial.Map, p geo.Point) bool {
 	return p.InDegrees() || m.Planar && math.Abs(p.X) < 1e100 && math.Abs(p.Y) < 1e100
 }
 
@@ -316,7 +313,7 @@ func (s *snapper) tooFar() error {
 	if c := s.nearest(math.Inf(1), nil); c.found {
 		away := math.Ceil(c.distance*10) / 10
 		why = fmt.Sprintf("the nearest is %s%s away, and the limit is %s%[2]s", decimal.String(away), unit, decimal.String(s.Within))
-	} else if advice = ""; !possible(m, p) {
+	} else if advice = ""; !inFrame(m, p) {
 		why = "that is not a latitude and a longitude"
 	}
 	if swapped := (snapper{m: s.m, point: geo.Point{X: p.Y, Y: p.X}}); swapped.nearest(s.Within, nil).found {

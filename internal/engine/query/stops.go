@@ -15,7 +15,7 @@ import (
 // position on one arc. Trip finds the cost from every departure of one stop to every
 // arrival of the next, and picks the cheapest chain.
 
-// stop is the ways of passing through one place.
+// stop lists the arrivals at one place, and the departures from it.
 type stop struct {
 	arrivals, departures []RoadPosition
 	// links has the pairs of those that are allowed.

@@ -125,7 +125,7 @@ func (s *Searcher) vertexCosts() []uint32 {
 func (s *Searcher) sweepCell(c *cell, costs []uint32) []uint32 {
 	interior := costs[c.FirstVertex:][:c.Interior()]
 	borders, down := s.t.BordersOf(c), s.t.Down(s.climbs[forward].dir, c)
-	if len(borders) > 8 { // few rows are quicker read than looked at
+	if len(borders) > 8 { // with few rows, reading them all is quicker than testing them
 		for len(borders) > 0 && costs[borders[len(borders)-1]] > s.limit {
 			borders = borders[:len(borders)-1]
 		}
@@ -134,8 +134,8 @@ func (s *Searcher) sweepCell(c *cell, costs []uint32) []uint32 {
 		}
 	}
 	kernel.StepAt(interior, costs, borders, down)
-	if mark := s.localOf.of[c.ID]; mark != 0 {
-		minInto(interior, s.locals[mark-1].Costs)
+	if at := s.localOf.of[c.ID]; at != 0 {
+		minInto(interior, s.locals[at-1].Costs)
 	}
 	return interior
 }

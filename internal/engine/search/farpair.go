@@ -47,7 +47,7 @@ func (s *Searcher) BetweenFar(t *tables, from, to overlay.Anchor) (uint32, bool)
 	return kernel.Dot(across, arriving), true
 }
 
-// plan finds the blocks of the ascent from a vertex that c owns, and asks for those
+// plan finds the blocks of the ascent from a vertex that c owns, and prefetches those
 // that are unlikely to be in the cache.
 func (a *ascent) plan(t *tables, d dir, c *cell, v uint32) {
 	slot, width := 0, 1

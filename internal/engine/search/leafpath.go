@@ -10,7 +10,7 @@ import (
 // masked slot can index, which spares the inner loop its bounds checks.
 type leafTree struct {
 	costs [overlay.MaxMembers]uint32
-	_     [512]byte // or a slot's cost and arc would seem to overlap to the processor
+	_     [512]byte // avoids 4K aliasing between a slot's cost and its arc
 	// arcTo has the last arc to each slot, and then room for arcs of no use.
 	arcTo [2 * overlay.MaxMembers]int32
 }

@@ -13,7 +13,7 @@ type Collector interface {
 // still be quicker than a climb and a descent.
 const denseBudget = 200
 
-// Nearest offers out at least the k nearest objects, ties included, at their
+// Nearest offers to out at least the k nearest objects, ties included, at their
 // exact costs.
 //
 // It descends, cheapest cell first, into the cells that hold an object. A first

@@ -1,8 +1,9 @@
 // Package search answers queries between vertices, in whole cost units.
 //
 // A query starts and ends at seeds: vertices, each with a cost already paid.
-// With turns, a seed is the near side of a port and a result is that of a far side,
-// so that only paths with at least one arc are found.
+// With turns, a vertex is a port, which has an entry and an exit. A forward search
+// starts at exits and finds the costs of entries, so every path has at least one arc.
+// These are its near and far sides. A reverse search swaps the two.
 //
 // Most queries use the cell tables and no queue. They have up to three phases:
 //
@@ -118,8 +119,8 @@ func (m *cellNumbers) reset(t *tables) {
 	m.set = m.set[:0]
 }
 
-func (m *cellNumbers) put(c *cell, mark uint32) {
-	m.of[c.ID], m.set = mark, append(m.set, c.ID)
+func (m *cellNumbers) put(c *cell, number uint32) {
+	m.of[c.ID], m.set = number, append(m.set, c.ID)
 }
 
 // putPath marks the owner of v and every cell above it.

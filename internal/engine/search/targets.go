@@ -158,7 +158,7 @@ func (g *Targets) fillBlocks(size int, index []uint32, threads int) {
 	}
 	n := len(g.columns)
 	shares := min(threads, n/64+1)
-	// Each fails only once its context has ended.
+	// parallel.Each fails only once its context has ended.
 	parallel.Each(context.Background(), threads, shares, func(_, share int) {
 		var c climb
 		steps := pairedSteps{t: g.t, companions: g.companions, dir: g.dir.Opposite()}

@@ -32,7 +32,7 @@ const noArc = overlay.NoArc
 type unpacker struct {
 	pieces []piece
 	work   []int32         // pieces with a span in an inner cell
-	fresh  []overlay.Start // of spans whose memory has not been asked for
+	fresh  []overlay.Start // of spans whose memory has not been prefetched
 	edges  []overlay.Edge
 	zeros  bool // the path may have an arc that costs nothing
 	tree   *leafTree
@@ -194,7 +194,7 @@ func (s *Searcher) entries(p *piece) (ends []uint16, weights []uint32) {
 }
 
 // lastArc returns the next of the entries, from one on, that can be the last arc
-// of the cell on the span and has a tail that costs at most most. Else it returns -1.
+// of the cell on the span and has a tail that costs no more than the limit most. Else it returns -1.
 func (p *piece) lastArc(row []uint32, ends []uint16, weights []uint32, arc int, most uint32) int {
 	into, first, goal := p.into, p.child.Row, uint64(row[p.to])
 	for ; arc < len(weights); arc++ {
@@ -223,7 +223,7 @@ func (s *Searcher) split(i int32) {
 		s.zeros = s.zeros || weights[arc] == 0
 		i = s.cut(i, arc, ends)
 	} else {
-		i = s.crossPlateau(i, row)
+		i = s.skipFreeSteps(i, row)
 	}
 	if p = &s.pieces[i]; p.from != p.to {
 		s.work = append(s.work, i)
@@ -243,9 +243,9 @@ func (s *Searcher) cut(i int32, arc int, ends []uint16) int32 {
 	return n
 }
 
-// crossPlateau shortens a span whose last steps all cost nothing, until the next
+// skipFreeSteps shortens a span whose last steps all cost nothing, until the next
 // does cost something. It searches breadth first, so as not to go round in circles.
-func (s *Searcher) crossPlateau(i int32, row []uint32) int32 {
+func (s *Searcher) skipFreeSteps(i int32, row []uint32) int32 {
 	type hop struct {
 		slot        uint16
 		arc, before int

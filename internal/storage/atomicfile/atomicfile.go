@@ -83,7 +83,7 @@ func (f *File) open(model string) error {
 	if f.claim, err = newClaim(f.target); err != nil {
 		return err
 	}
-	f.enlist()
+	f.register()
 	mode := fs.FileMode(0o666)
 	if old != nil {
 		mode = 0o600 // no one may open it before it has the old permissions
@@ -105,11 +105,11 @@ func (f *File) openDirectly() (err error) {
 	_, _ = f.file.Seek(0, io.SeekEnd)
 	live.Lock()
 	defer live.Unlock()
-	f.enlist()
+	f.register()
 	return nil
 }
 
-func (f *File) enlist() {
+func (f *File) register() {
 	if live.files == nil {
 		live.files = map[*File]bool{}
 	}

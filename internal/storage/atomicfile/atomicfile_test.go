@@ -105,7 +105,7 @@ func TestSweepSparesTheLiving(t *testing.T) {
 	expect(t, path, "", spared...)
 }
 
-func TestRivalWriters(t *testing.T) {
+func TestOtherWriters(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "out")
 	var writers sync.WaitGroup
 	for range 4 {

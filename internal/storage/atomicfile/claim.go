@@ -68,9 +68,9 @@ func Sweep(path string) {
 	}
 }
 
-// Rivals sweeps, and returns the temporary files of the other live writers of f's
+// OtherWriters sweeps, and returns the temporary files of the other live writers of f's
 // path. It ignores letter case, as the file systems of Windows and macOS do.
-func (f *File) Rivals() ([]string, error) {
+func (f *File) OtherWriters() ([]string, error) {
 	alive, err := sweep(f.target)
 	return slices.DeleteFunc(alive, func(name string) bool { return name == f.claim.temporary() }), err
 }

@@ -142,7 +142,7 @@ func (d *Draft) Add(ctx context.Context, v *Version, w Weights, base int, from W
 	if v.Number, err = d.Next(); err != nil {
 		return err
 	}
-	// Reading the chain also keeps a version from being laid on a damaged one.
+	// Reading the chain also keeps a version from being based on a damaged one.
 	links, err := d.chain(ctx, base)
 	if err != nil {
 		return err

@@ -193,10 +193,10 @@ func (d *decoder) readArcs(weights []uint32) {
 }
 
 func (d *decoder) readStretches(all map[uint32][]uint32) {
-	ways, left := int64(d.ways), int64(d.stretches)
-	count := d.get(ways)
+	roads, left := int64(d.directedRoads), int64(d.stretches)
+	count := d.get(roads)
 	for i, key := int64(0), int64(0); i < count && d.err == nil; i, key = i+1, key+1 {
-		key += d.get(ways - 1 - key)
+		key += d.get(roads - 1 - key)
 		costs := make([]uint32, d.get(left))
 		left -= int64(len(costs))
 		for j := range costs {

@@ -47,15 +47,15 @@ func (m memory) Write(_ context.Context, edits Edits) error {
 	return nil
 }
 
-var small = shape{metrics: 2, arcs: 12, ways: 6, stretches: 18}
+var small = shape{metrics: 2, arcs: 12, directedRoads: 6, stretches: 18}
 
-// shaken returns w with up to so many arcs and ways changed.
-func shaken(random *rand.Rand, s shape, w Weights, changes int) Weights {
+// withChanges returns w with up to so many arcs and directed roads changed.
+func withChanges(random *rand.Rand, s shape, w Weights, changes int) Weights {
 	w = w.Clone()
 	for range random.IntN(changes + 1) {
 		v := w[random.IntN(s.metrics)]
 		v.Arcs[random.IntN(s.arcs)] = []uint32{0, overlay.Inf, random.Uint32N(1000)}[random.IntN(3)]
-		key := random.Uint32N(uint32(s.ways))
+		key := random.Uint32N(uint32(s.directedRoads))
 		if v.Stretches[key] = []uint32{random.Uint32(), 0, 1<<32 - 1}; random.IntN(3) == 0 {
 			delete(v.Stretches, key)
 		}
@@ -82,7 +82,7 @@ func TestDeltas(t *testing.T) {
 	var from Weights
 	got := small.zero()
 	for range 100 {
-		to := shaken(random, small, got, []int{2, 40}[random.IntN(2)])
+		to := withChanges(random, small, got, []int{2, 40}[random.IntN(2)])
 		if err := d.apply(got, must(encode(ctx, from, to))); err != nil || !reflect.DeepEqual(got, to) {
 			t.Fatalf("from %v to %v gives %v, %v", from, to, got, err)
 		}
@@ -151,9 +151,9 @@ func TestLongChainsAreCut(t *testing.T) {
 // they say, the last version is right or is refused.
 func FuzzRecords(f *testing.F) {
 	random, sound := rand.New(rand.NewPCG(3, 1)), memory{}
-	file := stateOf(small, 1, shaken(random, small, small.zero(), 40))
+	file := stateOf(small, 1, withChanges(random, small, small.zero(), 40))
 	for range 2 {
-		file, _ = sound.extend(file, shaken(random, small, file.Weights, 6))
+		file, _ = sound.extend(file, withChanges(random, small, file.Weights, 6))
 	}
 	head, version, chunk := headKey("f"), versionKey("f", 2), chunkKey("f", 2, 0)
 	f.Add(sound[head], sound[version], sound[chunk], false)

@@ -72,7 +72,7 @@ func (s *Store) lockError(err error) error {
 
 // otherTicket finds the oldest ticket except mine, which is the holder's.
 func otherTicket(mine *atomicfile.File) (holder string, found bool, err error) {
-	others, err := mine.Rivals()
+	others, err := mine.OtherWriters()
 	var oldest time.Time
 	for _, path := range others {
 		if info, err := os.Stat(path); err == nil && (oldest.IsZero() || info.ModTime().Before(oldest)) {

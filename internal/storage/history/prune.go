@@ -56,7 +56,7 @@ func (s *Store) Prune(ctx context.Context, keep int, others bool) (p Pruned, err
 	return p, nil
 }
 
-// rebase lays each version whose base is not kept on the kept one before it.
+// rebase gives each version whose base is dropped the kept version before it as its base.
 func (b timeline) rebase(ctx context.Context, s shape, kept []Version, edits Edits) error {
 	from, to := cursor{timeline: b, shape: s}, cursor{timeline: b, shape: s}
 	for i, v := range kept {

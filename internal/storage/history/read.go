@@ -59,7 +59,7 @@ func replay(ctx context.Context, s shape, w Weights, links []link) (Weights, err
 	return w, nil
 }
 
-// holds reports whether the timeline has the very weights of a file under the
+// holds reports whether the timeline has exactly the weights of a file under the
 // number that the file gives them.
 func (b timeline) holds(file *State) (bool, error) {
 	v, err := b.version(file.Version)
@@ -135,7 +135,7 @@ func (b timeline) find(head *Head, n int) ([]link, error) {
 	return nil, fmt.Errorf("%w: %d was pruned, or made elsewhere; saltbuild log lists the versions", ErrUnknownVersion, n)
 }
 
-// Load returns version n in the history of a file. The store is let go before
+// Load returns version n in the history of a file. The store is closed before
 // the deltas are decoded.
 func (s *Store) Load(ctx context.Context, file *State, n int) (Weights, error) {
 	var links []link

@@ -77,8 +77,8 @@ func (w Weights) sum() string {
 // shape bounds the weights of a network, and so the memory that decoding takes.
 type shape struct {
 	metrics, arcs int
-	// ways counts both directions of each road, and stretches those of all ways.
-	ways, stretches int
+	// stretches counts those of all the directed roads.
+	directedRoads, stretches int
 }
 
 // zero returns the weights to which a delta with no base applies.

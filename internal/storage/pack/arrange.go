@@ -64,11 +64,11 @@ func (c *contents) pairArcs(rank []uint32) []uint32 {
 		mine := arcs[first[high]:first[high+1]]
 		keys[0], keys[1] = keys[0][:0], keys[1][:0]
 		for _, arc := range mine {
-			way, low := 0, rank[c.Tail[arc]]
+			direction, low := 0, rank[c.Tail[arc]]
 			if head := rank[c.Head[arc]]; head < low {
-				way, low = 1, head
+				direction, low = 1, head
 			}
-			keys[way] = append(keys[way], uint64(high-low)<<32|uint64(arc))
+			keys[direction] = append(keys[direction], uint64(high-low)<<32|uint64(arc))
 		}
 		slices.Sort(keys[0])
 		slices.Sort(keys[1])
@@ -79,10 +79,10 @@ func (c *contents) pairArcs(rank []uint32) []uint32 {
 					l.low = max(l.low, high-uint32(keys[0]>>32))
 				}
 			}
-			for way, keys := range left {
+			for direction, keys := range left {
 				if len(keys) > 0 && high-uint32(keys[0]>>32) == l.low {
-					mine[0], l.ways = uint32(keys[0]), l.ways|up<<way
-					mine, left[way] = mine[1:], keys[1:]
+					mine[0], l.arcs = uint32(keys[0]), l.arcs|up<<direction
+					mine, left[direction] = mine[1:], keys[1:]
 				}
 			}
 			c.links = append(c.links, l)
@@ -92,8 +92,8 @@ func (c *contents) pairArcs(rank []uint32) []uint32 {
 }
 
 // findTies takes roads in the index's order, and counts for each those before it
-// that the spatial index cannot tell from it. Laid out backwards, just those come
-// back reversed.
+// that the spatial index cannot tell from it. It finds them by sorting the roads in
+// reverse: the sort is stable, so only tied roads stay reversed.
 func findTies(positions []spatial.XY, roads []spatial.Ends) []uint32 {
 	slices.Reverse(roads)
 	probe := spatial.Shapes{ArcRoad: make([]uint32, len(roads)), FirstBend: make([]uint32, len(roads)+1)}

@@ -83,14 +83,14 @@ func (c *contents) codeNodes(s *streams) {
 	case consecutive:
 		ids.First, ids.Count = c.Meta.FirstID, nodes
 	case integers:
-		room(&ids.Ints, nodes)
+		allocate(&ids.Ints, nodes)
 		var last int64
 		for i, id := range ids.Ints {
 			last += int64(s.ids.number(uint64(id - last)))
 			ids.Ints[i] = last
 		}
 	case texts:
-		room(&ids.Text, nodes)
+		allocate(&ids.Text, nodes)
 		var last string
 		for i, id := range ids.Text {
 			same := 0
@@ -105,7 +105,7 @@ func (c *contents) codeNodes(s *streams) {
 	if nodes == len(c.order) {
 		return
 	}
-	room(&c.VertexNode, len(c.order))
+	allocate(&c.VertexNode, len(c.order))
 	for v := 1; v < len(c.VertexNode); v++ {
 		c.VertexNode[v] = c.VertexNode[v-1] + s.copies.below(c.VertexNode[v]-c.VertexNode[v-1], 2)
 	}
@@ -113,7 +113,7 @@ func (c *contents) codeNodes(s *streams) {
 }
 
 func (c *contents) codeLandmarks(s *streams) {
-	room(&c.Landmarks, int(s.counts.below(uint32(len(c.Landmarks)), index.MaxLandmarks+1)))
+	allocate(&c.Landmarks, int(s.counts.below(uint32(len(c.Landmarks)), index.MaxLandmarks+1)))
 	for i, v := range c.Landmarks {
 		c.Landmarks[i] = s.counts.below(v, math.MaxInt32) // only the index knows the number of ports
 	}

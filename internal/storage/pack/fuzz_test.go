@@ -12,7 +12,7 @@ import (
 	"salt.example/salt.git/internal/storage/pack"
 )
 
-// checkLanes wants lanes to be refused by name, or else to make a sound index.
+// checkLanes checks that lanes are refused with a cause, or else make a sound index.
 func checkLanes(t *testing.T, lanes [][]byte) {
 	file, err := pack.Restore(lanes, 16<<20)
 	if err != nil {

@@ -11,7 +11,7 @@ func (c *contents) codeGeometry(s *streams) {
 	if !s.counts.flag(len(c.Positions) > 0) {
 		return
 	}
-	room(&c.Positions, c.IDs.Len())
+	allocate(&c.Positions, c.IDs.Len())
 	p := pointCoder{s, s.codeStep(c.commonStep())}
 	c.codePositions(p)
 	if s.counts.flag(c.Shapes != nil) {
@@ -97,7 +97,7 @@ func (c *contents) codePositions(p pointCoder) {
 // codeRoads codes each arc's road: mostly a new one, or for a link's second arc
 // the first one's, the other way.
 func (c *contents) codeRoads(s *streams) {
-	room(&c.Shapes.ArcRoad, len(c.Tail))
+	allocate(&c.Shapes.ArcRoad, len(c.Tail))
 	keys, roads := c.Shapes.ArcRoad, uint32(0)
 	c.eachArc(func(arc int, _ link, second bool) {
 		if second {
@@ -107,7 +107,7 @@ func (c *contents) codeRoads(s *streams) {
 		}
 		roads = max(roads, keys[arc]>>1+1)
 	})
-	room(&c.ties, int(roads))
+	allocate(&c.ties, int(roads))
 	for road, tie := range c.ties {
 		c.ties[road] = s.ties.below(tie, len(c.ties))
 	}
@@ -131,7 +131,7 @@ func (c *contents) bendsOf(road uint32) []spatial.XY {
 func (c *contents) codeBends(p pointCoder) {
 	shapes := c.Shapes
 	list(&p.counts, &shapes.Bends, &p.x)
-	room(&shapes.FirstBend, len(c.ties)+1)
+	allocate(&shapes.FirstBend, len(c.ties)+1)
 	for road, ends := range c.roadEnds() {
 		first := shapes.FirstBend[road]
 		shapes.FirstBend[road+1] = first + p.bends.below(shapes.FirstBend[road+1]-first, len(shapes.Bends)-int(first)+1)
@@ -144,7 +144,7 @@ func (c *contents) codeBends(p pointCoder) {
 	}
 	p.bends.require(int(shapes.FirstBend[len(c.ties)]) == len(shapes.Bends), "does not hold every bend")
 	if p.counts.flag(len(shapes.BendIDs) > 0) {
-		room(&shapes.BendIDs, len(shapes.Bends))
+		allocate(&shapes.BendIDs, len(shapes.Bends))
 		var last int64
 		for i, id := range shapes.BendIDs {
 			last = p.bendIDs.near(id, last)

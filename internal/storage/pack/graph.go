@@ -14,9 +14,9 @@ func (c *contents) codeCells(s *streams) {
 	list(&s.counts, &c.Parent, &s.cells)
 	list(&s.counts, &c.Leaf, &s.order)
 	cells, vertices := len(c.Parent), len(c.Leaf)
-	room(&children, cells)
-	room(&sizes, cells)
-	room(&c.order, vertices)
+	allocate(&children, cells)
+	allocate(&sizes, cells)
+	allocate(&c.order, vertices)
 
 	known, placed := 1, 0
 	for id := range uint32(cells) {
@@ -77,10 +77,10 @@ func leafStarts(parent, sizes []uint32) []uint32 {
 // A link is one arc or two opposite ones, between the vertices of two ranks.
 type link struct {
 	high, low uint32
-	ways      uint8
+	arcs      uint8
 }
 
-// The bits of link.ways. The arc up comes first.
+// The bits of link.arcs. The arc up comes first.
 const (
 	up   = 1 << iota // from low to high
 	down             // from high to low
@@ -92,17 +92,17 @@ func (c *contents) codeLinks(s *streams) {
 	var high uint32
 	arcs := 0
 	for i, l := range c.links {
-		step := s.steps.below(3*(l.high-high)+uint32(l.ways)-1, 3*(len(c.order)-int(high)))
+		step := s.steps.below(3*(l.high-high)+uint32(l.arcs)-1, 3*(len(c.order)-int(high)))
 		high += step / 3
 		c.links[i] = link{high, high - s.gaps.below(l.high-l.low, int(high)+1), uint8(step%3 + 1)}
-		if arcs++; c.links[i].ways == both {
+		if arcs++; c.links[i].arcs == both {
 			arcs++
 		}
 	}
-	room(&c.Tail, arcs)
-	room(&c.Head, arcs)
+	allocate(&c.Tail, arcs)
+	allocate(&c.Head, arcs)
 	c.eachArc(func(arc int, l link, second bool) {
-		if c.Tail[arc], c.Head[arc] = c.order[l.low], c.order[l.high]; second || l.ways == down {
+		if c.Tail[arc], c.Head[arc] = c.order[l.low], c.order[l.high]; second || l.arcs == down {
 			c.Tail[arc], c.Head[arc] = c.Head[arc], c.Tail[arc]
 		}
 	})
@@ -113,7 +113,7 @@ func (c *contents) eachArc(visit func(arc int, l link, second bool)) {
 	arc := 0
 	for _, l := range c.links {
 		visit(arc, l, false)
-		if arc++; l.ways == both {
+		if arc++; l.arcs == both {
 			visit(arc, l, true)
 			arc++
 		}

@@ -62,7 +62,7 @@ func (s *stream) nearBelow(v, guess uint32, limit int) uint32 {
 }
 
 // count codes how many things there are, each of which takes at least one number
-// from another stream. So memory can be set aside on its word.
+// from another stream. So a false count cannot claim much memory.
 func (s *stream) count(n int, of *stream) int {
 	v := s.number(uint64(n))
 	s.require(!s.reading || v <= uint64(min(len(of.lanes[0]), math.MaxInt32)), "has a count of more than the file holds")
@@ -84,11 +84,11 @@ func (s *stream) require(ok bool, otherwise string) {
 
 // list codes the length of *items, and in reading makes room for them.
 func list[T any](s *stream, items *[]T, of *stream) {
-	room(items, s.count(len(*items), of))
+	allocate(items, s.count(len(*items), of))
 }
 
-// room makes *items n long, which in writing it already is.
-func room[T any](items *[]T, n int) {
+// allocate gives *items the length n. In writing it has that length already.
+func allocate[T any](items *[]T, n int) {
 	if len(*items) != n {
 		*items = make([]T, n)
 	}

@@ -35,7 +35,7 @@ func (c *contents) codeStreets(s *streams) {
 		street.Name, street.Ref = label[0], label[1]
 	}
 
-	room(&c.ArcStreet, len(c.Tail))
+	allocate(&c.ArcStreet, len(c.Tail))
 	var ofRoad []uint32 // roads are numbered as the arcs first use them
 	var previous uint32
 	for arc, street := range c.ArcStreet {

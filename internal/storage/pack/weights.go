@@ -16,13 +16,13 @@ import (
 // by its length at one of a few rates, such as the speeds of the road classes.
 // Without positions, the first metric serves the others as length.
 func (c *contents) codeMetrics(s *streams) {
-	room(&c.values, len(c.Meta.Metrics))
+	allocate(&c.values, len(c.Meta.Metrics))
 	twins := c.twins()
-	c.pole = s.counts.below(c.quarter(), math.MaxInt32)
+	c.pole = s.counts.below(c.poleY(), math.MaxInt32)
 	lengths := c.lengths(twins, c.pole)
 	for i := range c.values {
 		v := &c.values[i]
-		room(&v.Arcs, len(c.Tail))
+		allocate(&v.Arcs, len(c.Tail))
 		s.codeWeights(v.Arcs, twins, lengths)
 		s.codeStretches(v)
 		if c.Positions == nil {
@@ -54,8 +54,8 @@ func (c *contents) twins() []uint32 {
 	return twins
 }
 
-// quarter returns the Y of the pole, or 0 for a plane.
-func (c *contents) quarter() uint32 {
+// poleY returns the Y of the pole, or 0 for a plane.
+func (c *contents) poleY() uint32 {
 	if steps := decimal.Shift(90, c.Meta.Frame.Digits); !c.Meta.Frame.Planar && steps < math.MaxInt32 {
 		return uint32(steps)
 	}
@@ -63,7 +63,7 @@ func (c *contents) quarter() uint32 {
 }
 
 // lengths measures the arcs that have no twin, in steps of Y.
-func (c *contents) lengths(twins []uint32, quarter uint32) []uint32 {
+func (c *contents) lengths(twins []uint32, pole uint32) []uint32 {
 	lengths := make([]uint32, len(twins))
 	for arc, twin := range twins {
 		if twin != noTwin || c.Positions == nil {
@@ -76,18 +76,18 @@ func (c *contents) lengths(twins []uint32, quarter uint32) []uint32 {
 				from, to = to, from
 			}
 			for _, bend := range c.bendsOf(key >> 1) {
-				lengths[arc], from = lengths[arc]+distance(from, bend, quarter), bend
+				lengths[arc], from = lengths[arc]+distance(from, bend, pole), bend
 			}
 		}
-		lengths[arc] += distance(from, to, quarter)
+		lengths[arc] += distance(from, to, pole)
 	}
 	return lengths
 }
 
 // distance is a guess only, but the same one on every machine.
-func distance(a, b spatial.XY, quarter uint32) uint32 {
+func distance(a, b spatial.XY, pole uint32) uint32 {
 	apart := func(a, b int32) int64 { return min(max(int64(a)-int64(b), int64(b)-int64(a)), math.MaxInt32) }
-	dx, dy := narrow(apart(a.X, b.X), a.Y, quarter), apart(a.Y, b.Y)
+	dx, dy := scaleByCosine(apart(a.X, b.X), a.Y, pole), apart(a.Y, b.Y)
 	square := uint64(dx*dx) + uint64(dy*dy)
 	root := uint64(math.Sqrt(float64(square))) + 1
 	for root*root > square {
@@ -96,14 +96,14 @@ func distance(a, b spatial.XY, quarter uint32) uint32 {
 	return uint32(root)
 }
 
-// narrow multiplies a difference in X by the cosine of the latitude y, unless the
+// scaleByCosine multiplies a difference in X by the cosine of the latitude y, unless the
 // network is planar.
-func narrow(dx int64, y int32, quarter uint32) int64 {
+func scaleByCosine(dx int64, y int32, pole uint32) int64 {
 	const one = 1 << 20
-	if quarter == 0 {
+	if pole == 0 {
 		return dx
 	}
-	t := min(min(max(int64(y), -int64(y)), math.MaxInt32)*one/int64(quarter), one)
+	t := min(min(max(int64(y), -int64(y)), math.MaxInt32)*one/int64(pole), one)
 	u := t * t / one
 	return dx * (one - u*(1293600-u*(265500-u*20476/one)/one)/one) / one
 }
@@ -122,7 +122,7 @@ func predict(length uint32, rate uint64) int64 {
 	return int64(min(low>>rateShift, overlay.Limit))
 }
 
-// codeWeights codes a closed arc as 0, and any other as its steps and 1.
+// codeWeights codes a closed arc as 0, and any other as its number of steps plus 1.
 func (s *streams) codeWeights(weights, twins, lengths []uint32) {
 	var common uint32
 	for _, w := range weights {
@@ -141,7 +141,7 @@ func (s *streams) codeWeights(weights, twins, lengths []uint32) {
 	if !s.rates.reading {
 		rates = chooseRates(sample(twins, lengths, level))
 	}
-	room(&rates, int(s.counts.below(uint32(len(rates)-1), maxRates))+1)
+	allocate(&rates, int(s.counts.below(uint32(len(rates)-1), maxRates))+1)
 	for i, rate := range rates {
 		rates[i] = s.counts.number(rate)
 	}
@@ -164,7 +164,7 @@ func (s *streams) codeWeights(weights, twins, lengths []uint32) {
 	}
 }
 
-// codeStretches codes the ways by their keys in the index.
+// codeStretches codes the directed roads by their keys in the index.
 func (s *streams) codeStretches(v *index.Values) {
 	keys := slices.Sorted(maps.Keys(v.Stretches))
 	list(&s.counts, &keys, &s.ways)
@@ -176,7 +176,7 @@ func (s *streams) codeStretches(v *index.Values) {
 		key = next + s.ways.below(key-next, math.MaxInt32-int(next))
 		costs := v.Stretches[key]
 		list(&s.ways, &costs, &s.ways)
-		s.ways.require(len(costs) > 0, "has a way without costs")
+		s.ways.require(len(costs) > 0, "has a road without stretch costs")
 		for i, cost := range costs {
 			costs[i] = bits.RotateLeft32(uint32(s.ways.number(uint64(bits.RotateLeft32(cost, 1)))), -1)
 		}

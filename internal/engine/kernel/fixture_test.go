@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-// A rig makes seeded inputs that lie hard against guard pages.
-type rig struct {
+// A fixture makes seeded inputs that end or begin at a guard page.
+type fixture struct {
 	*testing.T
 	*rand.Rand
 	atEnd  bool // against the page after, not the page before
@@ -15,11 +15,11 @@ type rig struct {
 }
 
 // onEachBody runs test for each body, once against each guard page.
-func onEachBody(t *testing.T, test func(r *rig)) {
+func onEachBody(t *testing.T, test func(r *fixture)) {
 	for name := range bodies {
 		for i, side := range []string{"start", "end"} {
 			t.Run(name+"/"+side, func(t *testing.T) {
-				test(&rig{t, rand.New(rand.NewPCG(1, uint64(i))), side == "end", map[string]any{}})
+				test(&fixture{t, rand.New(rand.NewPCG(1, uint64(i))), side == "end", map[string]any{}})
 			})
 		}
 	}
@@ -36,7 +36,7 @@ func lengths() []int {
 
 // edge copies v against the guard page of the named arena. A canary on its
 // other side is checked when the arena is next used.
-func edge[T uint8 | uint16 | uint32 | int32](r *rig, name string, v []T) []T {
+func edge[T uint8 | uint16 | uint32 | int32](r *fixture, name string, v []T) []T {
 	const size, canary = 1 << 19, 0x5a
 	type arena struct{ all, canaries []T }
 	a, ok := r.arenas[name].(*arena)
@@ -61,7 +61,7 @@ func edge[T uint8 | uint16 | uint32 | int32](r *rig, name string, v []T) []T {
 
 // costs returns n costs. Each call picks anew how large they are and how many
 // are Inf, so that ties, clamped sums and all-Inf results occur.
-func (r *rig) costs(name string, n int) []uint32 {
+func (r *fixture) costs(name string, n int) []uint32 {
 	limit := []uint32{4, 1e6, 1e6, Inf}[r.IntN(4)]
 	infinite := []int{0, 0, 2, 5, 9, 10}[r.IntN(6)]
 	v := make([]uint32, n)
@@ -74,7 +74,7 @@ func (r *rig) costs(name string, n int) []uint32 {
 }
 
 // matrix returns the shortest matrix of its shape, and its stride.
-func (r *rig) matrix(rows, width int) ([]uint32, int) {
+func (r *fixture) matrix(rows, width int) ([]uint32, int) {
 	stride := width + r.IntN(2)*r.IntN(9)
 	if rows == 0 || width == 0 {
 		return nil, stride
@@ -83,7 +83,7 @@ func (r *rig) matrix(rows, width int) ([]uint32, int) {
 }
 
 // indexes returns n indexes below limit.
-func indexes[T uint16 | uint32](r *rig, n, limit int) []T {
+func indexes[T uint16 | uint32](r *fixture, n, limit int) []T {
 	at := make([]T, n)
 	for i := range at {
 		at[i] = T(r.IntN(limit))
@@ -92,7 +92,7 @@ func indexes[T uint16 | uint32](r *rig, n, limit int) []T {
 }
 
 // expect compares each entry of got with want.
-func expect[T comparable](r *rig, got []T, want func(i int) T, shape ...any) {
+func expect[T comparable](r *fixture, got []T, want func(i int) T, shape ...any) {
 	r.Helper()
 	for i, x := range got {
 		if w := want(i); x != w {
