@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"salt.example/salt.git/builder"
+	"salt.example/salt.git/builder/osm"
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/dev/oracle"
 	salt "salt.example/salt.git/runtime"
@@ -46,7 +47,10 @@ func sampleFiles(tb testing.TB) []sampleFile {
 	}
 	withStreets := village.in("v2/village")
 	withStreets.edits = append(withStreets.edits, func(c *salt.Changes) { c.SetWaySpeed(7, salt.Forward, 20); c.Avoid(salt.Toll) })
-	return []sampleFile{village.in("v1/village"), harbour.in("v1/harbour"), grid, withStreets}
+	// Without turn delays, bans and restarts are stored as copies of nodes.
+	split, streets := village, must(osm.Read(tb.Context(), "../testdata/v2/village.osm", osm.Options{NoTurnDelays: true, Metrics: []string{"time"}}))
+	split.name, split.file = "no delays", build(tb, streets, builder.Options{CellSizes: []int{4, 12}, Landmarks: 1})
+	return []sampleFile{village.in("v1/village"), harbour.in("v1/harbour"), grid, withStreets, harbour.in("v2/harbour"), split}
 }
 
 // in returns the same queries for a frozen file.

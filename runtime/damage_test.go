@@ -75,6 +75,31 @@ func TestDamageInEveryBlock(t *testing.T) {
 	}
 }
 
+// Damage in a section that no query of these tests reads would prove nothing.
+func TestDamageTestsReadEverySection(t *testing.T) {
+	read := map[string]bool{}
+	for _, s := range sampleFiles(t) {
+		file, want := seal(sectionsOf(s.file), smallBlock), s.ask(open(t, s.file))
+		for _, part := range sectionsOf(file) {
+			name := fmt.Sprintf("section %q in format %d", part.Name, part.version)
+			if read[name] {
+				continue
+			}
+			damaged := slices.Clone(file)
+			for at := part.Offset; at < part.Offset+part.Size; at += smallBlock {
+				damaged[at] ^= 1
+			}
+			ix, err := salt.OpenBytes(damaged)
+			read[name] = err != nil || expectRightOrCorrupt(t, name, s.ask(ix), want) > 0
+		}
+	}
+	for name, ok := range read {
+		if !ok {
+			t.Errorf("no query reads %s", name)
+		}
+	}
+}
+
 func TestFileCutAtEveryBlock(t *testing.T) {
 	for _, s := range sampleFiles(t) {
 		file := seal(sectionsOf(s.file), smallBlock)

@@ -108,13 +108,19 @@ func (w *testGraph) around(at int) []int {
 	return near
 }
 
+// changedTurnGraph returns a turnGraph after a chain of up to three calls of With.
+func changedTurnGraph(t *testing.T, random *rand.Rand) *testGraph {
+	w := turnGraph(t, random)
+	for n := random.IntN(4); n > 0 && len(w.arcs) > 0; n-- {
+		w = w.changed(t, random)
+	}
+	return w
+}
+
 func TestStopsAndHeadings(t *testing.T) {
 	made := 0
 	seeded(t, 150, func(t *testing.T, random *rand.Rand) {
-		w := turnGraph(t, random)
-		if len(w.arcs) > 0 && random.IntN(2) == 0 {
-			w = w.changed(t, random)
-		}
+		w := changedTurnGraph(t, random)
 		for range 6 {
 			near, noUTurn := w.around(random.IntN(w.nodes)), random.IntN(2) == 0
 			var trip []waypoint
@@ -169,7 +175,7 @@ func (w *testGraph) checkTrip(t *testing.T, random *rand.Rand, trip []waypoint, 
 
 func TestHeadingsInEveryQuery(t *testing.T) {
 	seeded(t, 60, func(t *testing.T, random *rand.Rand) {
-		w := turnGraph(t, random)
+		w := changedTurnGraph(t, random)
 		near, objects := w.around(random.IntN(w.nodes)), w.ix.NewObjects()
 		origin, reverse := w.anyWaypoint(random, near), random.IntN(2) == 0
 		way := map[bool]salt.Option{true: salt.Reverse()}[reverse]

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"maps"
 	"runtime"
 	"slices"
 	"strings"
@@ -116,10 +117,19 @@ func TestBombs(t *testing.T) {
 }
 
 func TestNoNumberIsTakenOnTrust(t *testing.T) {
-	lanes := must(pack.Lanes(packed(t, samples(t)["traffic"])))
+	// Each stream is damaged in the sample that has most of it.
+	var all [][][]byte
+	files := samples(t)
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		all = append(all, must(pack.Lanes(packed(t, files[name]))))
+	}
 	var before, after runtime.MemStats
-	for stream := range pack.Names() {
+	for stream, name := range pack.Names() {
+		lanes := slices.MaxFunc(all, func(a, b [][]byte) int { return len(a[2*stream]) - len(b[2*stream]) })
 		first, rest := lanes[2*stream], lanes[2*stream+1]
+		if len(first) == 0 {
+			t.Errorf("no sample has stream %q", name)
+		}
 		for at, skipped := 0, 0; at < min(len(first), 40); at++ {
 			length := 0
 			if first[at] >= 0x80 {
@@ -134,7 +144,7 @@ func TestNoNumberIsTakenOnTrust(t *testing.T) {
 			checkLanes(t, huge)
 			runtime.ReadMemStats(&after)
 			if took := after.TotalAlloc - before.TotalAlloc; took > 32<<20 {
-				t.Errorf("2^28 as number %d of stream %q took %d bytes", at, pack.Names()[stream], took)
+				t.Errorf("2^28 as number %d of stream %q took %d bytes", at, name, took)
 			}
 		}
 	}
