@@ -75,9 +75,12 @@ func nearRoads(path string, n int) (points []position) {
 	return points
 }
 
-// inTurns returns the mean time of each of two functions.
+// inTurns returns the mean time of each of two functions. The first turn is not timed: it
+// opens the connections, and makes the server derive its tables of distances.
 func inTurns(b *testing.B, first, second func()) (_, _ time.Duration) {
 	var sums [2]time.Duration
+	first()
+	second()
 	for b.Loop() {
 		for i, f := range []func(){first, second} {
 			start := time.Now()

@@ -61,8 +61,8 @@ func (j *job) excluding(base *salt.Metric) (*salt.Metric, error) {
 	select {
 	case e.turn <- struct{}{}:
 		defer func() { <-e.turn }()
-	case <-j.ctx.Done():
-		return nil, j.ctx.Err()
+	case <-j.context().Done():
+		return nil, j.interrupted()
 	}
 	if e.result != nil {
 		return e.result, nil
@@ -71,7 +71,7 @@ func (j *job) excluding(base *salt.Metric) (*salt.Metric, error) {
 		return nil, err
 	}
 	defer j.leaveQueue()
-	return e.compute(j.ctx)
+	return e.compute(j.context())
 }
 
 func (e *exclusion) compute(ctx context.Context) (_ *salt.Metric, err error) {

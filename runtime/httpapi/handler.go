@@ -17,6 +17,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // Handler answers requests for some profiles.
@@ -95,8 +96,7 @@ func (h *Handler) serve(out *response, r *http.Request) error {
 	if h.inFlight.Add(1) > int64(h.opts.MaxInFlight) {
 		return unavailable(busy, "The server is at its limit of %d requests in flight", h.opts.MaxInFlight)
 	}
-	ctx, cancel := context.WithTimeout(r.Context(), h.opts.Timeout)
-	defer cancel()
+	deadline := time.Now().Add(h.opts.Timeout)
 
 	req, err := parseRequest(r, &h.opts)
 	if err != nil {
@@ -112,8 +112,8 @@ func (h *Handler) serve(out *response, r *http.Request) error {
 	}
 	defer data.release()
 
-	j := job{ctx: ctx, request: req, dataset: data, handler: h, profile: src.Name, out: out}
-	defer j.leaveQueue()
+	j := job{ctx: r.Context(), deadline: deadline, request: req, dataset: data, handler: h, profile: src.Name, out: out}
+	defer j.finish()
 	return req.service.answer(&j)
 }
 
@@ -201,35 +201,4 @@ func (h *Handler) health(out *response) error {
 	}
 	out.closeArray()
 	return out.ok()
-}
-
-// job is a request that is being answered.
-type job struct {
-	ctx context.Context
-	*request
-	*dataset
-	handler *Handler
-	// profile is the name under which the dataset is served.
-	profile string
-	out     *response
-	large   bool
-}
-
-// queue waits until few enough large jobs are running. That bounds the memory in use, so a
-// job keeps its place until its answer is sent, unless it calls leaveQueue earlier.
-func (j *job) queue() error {
-	select {
-	case j.handler.largeJobs <- struct{}{}:
-		j.large = true
-		return nil
-	case <-j.ctx.Done():
-		return fmt.Errorf("waiting for other large requests: %w", j.ctx.Err())
-	}
-}
-
-func (j *job) leaveQueue() {
-	if j.large {
-		<-j.handler.largeJobs
-		j.large = false
-	}
 }

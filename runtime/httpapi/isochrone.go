@@ -100,7 +100,7 @@ func (j *job) areas(m *salt.Metric, from salt.Place) ([][]salt.Polygon, error) {
 	if err != nil {
 		return nil, err
 	}
-	return reach.AreasContext(j.ctx, costs...)
+	return reach.AreasContext(j.context(), costs...)
 }
 
 func (e *encoder) area(limit float64, polygons []salt.Polygon) {

@@ -27,7 +27,7 @@ type leg struct {
 // newLeg joins routes that each lead from one coordinate to the next.
 func (j *job) newLeg(parts []*salt.Route) (l leg, err error) {
 	for _, part := range parts {
-		if err := j.ctx.Err(); err != nil {
+		if err := j.interrupted(); err != nil {
 			return l, err
 		}
 		t, err := j.totalsOf(part)

@@ -185,7 +185,7 @@ func (t *tableJob) compute() error {
 		}
 	}
 	if others == nil {
-		return t.metric.Matrix(t.ctx, t.sources, t.targets, func(row int, costs []float64) error {
+		return t.metric.Matrix(t.context(), t.sources, t.targets, func(row int, costs []float64) error {
 			t.addRow(ofWeight, row, costs)
 			return nil
 		}, salt.Threads(t.threads))
@@ -195,7 +195,7 @@ func (t *tableJob) compute() error {
 		if err != nil {
 			return err
 		}
-		err = along.Matrix(t.ctx, t.sources, t.targets, func(row int, costs, totals []float64) error {
+		err = along.Matrix(t.context(), t.sources, t.targets, func(row int, costs, totals []float64) error {
 			t.addRow(ofWeight, row, costs)
 			t.addRow(other, row, totals)
 			return nil

@@ -40,9 +40,10 @@ func (j *job) snap(m *salt.Metric) ([]salt.Place, error) {
 		if err != nil {
 			return nil, snapError(err, i)
 		}
-		if places[i] = place; j.ctx.Err() != nil {
-			return nil, j.ctx.Err()
+		if err := j.interrupted(); err != nil {
+			return nil, err
 		}
+		places[i] = place
 	}
 	return places, nil
 }
