@@ -7,6 +7,7 @@ package directions
 
 import (
 	"math"
+	"strings"
 
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/overlay"
@@ -243,5 +244,5 @@ func (g *generator) sameStreet(a, b index.Street) bool {
 	if refA != "" && refA == refB && (nameA == "" || nameB == "" || fast(a) && fast(b)) {
 		return true
 	}
-	return nameA != "" && nameA == nameB
+	return nameA != "" && strings.EqualFold(nameA, nameB) // mappers differ on capitals
 }

@@ -74,6 +74,7 @@ func TestManoeuvres(t *testing.T) {
 	}{
 		"a corner of one street":   {roads(a, street("A", 0, 0, 200, 0)), ""},
 		"straight over crossroads": {roads(a, street("B", -99, 0, 0, 0), street("B", 0, 0, 99, 0), street("A", 0, 0, 0, 200)), ""},
+		"other capitals":           {roads(a, street("a", 0, 0, 0, 200)), ""},
 		"a new name":               {roads(a, street("B", 0, 0, 0, 200)), "new name straight B"},
 		"a bridge with a name":     {roads(a, street("Bridge", 0, 0, 0, 20), street("A", 0, 20, 0, 200)), ""},
 		"left":                     {roads(a, street("A", 0, 0, 0, 200), street("B", 0, 0, -200, 0)), "turn left B"},
