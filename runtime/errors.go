@@ -38,7 +38,7 @@ var (
 )
 
 var (
-	errForeign     = errors.New("a place, route or set of objects is empty or belongs to another index")
+	errForeign     = errors.New("a metric, place, route or set of objects is empty or belongs to another index")
 	errEmpty       = errors.New("the index, metric or result is empty; check the error of the call that returned it")
 	errNoFunc      = errors.New("the function to call with the results is nil")
 	errNoPositions = errors.New("the network has no coordinates; build it with Options.Coords")
