@@ -69,12 +69,23 @@ func (s shell) runBlock(t *testing.T, block string) {
 			s.run(t, fmt.Sprintf("ln -sf %q %s", path, name))
 		}
 	}
+	var command string
 	for line := range strings.Lines(strings.ReplaceAll(block, "\\\n", "")) {
-		if !runsThisTest.MatchString(line) {
-			s.run(t, line)
+		// A command goes on while a single quote is open.
+		if command += line; strings.Count(comment.ReplaceAllString(command, ""), "'")%2 == 1 {
+			continue
 		}
+		if !runsThisTest.MatchString(command) {
+			s.run(t, command)
+		}
+		command = ""
+	}
+	if command != "" {
+		t.Errorf("a quote is never closed in\n%s", command)
 	}
 }
+
+var comment = regexp.MustCompile(`(?m)(^| )# .*$`)
 
 var runsThisTest = regexp.MustCompile(`^(go test \./\.\.\.|go test \./internal/dev/compat|\.ci/run)`)
 
