@@ -10,16 +10,16 @@ import (
 	"salt.example/salt.git/internal/reader/text"
 )
 
-// ways is the set of directions in which a row is open.
-type ways uint8
+// directionSet is the set of directions in which a row is open.
+type directionSet uint8
 
 const (
-	forward ways = 1 << iota
+	forward directionSet = 1 << iota
 	backward
 	bothWays = forward | backward
 )
 
-func waysOf(with, against bool) (w ways) {
+func directionsOf(with, against bool) (w directionSet) {
 	if with {
 		w |= forward
 	}
@@ -106,9 +106,9 @@ func (d *directionColumn) read(r *table.Reader) {
 	d.counts[word]++
 }
 
-// meanings returns the ways of each word, or 0 where it says nothing.
-func (d *directionColumn) meanings() [directionWords]ways {
-	m := [directionWords]ways{
+// meanings returns the directions of each word, or 0 where it says nothing.
+func (d *directionColumn) meanings() [directionWords]directionSet {
+	m := [directionWords]directionSet{
 		saysForward: forward, lettersFT: forward, saysBackward: backward, lettersTF: backward, saysBoth: bothWays, letterB: bothWays,
 		letterT: forward, letterF: bothWays, // PostgreSQL's true and false
 	}
@@ -189,7 +189,7 @@ func (e *importer) chooseDirections() error {
 	return nil
 }
 
-func (e *importer) applyColumn(d *directionColumn, usual ways) {
+func (e *importer) applyColumn(d *directionColumn, usual directionSet) {
 	meanings, noun := d.meanings(), e.rowNoun()
 	var odd text.Tally
 	var counts [bothWays + 1]int
@@ -227,10 +227,10 @@ type arcKey struct {
 
 var bendSeed = maphash.MakeSeed()
 
-func (e *importer) keyOf(edge edge, way ways) arcKey {
+func (e *importer) keyOf(edge edge, direction directionSet) arcKey {
 	c, bends := arcKey{tail: edge.from, head: edge.to}, e.lines.bendsOf(edge.line)
 	inOrder := slices.All(bends)
-	if way == backward {
+	if direction == backward {
 		c.tail, c.head, inOrder = c.head, c.tail, slices.Backward(bends)
 	}
 	for _, p := range inOrder {

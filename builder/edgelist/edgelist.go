@@ -115,7 +115,7 @@ type importer struct {
 
 	// What is kept of each row. Its weights, direction and name are in the layout.
 	locations []uint32 // for notes; see table.Reader.Location
-	open      []ways
+	open      []directionSet
 
 	nodes   nodes
 	stated  []geo.Point // the nodes' positions by x1, y1, x2 and y2
@@ -153,7 +153,7 @@ func (e *importer) finish(ctx context.Context, meter *source.Meter) error {
 	if err := e.makeArcs(ctx); err != nil {
 		return err
 	}
-	if err := e.shape(ctx); err != nil {
+	if err := e.makeRoads(ctx); err != nil {
 		return err
 	}
 	e.nameStreets()

@@ -49,8 +49,8 @@ func arcs(n *network.Network) string {
 	return strings.Join(words, " ")
 }
 
-// course returns the points of an arc from its tail to its head.
-func course(n *network.Network, arc int) []geo.Point {
+// arcLine returns the points of an arc from its tail to its head.
+func arcLine(n *network.Network, arc int) []geo.Point {
 	var bends []geo.Point
 	if s := n.Shapes; s != nil {
 		road := s.ArcRoad[arc] >> 1
@@ -96,7 +96,7 @@ func TestArcs(t *testing.T) {
 	}
 }
 
-// In these, want lists each arc's road and course.
+// In these, want lists each arc's road and line.
 var shapeExamples = []example{
 	{"u;v;cost;geom\n1;2;1;LINESTRING(0 0,1 5,2 5,3 0)\n2;1;1;LINESTRING(3 0,2 5,1 5,0 0)\n2;1;1;LINESTRING(3 0,2 9,0 0)\n2;1;1;\n", Options{},
 		"1[{0 0} {1 5} {2 5} {3 0}] 1[{3 0} {2 5} {1 5} {0 0}] 2[{3 0} {2 9} {0 0}] 0[{3 0} {0 0}]", ""},
@@ -127,7 +127,7 @@ func TestShapes(t *testing.T) {
 			if n.Shapes != nil {
 				road = fmt.Sprint(n.Shapes.ArcRoad[arc] >> 1)
 			}
-			got = append(got, road+fmt.Sprint(course(n, arc)))
+			got = append(got, road+fmt.Sprint(arcLine(n, arc)))
 		}
 		if got := strings.Join(got, " "); got != c.want {
 			t.Errorf("%q: got %s, want %s", c.content, got, c.want)
@@ -171,7 +171,7 @@ func TestSavedInOtherWays(t *testing.T) {
 	for way, content := range tabletest.Saved(edges) {
 		n := mustRead(t, content, Options{Coords: savedNodes[way]})
 		const want = "cost: Café>007=12.5 007>-3=1.125[{7.1 43.1} {7.2 43.3} {7.3 43.2}] [{7.3 43.2} {7.5 43.125}]"
-		if got := fmt.Sprint(arcs(n), course(n, 0), course(n, 1)); got != want {
+		if got := fmt.Sprint(arcs(n), arcLine(n, 0), arcLine(n, 1)); got != want {
 			t.Errorf("%s: got %s", way, got)
 		}
 	}
@@ -197,7 +197,7 @@ func FuzzEdges(f *testing.F) {
 			if e.Shapes == nil {
 				continue
 			}
-			course(e, arc)
+			arcLine(e, arc)
 			road := e.Shapes.ArcRoad[arc]
 			if road&1 == 1 {
 				slices.Reverse(pair[:])

@@ -131,7 +131,7 @@ func TestEveryFormGivesTheSameNetwork(t *testing.T) {
 		"STREETS.CPG": "OEM 850",
 	}
 	want := mustRead(t, geoJSON, Options{})
-	if got := fmt.Sprint(arcs(want), course(want, 3), want.Streets[want.ArcStreet[3]].Name, want.Planar); got != "length/ft: 1>2=10 2>1=10 2>3=30 3>2=30 2>4=5[{34 0} {22 9} {10 0}]Café Quaytrue" {
+	if got := fmt.Sprint(arcs(want), arcLine(want, 3), want.Streets[want.ArcStreet[3]].Name, want.Planar); got != "length/ft: 1>2=10 2>1=10 2>3=30 3>2=30 2>4=5[{34 0} {22 9} {10 0}]Café Quaytrue" {
 		t.Fatalf("got %s", got)
 	}
 	want.Notes, want.Sources = nil, nil

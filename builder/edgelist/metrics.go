@@ -149,14 +149,14 @@ func unitOf(h *table.Header, column, from int) string {
 // one direction has a huge cost that stands for closed.
 func (e *importer) readWeights(placeholders *text.Tally) error {
 	r := e.table
-	open := ways(0)
+	open := directionSet(0)
 	if e.cost >= 0 {
 		there, errThere := r.Weight(e.cost)
 		home, errHome := r.Weight(e.reverseCost)
 		if err := cmp.Or(errThere, errHome); err != nil {
 			return err
 		}
-		open = waysOf(there >= 0, home >= 0)
+		open = directionsOf(there >= 0, home >= 0)
 		const million = 1e6
 		if low, high := min(there, home), max(there, home); high >= million && !math.IsInf(high, 1) && low >= 0 && low < high/10 {
 			r.Count(placeholders, r.Location())

@@ -37,7 +37,7 @@ func TestRealTables(t *testing.T) {
 			t.Errorf("%s: got %s, want %s", c.edges, got, c.want)
 		}
 		for arc, w := range m.Weights {
-			points, length := course(n, arc), 0.0
+			points, length := arcLine(n, arc), 0.0
 			for i, p := range points[1:] {
 				length += geo.Metres(points[i], p)
 			}

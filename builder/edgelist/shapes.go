@@ -10,9 +10,9 @@ import (
 	"salt.example/salt.git/internal/network"
 )
 
-// shape makes one road of the arcs that join the same two nodes by the same
+// makeRoads makes one road of the arcs that join the same two nodes by the same
 // bends, in either direction. A road runs from its lower node to its higher.
-func (e *importer) shape(ctx context.Context) error {
+func (e *importer) makeRoads(ctx context.Context) error {
 	if !slices.ContainsFunc(e.lines.list, func(l line) bool { return l.end-l.start > 2 }) {
 		return nil
 	}

@@ -39,7 +39,7 @@ func chooseMetrics(names []string) ([]metric, error) {
 	return chosen, nil
 }
 
-func (c metric) weigh(m *roadMap, edges []turns.Edge) network.Weighting {
+func (c metric) weighting(m *roadMap, edges []turns.Edge) network.Weighting {
 	weights := make([]float64, len(edges))
 	for a, e := range edges {
 		weights[a] = c.cost(m, e)

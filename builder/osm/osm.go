@@ -153,7 +153,7 @@ func (x *extract) network(ctx context.Context, metrics []metric) (network.Networ
 	}
 	n.Streets, n.ArcStreet = x.streets(m, edges)
 	for _, metric := range metrics {
-		w := metric.weigh(m, edges)
+		w := metric.weighting(m, edges)
 		if metric.delayed {
 			w.Delays = delays
 		}

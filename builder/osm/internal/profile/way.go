@@ -44,9 +44,9 @@ func (p *Profile) Way(tags element.Tags, unread Unread) Way {
 			unread(tag)
 		}
 	}
-	w, ferry := p.ride(tags, once), IsFerry(tags)
+	w, ferry := p.ownRules(tags, once), IsFerry(tags)
 	if slices.Contains(w.Speed[:], 0) && p.mayPush(tags) {
-		walk := p.walker.ride(tags, once)
+		walk := p.walker.ownRules(tags, once)
 		for d, speed := range walk.Speed {
 			if w.Speed[d] > 0 || speed == 0 {
 				continue
@@ -78,8 +78,8 @@ func (p *Profile) mayPush(tags element.Tags) bool {
 	return p.walker != nil && !p.Pushing.Except.hold(tags)
 }
 
-// ride applies every rule except those for pushing and for size.
-func (p *Profile) ride(tags element.Tags, unread Unread) (w Way) {
+// ownRules applies every rule except those for pushing and for size.
+func (p *Profile) ownRules(tags element.Tags, unread Unread) (w Way) {
 	speed := p.classSpeed(tags)
 	if speed == 0 || p.Ways.Shut.hold(tags) {
 		return w
