@@ -13,7 +13,8 @@ import (
 // Open maps a file and checks its header and directory. Where a file cannot be
 // mapped, Open is [Load].
 func Open(path string) (*File, error) {
-	if err := checkRegular(path); err != nil {
+	info, err := statRegular(path)
+	if err != nil {
 		return nil, err
 	}
 	mapping, err := openMapping(path)
@@ -23,7 +24,7 @@ func Open(path string) (*File, error) {
 	case cannotMap(err):
 		return Load(path)
 	case err != nil: // a bare error number
-		return nil, fmt.Errorf("%s: cannot map the file into memory: %w", path, err)
+		return nil, fmt.Errorf("%s: cannot map its %d MiB into memory: %w", path, (info.Size()+1<<20-1)>>20, err)
 	}
 	data, ok := mappedBytes(mapping)
 	if !ok {
@@ -41,7 +42,7 @@ var openMapping = mmap.Open
 // and checks its header and directory. Nothing that happens to the file affects it
 // afterwards.
 func Load(path string) (*File, error) {
-	if err := checkRegular(path); err != nil {
+	if _, err := statRegular(path); err != nil {
 		return nil, err
 	}
 	in, err := os.Open(path)
@@ -72,13 +73,13 @@ func Load(path string) (*File, error) {
 	return f, err
 }
 
-// checkRegular comes before opening, which for a pipe would wait for a writer.
-func checkRegular(path string) error {
+// statRegular comes before opening, which for a pipe would wait for a writer.
+func statRegular(path string) (fs.FileInfo, error) {
 	info, err := os.Stat(path)
 	if err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf("%s: %w: it is a folder or a stream, which cannot be mapped", path, ErrNotSALT)
+		return nil, fmt.Errorf("%s: %w: it is a folder or a stream, which cannot be mapped", path, ErrNotSALT)
 	}
-	return err
+	return info, err
 }
 
 // adopt opens the container in data, and takes over the memory that holds it.

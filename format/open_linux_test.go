@@ -2,8 +2,10 @@ package format
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -31,5 +33,9 @@ func TestOpenCopiesWhatCannotBeMapped(t *testing.T) {
 		if f.Copied() != wantCopy || f.Verify() != nil || f.Close() != nil {
 			t.Errorf("Copied is %v, want %v and a sound file", f.Copied(), wantCopy)
 		}
+	}
+	openMapping = func(string) (*mmap.ReaderAt, error) { return nil, syscall.ENOMEM }
+	if _, err := Open(path); !errors.Is(err, syscall.ENOMEM) || !strings.Contains(err.Error(), "its 1 MiB") {
+		t.Errorf("with no address space left, got %v", err)
 	}
 }
