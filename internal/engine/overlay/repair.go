@@ -1,6 +1,7 @@
 package overlay
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 
@@ -39,7 +40,9 @@ type repair struct {
 	into, arcs []hop
 	// firstArc gives the first arc into each slot, and then the number of arcs.
 	firstArc []int32
-	stale    []uint16
+	// stale lists the entries to recompute, row by row, and firstStale gives each row's first.
+	stale      []uint16
+	firstStale []int32
 	// across[d] has the row of each slot in the across block of its child, once it is looked up.
 	across [2][][]uint32
 }
@@ -55,14 +58,16 @@ func (s *solver) repairCell(c *Cell, origin *Tables) (_ *blocks, ok bool) {
 		return origin.cells.Get(c.ID), true
 	case changed > n, len(r.rose) > 0 && len(r.fell) > 0: // each repair needs a closed square
 		return nil, false
+	case len(r.rose) > 0 && !s.findAllStale():
+		return nil, false
 	}
 	r.out = blocks{slices.Clone(origin.part(c, 0, c.tableSize(false))), [2][]uint32{origin.Down(Forward, c), origin.Down(Reverse, c)}}
 	r.square, r.acrossChanged, r.ownsDown = r.out.table[2*c.upSize():][:n*n], false, [2]bool{}
 	r.ranks = s.Slots.Slice(int(c.FirstSlot)+n, n)
 	if len(r.rose) == 0 {
 		s.repairFalls()
-	} else if !s.repairRises() {
-		return nil, false
+	} else {
+		s.repairRises()
 	}
 	if r.acrossChanged {
 		s.reduce(c, r.out, s.SlotsOf(c)[:c.Borders])
@@ -114,9 +119,8 @@ func (s *solver) findChangedHops(origin *Tables) {
 	}
 }
 
-// repairRises recomputes each entry whose path may have used a hop that rose. It gives
-// up, and reports false, once those are too many.
-func (s *solver) repairRises() bool {
+// repairRises recomputes the stale entries.
+func (s *solver) repairRises() {
 	r, n := &s.repair, int(s.repair.cell.Members)
 	r.firstArc = array.Sized(&r.firstArc, n+1)
 	clear(r.firstArc)
@@ -132,22 +136,33 @@ func (s *solver) repairRises() bool {
 		r.across[d] = array.Sized(&r.across[d], n)
 		clear(r.across[d])
 	}
-	// An entry takes about as long to repair as eight take to solve.
-	budget := n * n / 8
 	for from := range n {
-		stale := s.findStale(from)
-		if budget -= len(stale); budget < 0 {
-			return false
-		}
-		if len(stale) > 0 {
+		if stale := r.stale[r.firstStale[from]:r.firstStale[from+1]]; len(stale) > 0 {
 			s.recompute(from, stale)
 		}
+	}
+}
+
+// findAllStale lists each entry whose path may have used a hop that rose. It gives
+// up, and reports false, once those are too many.
+func (s *solver) findAllStale() bool {
+	r, n := &s.repair, int(s.repair.cell.Members)
+	r.stale, r.firstStale = r.stale[:0], append(r.firstStale[:0], 0)
+	for from := range n {
+		if ahead := from + 1 + 256/n; ahead < n { // or each look at a row waits for memory
+			kernel.Prefetch(r.old[ahead*n:][:n])
+		}
+		// An entry takes about as long to repair as eight take to solve.
+		if s.findStale(from); len(r.stale) > n*n/8 {
+			return false
+		}
+		r.firstStale = append(r.firstStale, int32(len(r.stale)))
 	}
 	return true
 }
 
-// findStale lists the slots to which a best path from one slot led through a hop that rose.
-func (s *solver) findStale(from int) []uint16 {
+// findStale adds the slots to which a best path from one slot led through a hop that rose.
+func (s *solver) findStale(from int) {
 	r, n := &s.repair, int(s.repair.cell.Members)
 	row := r.old[from*n:][:n]
 	var through []uint32 // the cost of each slot by way of such a hop
@@ -161,20 +176,23 @@ func (s *solver) findStale(from int) []uint16 {
 		}
 	}
 	if through == nil {
-		return nil
+		return
 	}
-	shorter := array.Sized(&s.bits, (n+7)/8)
+	shorter := array.Sized(&s.bits, (n+63)/64*8)
 	kernel.LessMask(shorter, row, through)
-	stale := r.stale[:0]
-	for i, set := range shorter {
-		for rest := ^set; rest != 0; rest &= rest - 1 {
-			if to := 8*i + bits.TrailingZeros8(rest); to < n && to != from && row[to] < Inf {
+	stale := r.stale
+	for first := 0; first < n; first += 64 {
+		rest := ^binary.LittleEndian.Uint64(shorter[first/8:])
+		if n-first < 64 {
+			rest &= 1<<(n-first) - 1
+		}
+		for ; rest != 0; rest &= rest - 1 {
+			if to := first + bits.TrailingZeros64(rest); to != from && row[to] < Inf {
 				stale = append(stale, uint16(to))
 			}
 		}
 	}
 	r.stale = stale
-	return stale
 }
 
 // recompute finds the costs from one slot to some others, given the rest of its row.
@@ -198,7 +216,9 @@ func (s *solver) recompute(from int, stale []uint16) {
 	}
 	arcs := r.arcs[:0]
 	for _, to := range stale {
-		arcs = append(arcs, r.into[r.firstArc[to]:r.firstArc[to+1]]...)
+		for i := r.firstArc[to]; i < r.firstArc[to+1]; i++ { // too few to be worth a call of copy
+			arcs = append(arcs, r.into[i])
+		}
 	}
 	r.arcs = arcs
 	// A child's clique is closed, so only an arc can start another improvement.

@@ -65,6 +65,9 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 			dirty[c.Depth] = append(dirty[c.Depth], c.ID)
 		}
 	}
+	if !t.HasTurns() {
+		t.contractions.noteCustomization(t.Cells.Len())
+	}
 	solvers := newSolvers(t, run.Threads, false)
 	for depth := len(dirty) - 1; depth >= 0; depth-- {
 		slices.Sort(dirty[depth])
