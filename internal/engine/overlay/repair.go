@@ -60,6 +60,8 @@ func (s *solver) repairCell(c *Cell, origin *Tables) (_ *blocks, ok bool) {
 		return nil, false
 	case len(r.rose) > 0 && !s.findAllStale():
 		return nil, false
+	case len(r.rose) > 0 && len(r.stale) == 0:
+		return origin.cells.Get(c.ID), true
 	}
 	r.out = blocks{slices.Clone(origin.part(c, 0, c.tableSize(false))), [2][]uint32{origin.Down(Forward, c), origin.Down(Reverse, c)}}
 	r.square, r.acrossChanged, r.ownsDown = r.out.table[2*c.upSize():][:n*n], false, [2]bool{}
@@ -167,12 +169,12 @@ func (s *solver) findStale(from int) {
 	row := r.old[from*n:][:n]
 	var through []uint32 // the cost of each slot by way of such a hop
 	for _, h := range r.rose {
-		if cost := row[h.to : h.to+1]; row[h.from]+h.cost == cost[0] && cost[0] < Inf {
+		if cost := row[h.to]; row[h.from]+h.cost == cost && cost < Inf {
 			if through == nil {
 				through = array.Sized(&s.via, n)
 				FillInf(through)
 			}
-			kernel.StepInto(through, cost, r.old[int(h.to)*n:][:n], n)
+			kernel.StepInto(through, row[h.to:][:1], r.old[int(h.to)*n:][:n], n)
 		}
 	}
 	if through == nil {

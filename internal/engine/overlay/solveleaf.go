@@ -93,7 +93,7 @@ func (s *solver) solveTurnLeaf(c *Cell, out blocks) {
 	if b == 0 {
 		return
 	}
-	// after[d][slot] is the edge from a near side, but for its From and its turn.
+	// after[d][slot] is the edge from a near side, except for its From and its turn.
 	var after [2][]kernel.Edge
 	for d := range after {
 		after[d], s.edges[d] = array.Sized(&s.after[d], n), s.edges[d][:0]
