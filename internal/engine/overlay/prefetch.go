@@ -102,6 +102,13 @@ func (t *Tables) PrefetchDown(d Dir, c *Cell) {
 	prefetch(t.Downs[d].Unchecked(), int(c.Down), c.downSize())
 }
 
+// PrefetchChildren asks for the records of c's children.
+func (t *Topology) PrefetchChildren(c *Cell) {
+	if !c.Leaf() {
+		kernel.PrefetchBytes(t.Cells.Bytes(int(c.FirstChild), int(c.Children)))
+	}
+}
+
 // PrefetchEdges asks for what a plain search reads in the interior of c.
 func (t *Tables) PrefetchEdges(d Dir, c *Cell) {
 	prefetch(t.Weights.Unchecked(), int(c.FirstArc), int(c.Arcs))

@@ -24,7 +24,8 @@ type Targets struct {
 
 	prepared *search.Targets
 
-	// atNode lists the places that a direct path may join to a source, under each of their ends.
+	// atNode lists the places that a direct path may join to a source, under each of their
+	// ends. It is nil for one row, which looks at every place.
 	atNode   map[uint32][]int
 	onIsland map[uint32][]int
 }
@@ -49,14 +50,19 @@ type rowMemory struct {
 
 // Prepare readies places, which it keeps, for about so many rows.
 func (s *Solver) Prepare(m *index.MetricData, along Along, d overlay.Dir, places []*Endpoint, rows, threads int) *Targets {
-	g := &Targets{m: m, along: along, dir: d, places: places, atNode: map[uint32][]int{}, onIsland: map[uint32][]int{}}
+	g := &Targets{m: m, along: along, dir: d, places: places, onIsland: map[uint32][]int{}}
+	if rows > 1 {
+		g.atNode = map[uint32][]int{}
+		for i, p := range places {
+			for node := range directEnds(m, &p.Main) {
+				g.atNode[node] = append(g.atNode[node], i)
+			}
+		}
+	}
 	seeds, ends := search.PairedSeeds{Seeds: make([]search.Seed, 0, len(places))}, make([]int, len(places))
 	for i, p := range places {
 		g.addSeeds(&seeds, p, d.Opposite())
 		ends[i] = len(seeds.Seeds)
-		for node := range directEnds(m, &p.Main) {
-			g.atNode[node] = append(g.atNode[node], i)
-		}
 		if p.Island != 0 {
 			g.onIsland[p.Island] = append(g.onIsland[p.Island], i)
 		}
@@ -127,10 +133,25 @@ func (s *Solver) RowWithin(g *Targets, source *Endpoint, limit uint32, out *Rows
 	s.appendRow(g, source, row.Slice(0, n), out.Targets[first:], out)
 }
 
+// endingAt lists the targets that have a node among their directEnds.
+func (g *Targets) endingAt(node uint32) (targets []int) {
+	if g.atNode != nil {
+		return g.atNode[node]
+	}
+	for i, p := range g.places {
+		for end := range directEnds(g.m, &p.Main) {
+			if end == node {
+				targets = append(targets, i)
+			}
+		}
+	}
+	return targets
+}
+
 // directPaths yields the targets that a direct path joins to a source.
 func (g *Targets) directPaths(source *Endpoint, yield func(target int, cost, total uint32)) {
 	for node := range directEnds(g.m, &source.Main) {
-		for _, i := range g.atNode[node] {
+		for _, i := range g.endingAt(node) {
 			from, to := oriented(g.dir, &source.Main, &g.places[i].Main)
 			cost, total := directCost(g.m, from, to), uint64(noTotal)
 			if cost == inf {
@@ -187,14 +208,18 @@ func appendInUnit(out []float64, info *index.MetricInfo, costs []uint32) []float
 	out = slices.Grow(out, len(costs))[:len(out)+len(costs)]
 	row := out[len(out)-len(costs):][:len(costs)]
 	times, over := math.Pow10(max(-info.Digits, 0)), math.Pow10(max(info.Digits, 0))
-	for i, cost := range costs {
-		shown := float64(cost) * times
-		if cost >= inf {
-			shown = math.Inf(1)
-		} else if over != 1 {
-			shown /= over
+	if over == 1 {
+		for i, cost := range costs {
+			if row[i] = float64(cost) * times; cost >= inf {
+				row[i] = math.Inf(1)
+			}
 		}
-		row[i] = shown
+		return out
+	}
+	for i, cost := range costs {
+		if row[i] = float64(cost) / over; cost >= inf {
+			row[i] = math.Inf(1)
+		}
 	}
 	return out
 }

@@ -49,9 +49,8 @@ type climb struct {
 
 func (c *climb) start(t *tables, d dir, seeds []Seed) {
 	c.dir, c.fronts, c.next, c.arena = d, c.fronts[:0], 0, c.arena[:0]
-	if c.seeds = append(c.seeds[:0], seeds...); len(seeds) > 1 {
-		slices.SortFunc(c.seeds, func(a, b Seed) int { return cmp.Compare(b.Vertex, a.Vertex) })
-	}
+	c.seeds = append(c.seeds[:0], seeds...)
+	sortFalling(c.seeds)
 	for rest := c.seeds; len(rest) > 0; {
 		var owner *cell
 		owner, seeds, rest = firstRun(t, rest)
@@ -62,17 +61,33 @@ func (c *climb) start(t *tables, d dir, seeds []Seed) {
 				c.push(front{owner, nil, costs, t.Slot(owner, t.Rank(owner, seed.Vertex)), seed.Cost, seed.Vertex})
 			}
 		} else if parent := t.Parent(owner); parent != nil {
-			costs, least := c.alloc(int(owner.Borders)), uint32(inf)
+			costs := c.alloc(int(owner.Borders))
 			overlay.FillInf(costs)
 			down, stride := t.Down(d.Opposite(), owner), owner.Interior()
 			for _, seed := range seeds {
 				at := int(seed.Vertex - owner.FirstVertex)
 				for rank := range costs {
-					costs[rank] = min(costs[rank], down[at]+seed.Cost)
-					least, at = min(least, costs[rank]), at+stride
+					costs[rank], at = min(costs[rank], down[at]+seed.Cost), at+stride
 				}
 			}
+			least := uint32(inf)
+			for _, cost := range costs {
+				least = min(least, cost)
+			}
 			c.push(front{cell: parent, child: owner, costs: costs, slot: int(owner.Row), least: least})
+		}
+	}
+}
+
+// sortFalling orders seeds by falling vertex. One place has too few for a general sort to pay.
+func sortFalling(seeds []Seed) {
+	if len(seeds) > 12 {
+		slices.SortFunc(seeds, func(a, b Seed) int { return cmp.Compare(b.Vertex, a.Vertex) })
+		return
+	}
+	for next := 1; next < len(seeds); next++ {
+		for i := next; i > 0 && seeds[i].Vertex > seeds[i-1].Vertex; i-- {
+			seeds[i], seeds[i-1] = seeds[i-1], seeds[i]
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/kernel"
 )
@@ -19,21 +21,24 @@ type Local struct {
 // Locals returns a Local for every cell that holds a seed. They
 // last until the next query.
 func (s *Searcher) Locals(t *tables, d dir, seeds []Seed) []Local {
-	s.begin(t, d, seeds)
+	s.begin(t, d, seeds, anyLeaf)
 	for s.climbCell() {
 	}
 	return s.locals
 }
 
-// begin starts a climb that keeps the Local of each cell.
-func (s *Searcher) begin(t *tables, d dir, seeds []Seed) {
+func anyLeaf(*cell) bool { return true }
+
+// begin starts a climb that keeps the Local of each cell. That of a leaf takes a search,
+// so it is left out unless the descent may enter the leaf.
+func (s *Searcher) begin(t *tables, d dir, seeds []Seed, mayEnter func(leaf *cell) bool) {
 	s.t, s.locals, s.limit, s.Swept = t, s.locals[:0], inf, 0
 	s.localOf.reset(t)
 	c := &s.climbs[forward]
 	c.start(t, d, seeds)
 	for rest := c.seeds; len(rest) > 0; {
 		var owner *cell
-		if owner, seeds, rest = firstRun(t, rest); owner.Leaf() {
+		if owner, seeds, rest = firstRun(t, rest); owner.Leaf() && mayEnter(owner) {
 			copy(s.addLocal(owner), s.inLeaf(d, owner, seeds)[owner.Borders:])
 		}
 	}
@@ -124,20 +129,27 @@ func (s *Searcher) vertexCosts() []uint32 {
 // sweepCell computes the costs of a cell's interior from those of its borders.
 func (s *Searcher) sweepCell(c *cell, costs []uint32) []uint32 {
 	interior := costs[c.FirstVertex:][:c.Interior()]
-	borders, down := s.t.BordersOf(c), s.t.Down(s.climbs[forward].dir, c)
-	if len(borders) > 8 { // with few rows, reading them all is quicker than testing them
-		for len(borders) > 0 && costs[borders[len(borders)-1]] > s.limit {
-			borders = borders[:len(borders)-1]
-		}
-		for len(borders) > 0 && costs[borders[0]] > s.limit {
-			borders, down = borders[1:], down[len(interior):]
-		}
-	}
-	kernel.StepAt(interior, costs, borders, down)
+	borders, skipped := s.bordersInLimit(c, costs)
+	kernel.StepAt(interior, costs, borders, s.t.Down(s.climbs[forward].dir, c)[skipped*len(interior):])
 	if at := s.localOf.of[c.ID]; at != 0 {
 		minInto(interior, s.locals[at-1].Costs)
 	}
 	return interior
+}
+
+// bordersInLimit returns a run of c's borders that has all those within the limit, and
+// how many come before it.
+func (s *Searcher) bordersInLimit(c *cell, costs []uint32) (borders []uint32, skipped int) {
+	borders = s.t.BordersOf(c)
+	if s.limit < inf && len(borders) > 8 { // with few rows, reading them all is quicker than testing them
+		for len(borders) > 0 && costs[borders[len(borders)-1]] > s.limit {
+			borders = borders[:len(borders)-1]
+		}
+		for skipped < len(borders) && costs[borders[skipped]] > s.limit {
+			skipped++
+		}
+	}
+	return borders[skipped:], skipped
 }
 
 // lowerBoundIn bounds the costs inside a cell whose borders are settled.
@@ -160,18 +172,17 @@ func (s *Searcher) nearestBorder(c *cell) uint32 {
 // Range appends, in order, every vertex that costs at most limit, which is below Inf.
 // This is isoGRASP: it enters only cells that have a border within the limit.
 func (s *Searcher) Range(t *tables, d dir, seeds []Seed, limit uint32, reached []Seed) []Seed {
-	s.begin(t, d, seeds)
+	s.begin(t, d, seeds, anyLeaf)
 	s.limit = limit
 	top, _ := s.climbUntil(func(f *front) bool { return f.least > limit })
 	s.cells = append(s.cells[:0], top)
 	for next := 0; next < len(s.cells); next++ {
+		if ahead := next + 2; ahead < len(s.cells) {
+			t.PrefetchChildren(s.cells[ahead])
+		}
 		c := s.cells[next]
 		s.Swept++
-		for i, cost := range s.sweepCell(c, s.costs) {
-			if cost <= limit {
-				reached = append(reached, Seed{c.FirstVertex + uint32(i), cost})
-			}
-		}
+		reached = appendWithin(reached, c.FirstVertex, s.sweepCell(c, s.costs), limit)
 		children := t.Children(c)
 		for i := range children {
 			if s.lowerBoundIn(&children[i]) <= limit {
@@ -180,4 +191,17 @@ func (s *Searcher) Range(t *tables, d dir, seeds []Seed, limit uint32, reached [
 		}
 	}
 	return reached
+}
+
+// appendWithin appends the vertices from first on that cost at most limit. It writes
+// each one, and counts only those, since a branch would often be mispredicted.
+func appendWithin(reached []Seed, first uint32, costs []uint32, limit uint32) []Seed {
+	n := len(reached)
+	reached = slices.Grow(reached, len(costs))[:n+len(costs)]
+	for i, cost := range costs {
+		if reached[n] = (Seed{first + uint32(i), cost}); cost <= limit {
+			n++
+		}
+	}
+	return reached[:n]
 }

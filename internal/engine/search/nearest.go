@@ -23,7 +23,7 @@ func (s *Searcher) Nearest(t *tables, d dir, seeds []Seed, objects *ObjectCounts
 	if len(seeds) == 0 || objects.dense(seeds[0].Vertex, k) && s.NearestPlain(t, d, seeds, objects, 2*denseBudget, out) {
 		return
 	}
-	s.begin(t, d, seeds)
+	s.begin(t, d, seeds, func(leaf *cell) bool { return objects.counts.Get(leaf.ID).below > 0 })
 	s.limit = out.Limit()
 	top, exit := s.climbUntil(func(f *front) bool { return int(objects.counts.Get(f.child.ID).below) >= k })
 	if s.descend(top, &front{}, objects, out); exit.least <= s.limit {

@@ -21,6 +21,8 @@
 package search
 
 import (
+	"slices"
+
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/overlay"
 )
@@ -121,6 +123,21 @@ func (m *cellNumbers) reset(t *tables) {
 
 func (m *cellNumbers) put(c *cell, number uint32) {
 	m.of[c.ID], m.set = number, append(m.set, c.ID)
+}
+
+// sorted returns the cells that have a number, in order.
+func (m *cellNumbers) sorted() []uint32 {
+	if 32*len(m.set) < len(m.of) {
+		return slices.Sorted(slices.Values(m.set))
+	}
+	// With so many, a pass over all cells is quicker than a sort.
+	ids, n := make([]uint32, len(m.set)+1), 0
+	for id, number := range m.of {
+		if ids[n] = uint32(id); number != 0 {
+			n++
+		}
+	}
+	return ids[:n]
 }
 
 // putPath marks the owner of v and every cell above it.

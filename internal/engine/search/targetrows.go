@@ -29,26 +29,25 @@ func (s *Searcher) Row(g *Targets, seeds []Seed, out []uint32) {
 		}
 		return
 	}
-	row, at := s.fillColumns(g, PairedSeeds{Seeds: seeds}, inf).Cost, 0
-	for i, end := range g.columnEnds {
-		best := uint32(inf)
-		for ; at < end; at++ {
-			best = min(best, row[g.columnOf[at]])
-		}
-		out[i] = best
+	row := s.fillColumns(g, PairedSeeds{Seeds: seeds}, inf).Cost
+	out = out[:len(g.firstColumn)]
+	for target, column := range g.firstColumn {
+		out[target] = row[column]
+	}
+	for _, c := range g.otherColumns {
+		out[c.target] = min(out[c.target], row[c.column])
 	}
 }
 
 // RowAlong is Row for Targets with companions.
 func (s *Searcher) RowAlong(g *Targets, seeds PairedSeeds, out paired) {
-	row, at := s.fillColumns(g, seeds, inf), 0
-	for i, end := range g.columnEnds {
-		best := uint64(inf) << 32
-		for ; at < end; at++ {
-			column := g.columnOf[at]
-			best = min(best, uint64(row.Cost[column])<<32|uint64(row.Along[column]))
-		}
-		out.Cost[i], out.Along[i] = uint32(best>>32), uint32(best)
+	row := s.fillColumns(g, seeds, inf)
+	for target, column := range g.firstColumn {
+		out.Cost[target], out.Along[target] = row.Cost[column], row.Along[column]
+	}
+	for _, c := range g.otherColumns {
+		best := min(uint64(out.Cost[c.target])<<32|uint64(out.Along[c.target]), uint64(row.Cost[c.column])<<32|uint64(row.Along[c.column]))
+		out.Cost[c.target], out.Along[c.target] = uint32(best>>32), uint32(best)
 	}
 }
 
@@ -100,7 +99,7 @@ func CostAt(costs []uint32, seeds []Seed) uint32 {
 // filled are set, and only those within the limit are right.
 func (s *Searcher) fillColumns(g *Targets, seeds PairedSeeds, limit uint32) paired {
 	if g.companions == nil {
-		s.begin(g.t, g.dir, seeds.Seeds)
+		s.begin(g.t, g.dir, seeds.Seeds, g.hasTargetIn)
 		for s.limit = limit; s.climbCell(); {
 		}
 		s.vertexCosts()
@@ -108,7 +107,8 @@ func (s *Searcher) fillColumns(g *Targets, seeds PairedSeeds, limit uint32) pair
 		s.t, s.limit = g.t, limit
 		s.paired.climb(g.t, g.companions, g.dir, seeds, limit, s.vertexPairs())
 	}
-	row := sizedPair(&s.matrixRow.byColumn, len(g.columns))
+	row := sizedPair(&s.matrixRow.byColumn, len(g.columns)+1)
+	row.Cost[len(g.columns)], row.Along[len(g.columns)] = inf, 0
 	if s.matrixRow.filled = s.matrixRow.filled[:0]; len(g.columns) > 0 {
 		s.fillCell(g, &g.targetCells[0], &row)
 	}
@@ -158,12 +158,8 @@ func (s *Searcher) stepToColumns(g *Targets, h *targetCell, row *paired) {
 		kernel.StepAlong(row.Slice(h.first, h.count), f.paired, g.blocks.From(h.block+f.row*h.count), h.count)
 		return
 	}
-	borders := array.Sized(&s.row, int(h.cell.Borders))
-	for rank, v := range g.t.BordersOf(h.cell) {
-		borders[rank] = s.costs[v]
-	}
-	first, last := within(borders, s.limit)
-	kernel.Step(row.Cost[h.first:][:h.count], borders[first:last], g.blocks.Cost[h.block+first*h.count:], h.count)
+	borders, skipped := s.bordersInLimit(h.cell, s.costs)
+	kernel.StepAt(row.Cost[h.first:][:h.count], s.costs, borders, g.blocks.Cost[h.block+skipped*h.count:])
 }
 
 // sweepToColumns settles a cell's interior, and sets the columns that it owns.

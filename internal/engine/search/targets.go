@@ -26,15 +26,15 @@ type Targets struct {
 	seeds PairedSeeds
 	ends  []int
 
-	// For a few rows without companions, cells has those with a seed in or below
-	// them, parents first. Otherwise targetCells lists them, by number.
+	// cells has those with a seed in or below them, by number. targetCells says more
+	// about each. It is nil for a few rows without companions.
 	cells       []uint32
 	targetCells []targetCell
-	// The columns of each targetCell are one run. columnOf lists them target by
-	// target, and those of target i end at columnEnds[i].
-	columns    []column
-	columnOf   []uint32
-	columnEnds []int
+	// The columns of each targetCell are one run. Most targets have one column, which
+	// firstColumn gives. For a target without seeds it is len(columns), which costs Inf.
+	columns      []column
+	firstColumn  []uint32
+	otherColumns []targetColumn
 	// blocks holds, for each targetCell, the costs inside it from its borders to
 	// its columns. It is empty if rows are swept.
 	blocks paired
@@ -42,6 +42,8 @@ type Targets struct {
 
 // A column is the seeds of one target that have one owner.
 type column struct{ first, end, target uint32 }
+
+type targetColumn struct{ target, column uint32 }
 
 type targetCell struct {
 	cell                 *cell
@@ -61,17 +63,13 @@ func (s *Searcher) PrepareAlong(t *tables, companions *overlay.Companions, d dir
 	g, marks := &Targets{t: t, companions: companions, dir: d, seeds: seeds, ends: ends}, &s.targetCellOf
 	marks.reset(t)
 	for _, seed := range seeds.Seeds {
-		first := len(marks.set)
 		marks.putPath(t, seed.Vertex)
-		slices.Reverse(marks.set[first:])
 	}
-	if rows <= maxSweptRows && companions == nil {
-		g.cells = slices.Clone(marks.set)
+	if g.cells = marks.sorted(); rows <= maxSweptRows && companions == nil {
 		return g
 	}
-	slices.Sort(marks.set)
-	g.targetCells = make([]targetCell, len(marks.set))
-	for i, id := range marks.set {
+	g.targetCells = make([]targetCell, len(g.cells))
+	for i, id := range g.cells {
 		marks.of[id], g.targetCells[i].cell = uint32(i), t.Cells.At(id)
 	}
 	size, most := g.arrange(g.splitByOwner(), marks.of), maxBlockCosts
@@ -87,14 +85,12 @@ func (s *Searcher) PrepareAlong(t *tables, companions *overlay.Companions, d dir
 // splitByOwner returns the columns, target by target.
 func (g *Targets) splitByOwner() []column {
 	columns, first := make([]column, 0, len(g.ends)), 0
-	g.columnEnds = make([]int, len(g.ends))
 	for i, end := range g.ends {
 		g.seeds.sort(first, end)
 		for first < end {
 			_, run, _ := firstRun(g.t, g.seeds.Seeds[first:end])
 			columns, first = append(columns, column{uint32(first), uint32(first + len(run)), uint32(i)}), first+len(run)
 		}
-		g.columnEnds[i] = len(columns)
 	}
 	return columns
 }
@@ -110,12 +106,18 @@ func (p *PairedSeeds) sort(first, end int) {
 	}
 }
 
+// hasTargetIn reports whether a target lies in c.
+func (g *Targets) hasTargetIn(c *cell) bool {
+	_, found := slices.BinarySearch(g.cells, c.ID)
+	return found
+}
+
 func (g *Targets) seedsOf(c column) []Seed { return g.seeds.Seeds[c.first:c.end] }
 
 // arrange gives each targetCell its run of columns, and returns the size of blocks.
 // index gives the position of each cell in targetCells.
 func (g *Targets) arrange(columns []column, index []uint32) (size int) {
-	g.columns, g.columnOf = make([]column, len(columns)), make([]uint32, len(columns))
+	g.columns, g.firstColumn = make([]column, len(columns)), slices.Repeat([]uint32{uint32(len(columns))}, len(g.ends))
 	owner := func(c column) uint32 { return index[*g.t.Owner.At(g.seeds.Seeds[c.first].Vertex)] }
 	for _, c := range columns {
 		g.targetCells[owner(c)].count++
@@ -145,7 +147,11 @@ func (g *Targets) arrange(columns []column, index []uint32) (size int) {
 	}
 	for i, c := range columns {
 		at := &next[owner(c)]
-		g.columns[*at], g.columnOf[i] = c, uint32(*at)
+		if g.columns[*at] = c; i > 0 && columns[i-1].target == c.target {
+			g.otherColumns = append(g.otherColumns, targetColumn{c.target, uint32(*at)})
+		} else {
+			g.firstColumn[c.target] = uint32(*at)
+		}
 		*at++
 	}
 	return size
