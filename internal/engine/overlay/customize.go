@@ -78,6 +78,7 @@ func Customize(ctx context.Context, top *Topology, m Weighting, spare *Tables, r
 	for i := range solvers {
 		t.MaxCosts.raise(solvers[i].maxCosts)
 	}
+	releaseSolvers(solvers)
 	switch {
 	case t.MaxCosts.fit(top.StartsInsideArcs):
 		return t, nil

@@ -20,6 +20,15 @@ type hop struct {
 	cost     uint32
 }
 
+// changedHop is a hop with the cost that it had before.
+type changedHop struct {
+	hop
+	was uint32
+}
+
+// edit is a new cost for one entry of a block.
+type edit struct{ at, cost uint32 }
+
 // repair is the state of the repair of one inner cell without turns.
 type repair struct {
 	cell *Cell
@@ -29,10 +38,13 @@ type repair struct {
 	// old and square are the squares before and after, and out holds the second.
 	old, square []uint32
 	out         blocks
-	// ownsDown says which down blocks of out are copies. The others are still shared.
-	ownsDown [2]bool
-	// acrossChanged says that a cost between two borders has changed.
-	acrossChanged bool
+	// downEdits has the changes to each down block. One without any stays shared.
+	downEdits [2][]edit
+	// changed says that an entry has changed, and acrossChanged that one between two borders has.
+	changed, acrossChanged bool
+
+	// upcoming is what is left to prefetch of the next cell's table.
+	upcoming []uint32
 
 	ranks, ends []uint16
 	weights     []uint32
@@ -43,16 +55,16 @@ type repair struct {
 	// stale lists the entries to recompute, row by row, and firstStale gives each row's first.
 	stale      []uint16
 	firstStale []int32
-	// across[d] has the row of each slot in the across block of its child, once it is looked up.
-	across [2][][]uint32
+	// across has the rows of a stale slot in the across blocks of its child.
+	across [][2][]uint32
 }
 
 // repairCell returns the blocks of c, given those in origin. They are origin's own if
 // nothing changes. It reports false if so much changes that solving is quicker.
-func (s *solver) repairCell(c *Cell, origin *Tables) (_ *blocks, ok bool) {
-	r, n := &s.repair, int(c.Members)
+func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok bool) {
+	r, c, n := &s.repair, dirty.Cell, int(dirty.Members)
 	r.cell, r.old, r.ends = c, origin.Square(c, 0, n), s.EndsOf(c)
-	s.findChangedHops(origin)
+	s.sortChangedHops(origin, dirty.hops)
 	switch changed := len(r.rose) + len(r.fell); {
 	case changed == 0:
 		return origin.cells.Get(c.ID), true
@@ -63,70 +75,54 @@ func (s *solver) repairCell(c *Cell, origin *Tables) (_ *blocks, ok bool) {
 	case len(r.rose) > 0 && len(r.stale) == 0:
 		return origin.cells.Get(c.ID), true
 	}
-	r.out = blocks{slices.Clone(origin.part(c, 0, c.tableSize(false))), [2][]uint32{origin.Down(Forward, c), origin.Down(Reverse, c)}}
-	r.square, r.acrossChanged, r.ownsDown = r.out.table[2*c.upSize():][:n*n], false, [2]bool{}
+	r.out = blocks{slices.Clone(origin.wholeTable(c)), [2][]uint32{origin.Down(Forward, c), origin.Down(Reverse, c)}}
+	r.square, r.changed, r.acrossChanged = r.out.table[2*c.upSize():][:n*n], false, false
 	r.ranks = s.Slots.Slice(int(c.FirstSlot)+n, n)
 	if len(r.rose) == 0 {
 		s.repairFalls()
 	} else {
 		s.repairRises()
 	}
+	if !r.changed { // other paths cost the same as those that rose
+		return origin.cells.Get(c.ID), true
+	}
+	r.editDownBlocks()
 	if r.acrossChanged {
 		s.reduce(c, r.out, s.SlotsOf(c)[:c.Borders])
 	}
 	return new(r.out), true
 }
 
-func (s *solver) findChangedHops(origin *Tables) {
+// sortChangedHops fills rose and fell from the cell's own arcs and its children's hops.
+func (s *solver) sortChangedHops(origin *Tables, ofChildren []changedHop) {
 	r, c := &s.repair, s.repair.cell
 	r.rose, r.fell = r.rose[:0], r.fell[:0]
-	note := func(from, to int, was, is uint32) {
-		if best := r.old[from*int(c.Members)+to]; is < best {
-			r.fell = append(r.fell, hop{uint16(from), uint16(to), is})
-		} else if is > was && was == best && from != to {
-			r.rose = append(r.rose, hop{uint16(from), uint16(to), was})
+	note := func(h changedHop) {
+		if best := r.old[int(h.from)*int(c.Members)+int(h.to)]; h.cost < best {
+			r.fell = append(r.fell, h.hop)
+		} else if h.cost > h.was && h.was == best && h.from != h.to {
+			r.rose = append(r.rose, hop{h.from, h.to, h.was})
 		}
 	}
 	before := origin.WeightsFrom(c.FirstArc, int(c.Arcs), &s.work)
 	r.weights = s.WeightsFrom(c.FirstArc, int(c.Arcs), &s.weights)
-	for arc, is := range r.weights {
-		if is != before[arc] {
-			note(int(r.ends[2*arc]), int(r.ends[2*arc+1]), before[arc], is)
+	for arc, weight := range r.weights {
+		if weight != before[arc] {
+			note(changedHop{hop{r.ends[2*arc], r.ends[2*arc+1], weight}, before[arc]})
 		}
 	}
-	children, childOf := s.Children(c), array.Sized(&s.childOf, int(c.Members))
-	for i := range children {
-		child := &children[i]
-		b, first := int(child.Borders), int(child.Row)
-		for rank := range b {
-			childOf[first+rank] = child
-		}
-		if s.cells.Get(child.ID) == origin.cells.Get(child.ID) {
-			continue
-		}
-		// A rise matters on an arc of the old reduced clique, and a fall on one of the new.
-		wasArc, isArc := origin.Clique(Forward, child), s.Clique(Forward, child)
-		for from := range b {
-			was, is := origin.Across(Forward, child, from), s.Across(Forward, child, from)
-			if array.Equal(was, is) {
-				continue
-			}
-			for to := range b {
-				bit := uint(from*b + to)
-				if is[to] > was[to] && wasArc[bit/32]>>(bit%32)&1 != 0 || is[to] < was[to] && isArc[bit/32]>>(bit%32)&1 != 0 {
-					note(first+from, first+to, was[to], is[to])
-				}
-			}
-		}
+	for _, h := range ofChildren {
+		note(h)
 	}
 }
 
 // repairRises recomputes the stale entries.
 func (s *solver) repairRises() {
 	r, n := &s.repair, int(s.repair.cell.Members)
+	s.findAcrossRows()
 	r.firstArc = array.Sized(&r.firstArc, n+1)
 	clear(r.firstArc)
-	r.into = array.Sized(&r.into, len(r.weights))
+	r.into = array.Sized(&r.into, len(r.weights)+1) // recompute may read one past the end
 	for arc, weight := range r.weights {
 		r.into[arc] = hop{r.ends[2*arc], r.ends[2*arc+1], weight}
 		r.firstArc[int(r.ends[2*arc+1])+1]++
@@ -134,13 +130,10 @@ func (s *solver) repairRises() {
 	for slot := range n {
 		r.firstArc[slot+1] += r.firstArc[slot]
 	}
-	for d := range r.across {
-		r.across[d] = array.Sized(&r.across[d], n)
-		clear(r.across[d])
-	}
 	for from := range n {
 		if stale := r.stale[r.firstStale[from]:r.firstStale[from+1]]; len(stale) > 0 {
 			s.recompute(from, stale)
+			r.prefetchSome()
 		}
 	}
 }
@@ -206,49 +199,80 @@ func (s *solver) recompute(from int, stale []uint16) {
 	}
 	for rest := stale; len(rest) > 0; {
 		child, count := childOf[rest[0]], 1
-		for count < len(rest) && rest[count] < child.Row+child.Borders {
-			count++
-		}
-		if count < int(child.Borders) { // or else nothing in this child has a cost yet
+		if b := int(child.Borders); b > 0 && b <= len(rest) && rest[b-1] < child.Row+child.Borders {
+			count = b // nothing in this child has a cost yet
+		} else {
+			for count < len(rest) && rest[count] < child.Row+child.Borders {
+				count++
+			}
 			for _, to := range rest[:count] {
-				row[to] = kernel.Dot(s.acrossOf(Reverse, to), row[child.Row:])
+				row[to] = kernel.Dot(r.across[to][Reverse], row[child.Row:])
 			}
 		}
 		rest = rest[count:]
 	}
-	arcs := r.arcs[:0]
+	arcs, count := array.Sized(&r.arcs, len(r.into)+1), 0
 	for _, to := range stale {
-		for i := r.firstArc[to]; i < r.firstArc[to+1]; i++ { // too few to be worth a call of copy
-			arcs = append(arcs, r.into[i])
+		// Nearly every slot has one arc or none, so the first is copied without a branch.
+		first, end := int(r.firstArc[to]), int(r.firstArc[to+1])
+		if arcs[count] = r.into[first]; end-first > 1 {
+			copy(arcs[count:], r.into[first:end])
 		}
+		count += end - first
 	}
-	r.arcs = arcs
+	arcs = arcs[:count]
 	// A child's clique is closed, so only an arc can start another improvement.
 	for round, improved := 0, true; improved && round < n; round++ {
 		improved = false
+		r.prefetchSome()
 		for _, a := range arcs {
 			if cost := row[a.from] + a.cost; cost < row[a.to] {
 				child := childOf[a.to]
-				kernel.StepInto(row[child.Row:][:child.Borders], []uint32{cost}, s.acrossOf(Forward, a.to), 0)
+				kernel.StepInto(row[child.Row:][:child.Borders], []uint32{cost}, r.across[a.to][Forward], 0)
 				improved = true
 			}
 		}
 	}
-	old := r.old[from*n:][:n]
-	for _, to := range stale {
-		if row[to] != old[to] {
-			s.publish(from, int(to))
-		}
-	}
+	s.publish(from, stale)
 }
 
-func (s *solver) acrossOf(d Dir, slot uint16) []uint32 {
-	costs := &s.repair.across[d][slot]
-	if *costs == nil {
-		child := s.childOf[:s.repair.cell.Members][slot]
-		*costs = s.Across(d, child, int(slot-child.Row))
+// prefetchSome asks for a little of the next cell, so that memory works during the arithmetic.
+func (r *repair) prefetchSome() {
+	n := min(len(r.upcoming), 320)
+	kernel.Prefetch(r.upcoming[:n])
+	r.upcoming = r.upcoming[n:]
+}
+
+// findAcrossRows fills childOf and across for the slots of stale entries. It asks for all
+// those rows at once, so that their cache misses overlap.
+func (s *solver) findAcrossRows() {
+	r, n := &s.repair, int(s.repair.cell.Members)
+	isStale, childOf := array.Sized(&s.isPivot, n), array.Sized(&s.childOf, n)
+	clear(isStale)
+	for _, slot := range r.stale {
+		isStale[slot] = true
 	}
-	return *costs
+	r.across = array.Sized(&r.across, n)
+	children := s.Children(r.cell)
+	for i := range children {
+		child := &children[i]
+		b, first := int(child.Borders), int(child.Row)
+		if !slices.Contains(isStale[first:][:b], true) {
+			continue
+		}
+		up, slots := s.part(child, 0, 2*child.upSize()), s.firstSlots(b)
+		if !child.Leaf() {
+			slots = s.SlotsOf(child)
+		}
+		for rank, slot := range slots[:b] {
+			if isStale[first+rank] {
+				rows := [2][]uint32{up[int(slot)*b:][:b], up[child.upSize()+int(slot)*b:][:b]}
+				childOf[first+rank], r.across[first+rank] = child, rows
+				kernel.Prefetch(rows[Forward])
+				kernel.Prefetch(rows[Reverse])
+			}
+		}
+	}
 }
 
 // repairFalls lowers every path that a hop that fell makes shorter.
@@ -265,38 +289,60 @@ func (s *solver) repairFalls() {
 		}
 	}
 	for from, is := range lowered {
-		for to := 0; is && to < n; to++ {
-			s.publish(from, to)
+		if is {
+			s.publish(from, s.firstSlots(n))
 		}
 	}
 }
 
-// publish copies an entry of the square to the up and down blocks that repeat it.
-func (s *solver) publish(from, to int) {
+// publish copies the changed ones of some entries in a row of the square to the up and
+// down blocks that repeat them.
+func (s *solver) publish(from int, slots []uint16) {
 	r, c := &s.repair, s.repair.cell
-	b, cost := int(c.Borders), r.square[from*int(c.Members)+to]
-	if cost < Inf {
-		s.raise(c, cost)
-	}
-	start, end := int(r.ranks[from]), int(r.ranks[to])
-	if end < b {
-		r.acrossChanged = r.acrossChanged || start < b && r.out.table[from*b+end] != cost
-		r.out.table[from*b+end] = cost
-		if start >= b {
-			r.setDown(Reverse, end*c.Interior()+start-b, cost)
+	n, b, start := int(c.Members), int(c.Borders), int(r.ranks[from])
+	old, row := r.old[from*n:][:n], r.square[from*n:][:n]
+	up, upReverse, highest := r.out.table[from*b:][:b], r.out.table[n*b:][:n*b], uint32(0)
+	for _, to := range slots {
+		cost, end := row[to], int(r.ranks[to])
+		if cost == old[to] {
+			continue
+		}
+		if r.changed = true; cost < Inf {
+			highest = max(highest, cost)
+		}
+		if end < b {
+			if up[end] = cost; start < b {
+				r.acrossChanged = true
+			} else {
+				r.setDown(Reverse, end*(n-b)+start-b, cost)
+			}
+		}
+		if start < b {
+			if upReverse[int(to)*b+start] = cost; end >= b {
+				r.setDown(Forward, start*(n-b)+end-b, cost)
+			}
 		}
 	}
-	if start < b {
-		r.out.table[c.upSize()+to*b+start] = cost
-		if end >= b {
-			r.setDown(Forward, start*c.Interior()+end-b, cost)
-		}
-	}
+	s.raise(c, highest)
 }
 
+// setDown notes a new cost for a down block, which is copied last so that it can be prefetched.
 func (r *repair) setDown(d Dir, at int, cost uint32) {
-	if !r.ownsDown[d] {
-		r.out.down[d], r.ownsDown[d] = slices.Clone(r.out.down[d]), true
+	if len(r.downEdits[d]) == 0 {
+		Prefetch(r.out.down[d])
 	}
-	r.out.down[d][at] = cost
+	r.downEdits[d] = append(r.downEdits[d], edit{uint32(at), cost})
+}
+
+func (r *repair) editDownBlocks() {
+	for d, edits := range r.downEdits {
+		if len(edits) == 0 {
+			continue
+		}
+		down := slices.Clone(r.out.down[d])
+		for _, e := range edits {
+			down[e.at] = e.cost
+		}
+		r.out.down[d], r.downEdits[d] = down, edits[:0]
+	}
 }

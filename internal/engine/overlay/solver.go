@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"encoding/binary"
+	"sync"
 
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/kernel"
@@ -27,12 +28,26 @@ type solver struct {
 	_                                   [64]byte // keeps workers off each other's cache lines
 }
 
-func newSolvers(t *Tables, n int, exact bool) []solver {
-	solvers := make([]solver, n)
+// spareSolvers keeps their working memory from one call of With to the next.
+var spareSolvers = sync.Pool{New: func() any { return new(solver) }}
+
+func newSolvers(t *Tables, n int, exact bool) []*solver {
+	solvers := make([]*solver, n)
 	for i := range solvers {
-		solvers[i] = solver{Tables: t, maxCosts: make([]uint32, t.Levels(), t.Levels()+16), longestDelay: t.LongestDelay(), exact: exact}
+		s := spareSolvers.Get().(*solver)
+		s.Tables, s.maxCosts, s.longestDelay, s.exact = t, make([]uint32, t.Levels(), t.Levels()+16), t.LongestDelay(), exact
+		solvers[i] = s
 	}
 	return solvers
+}
+
+func releaseSolvers(solvers []*solver) {
+	for _, s := range solvers {
+		// Only plain numbers stay, since the rest may point into a file that is then closed.
+		s.Tables, s.childOf = nil, nil
+		s.repair = repair{rose: s.repair.rose, into: s.repair.into, arcs: s.repair.arcs, stale: s.repair.stale, downEdits: s.repair.downEdits}
+		spareSolvers.Put(s)
+	}
 }
 
 var infs = func() (a [256]uint32) {
@@ -56,11 +71,17 @@ func (s *solver) checkSize(c *Cell) {
 	}
 }
 
-func (s *solver) solve(c *Cell, out blocks) {
-	s.checkSize(c)
-	for len(s.identity) < int(c.Members)+int(c.Borders) {
+// firstSlots returns the numbers from 0 to n-1, and keeps them in identity.
+func (s *solver) firstSlots(n int) []uint16 {
+	for len(s.identity) < n {
 		s.identity = append(s.identity, uint16(len(s.identity)))
 	}
+	return s.identity[:n]
+}
+
+func (s *solver) solve(c *Cell, out blocks) {
+	s.checkSize(c)
+	s.firstSlots(int(c.Members) + int(c.Borders))
 	// The blocks are written last, so their misses can overlap with the arithmetic.
 	Prefetch(out.table)
 	Prefetch(out.down[Forward])

@@ -95,6 +95,8 @@ func (t *Tables) part(c *Cell, from, n int) []uint32 {
 	return t.Table.Slice(int(c.Table)+from, n)
 }
 
+func (t *Tables) wholeTable(c *Cell) []uint32 { return t.part(c, 0, c.tableSize(t.HasTurns())) }
+
 // Up returns some rows of an up block.
 func (t *Tables) Up(d Dir, c *Cell, slot, rows int) []uint32 {
 	return t.part(c, int(d)*c.upSize()+slot*int(c.Borders), rows*int(c.Borders))

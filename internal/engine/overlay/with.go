@@ -54,73 +54,118 @@ func (t *Tables) setWeights(origin *Tables, changes []change.Arc) {
 	}
 }
 
+// dirtyCell is a cell that With must look at.
+type dirtyCell struct {
+	*Cell
+	// hops has the changed arcs of its children's reduced cliques. It is empty with turns.
+	hops []changedHop
+
+	// fresh is its new blocks, or nil if the stored ones are right.
+	fresh *blocks
+	// acrossChanged says that a cost between two borders has changed, and forParent which.
+	acrossChanged bool
+	forParent     []changedHop
+}
+
 // recustomize recomputes the cells of changed arcs, and those above as far as the
 // costs between borders change.
 func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []change.Arc, run Run) error {
 	t.cells = origin.cells.Fork(t.Cells.Len())
-	dirty := make([][]uint32, t.Levels())
+	byDepth, byID := make([][]*dirtyCell, t.Levels()), map[uint32]*dirtyCell{}
+	mark := func(c *Cell) *dirtyCell {
+		if byID[c.ID] == nil {
+			byID[c.ID] = &dirtyCell{Cell: c}
+			byDepth[c.Depth] = append(byDepth[c.Depth], byID[c.ID])
+		}
+		return byID[c.ID]
+	}
 	for _, to := range changes {
 		if t.Weight(to.Arc) != origin.Weight(to.Arc) {
-			c := t.cellOfArc(to.Arc)
-			dirty[c.Depth] = append(dirty[c.Depth], c.ID)
+			mark(t.cellOfArc(to.Arc))
 		}
 	}
 	if !t.HasTurns() {
 		t.contractions.noteCustomization(t.Cells.Len())
 	}
 	solvers := newSolvers(t, run.Threads, false)
-	for depth := len(dirty) - 1; depth >= 0; depth-- {
-		slices.Sort(dirty[depth])
-		ids := slices.Compact(dirty[depth])
-		fresh := make([]*blocks, len(ids))
-		err := parallel.Each(ctx, run.Threads, len(ids), func(worker, i int) {
-			fresh[i] = solvers[worker].update(t.Cells.At(ids[i]), origin)
+	for depth := len(byDepth) - 1; depth >= 0; depth-- {
+		dirty := byDepth[depth]
+		err := parallel.Each(ctx, run.Threads, len(dirty), func(worker, i int) {
+			s := solvers[worker]
+			if s.repair.upcoming = nil; run.Threads == 1 && i+1 < len(dirty) {
+				s.repair.upcoming = origin.wholeTable(dirty[i+1].Cell)
+			}
+			s.update(dirty[i], origin)
 		})
 		if err != nil {
 			return err
 		}
-		for i, id := range ids {
-			t.cells.Set(&origin.cells, id, fresh[i])
-			if c := t.Cells.At(id); depth > 0 && !sameAcross(origin, t, c) {
-				dirty[depth-1] = append(dirty[depth-1], c.Parent)
+		for _, c := range dirty {
+			if t.cells.Set(&origin.cells, c.ID, c.fresh); depth > 0 && c.acrossChanged {
+				parent := mark(t.Cells.At(c.Parent))
+				parent.hops = append(parent.hops, c.forParent...)
 			}
 		}
 		if run.Progress != nil {
-			run.Progress(len(dirty)-depth, len(dirty))
+			run.Progress(len(byDepth)-depth, len(byDepth))
 		}
 	}
 	for i := range solvers {
 		t.MaxCosts.raise(solvers[i].maxCosts)
 	}
+	releaseSolvers(solvers)
 	return nil
 }
 
-// update returns the blocks of c after a change, or nil if the stored ones are right.
-func (s *solver) update(c *Cell, origin *Tables) *blocks {
-	s.checkSize(c)
-	var fresh *blocks
-	stored, repaired := s.storedBlocks(c), false
+// update finds the blocks of c after a change.
+func (s *solver) update(c *dirtyCell, origin *Tables) {
+	s.checkSize(c.Cell)
+	before, stored, repaired := origin.cells.Get(c.ID), s.storedBlocks(c.Cell), false
 	if !c.Leaf() && !s.HasTurns() {
-		fresh, repaired = s.repairCell(c, origin)
+		c.fresh, repaired = s.repairCell(c, origin)
 	}
 	if !repaired {
 		table, down := len(stored.table), len(stored.down[Forward])
 		all := make([]uint32, table+2*down)
-		fresh = &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}
-		s.solve(c, *fresh)
+		c.fresh = &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}
+		s.solve(c.Cell, *c.fresh)
+	} else if c.fresh == before {
+		return
 	}
-	if fresh == nil || array.Equal(fresh.table, stored.table) &&
-		array.Equal(fresh.down[Forward], stored.down[Forward]) && array.Equal(fresh.down[Reverse], stored.down[Reverse]) {
-		return nil
+	if !repaired || s.repair.acrossChanged {
+		s.compareAcross(c, origin.wholeTable(c.Cell), c.fresh.table)
 	}
-	return fresh
+	// A repair of the stored blocks has changed them, or it would have returned them.
+	if (!repaired || before != nil) && c.fresh.equal(&stored) {
+		c.fresh = nil
+	}
 }
 
-func sameAcross(a, b *Tables, c *Cell) bool {
-	for rank := range int(c.Borders) {
-		if !array.Equal(a.Across(Forward, c, rank), b.Across(Forward, c, rank)) {
-			return false
+func (b *blocks) equal(other *blocks) bool {
+	return array.Equal(b.table, other.table) && array.Equal(b.down[Forward], other.down[Forward]) && array.Equal(b.down[Reverse], other.down[Reverse])
+}
+
+// compareAcross finds the costs between the borders of c that differ in two of its tables.
+func (s *solver) compareAcross(c *dirtyCell, before, after []uint32) {
+	b, clique := int(c.Borders), 2*c.upSize()+c.squareSize()
+	for from := range b {
+		at := c.acrossAt() + from*b
+		if c.Leaf() || !s.HasTurns() {
+			at = s.Slot(c.Cell, from) * b
+		}
+		was, is := before[at:][:b], after[at:][:b]
+		if array.Equal(was, is) {
+			continue
+		}
+		if c.acrossChanged = true; s.HasTurns() {
+			return
+		}
+		for to := range b {
+			// A rise matters on an arc of the old reduced clique, and a fall on one of the new.
+			word, bit := clique+(from*b+to)/32, uint32(1)<<((from*b+to)%32)
+			if is[to] > was[to] && before[word]&bit != 0 || is[to] < was[to] && after[word]&bit != 0 {
+				c.forParent = append(c.forParent, changedHop{hop{c.Row + uint16(from), c.Row + uint16(to), is[to]}, was[to]})
+			}
 		}
 	}
-	return true
 }
