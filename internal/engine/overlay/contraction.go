@@ -108,7 +108,7 @@ type contractions struct {
 	byCell     atomic.Pointer[[]atomic.Pointer[contraction]]
 }
 
-// noteCustomization starts to keep plans if there has been a customization before.
+// noteCustomization starts to keep plans if there has been a customization before, whole or partial.
 func (k *contractions) noteCustomization(cells int) {
 	if k.customized.Swap(true) && cells <= maxKeptCells && k.byCell.Load() == nil {
 		k.byCell.CompareAndSwap(nil, new(make([]atomic.Pointer[contraction], cells)))

@@ -109,6 +109,18 @@ func (t *Topology) PrefetchChildren(c *Cell) {
 	}
 }
 
+// prefetchUpdate asks for the short lists that With reads first in a cell.
+func (t *Tables) prefetchUpdate(c *Cell) {
+	prefetch(t.Weights.Unchecked(), int(c.FirstArc), int(c.Arcs))
+	kernel.PrefetchBytes(t.Ends.Bytes(2*int(c.FirstArc), min(2*int(c.Arcs), prefetchWords)))
+	if c.Leaf() {
+		prefetch(t.Table.Unchecked(), int(c.Table), c.tableSize(t.HasTurns()))
+	} else {
+		kernel.PrefetchBytes(t.Slots.Bytes(int(c.FirstSlot), 2*int(c.Members)))
+		t.PrefetchChildren(c)
+	}
+}
+
 // PrefetchEdges asks for what a plain search reads in the interior of c.
 func (t *Tables) PrefetchEdges(d Dir, c *Cell) {
 	prefetch(t.Weights.Unchecked(), int(c.FirstArc), int(c.Arcs))

@@ -26,9 +26,6 @@ type changedHop struct {
 	was uint32
 }
 
-// edit is a new cost for one entry of a block.
-type edit struct{ at, cost uint32 }
-
 // repair is the state of the repair of one inner cell without turns.
 type repair struct {
 	cell *Cell
@@ -38,13 +35,10 @@ type repair struct {
 	// old and square are the squares before and after, and out holds the second.
 	old, square []uint32
 	out         blocks
-	// downEdits has the changes to each down block. One without any stays shared.
-	downEdits [2][]edit
+	// ownsDown says which down blocks of out are copies. The others are still shared.
+	ownsDown [2]bool
 	// changed says that an entry has changed, and acrossChanged that one between two borders has.
 	changed, acrossChanged bool
-
-	// upcoming is what is left to prefetch of the next cell's table.
-	upcoming []uint32
 
 	ranks, ends []uint16
 	weights     []uint32
@@ -76,7 +70,7 @@ func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok boo
 		return origin.cells.Get(c.ID), true
 	}
 	r.out = blocks{slices.Clone(origin.wholeTable(c)), [2][]uint32{origin.Down(Forward, c), origin.Down(Reverse, c)}}
-	r.square, r.changed, r.acrossChanged = r.out.table[2*c.upSize():][:n*n], false, false
+	r.square, r.changed, r.acrossChanged, r.ownsDown = r.out.table[2*c.upSize():][:n*n], false, false, [2]bool{}
 	r.ranks = s.Slots.Slice(int(c.FirstSlot)+n, n)
 	if len(r.rose) == 0 {
 		s.repairFalls()
@@ -86,7 +80,6 @@ func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok boo
 	if !r.changed { // other paths cost the same as those that rose
 		return origin.cells.Get(c.ID), true
 	}
-	r.editDownBlocks()
 	if r.acrossChanged {
 		s.reduce(c, r.out, s.SlotsOf(c)[:c.Borders])
 	}
@@ -133,7 +126,6 @@ func (s *solver) repairRises() {
 	for from := range n {
 		if stale := r.stale[r.firstStale[from]:r.firstStale[from+1]]; len(stale) > 0 {
 			s.recompute(from, stale)
-			r.prefetchSome()
 		}
 	}
 }
@@ -224,7 +216,6 @@ func (s *solver) recompute(from int, stale []uint16) {
 	// A child's clique is closed, so only an arc can start another improvement.
 	for round, improved := 0, true; improved && round < n; round++ {
 		improved = false
-		r.prefetchSome()
 		for _, a := range arcs {
 			if cost := row[a.from] + a.cost; cost < row[a.to] {
 				child := childOf[a.to]
@@ -234,13 +225,6 @@ func (s *solver) recompute(from int, stale []uint16) {
 		}
 	}
 	s.publish(from, stale)
-}
-
-// prefetchSome asks for a little of the next cell, so that memory works during the arithmetic.
-func (r *repair) prefetchSome() {
-	n := min(len(r.upcoming), 320)
-	kernel.Prefetch(r.upcoming[:n])
-	r.upcoming = r.upcoming[n:]
 }
 
 // findAcrossRows fills childOf and across for the slots of stale entries. It asks for all
@@ -326,23 +310,9 @@ func (s *solver) publish(from int, slots []uint16) {
 	s.raise(c, highest)
 }
 
-// setDown notes a new cost for a down block, which is copied last so that it can be prefetched.
 func (r *repair) setDown(d Dir, at int, cost uint32) {
-	if len(r.downEdits[d]) == 0 {
-		Prefetch(r.out.down[d])
+	if !r.ownsDown[d] {
+		r.out.down[d], r.ownsDown[d] = slices.Clone(r.out.down[d]), true
 	}
-	r.downEdits[d] = append(r.downEdits[d], edit{uint32(at), cost})
-}
-
-func (r *repair) editDownBlocks() {
-	for d, edits := range r.downEdits {
-		if len(edits) == 0 {
-			continue
-		}
-		down := slices.Clone(r.out.down[d])
-		for _, e := range edits {
-			down[e.at] = e.cost
-		}
-		r.out.down[d], r.downEdits[d] = down, edits[:0]
-	}
+	r.out.down[d][at] = cost
 }

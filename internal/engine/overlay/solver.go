@@ -45,7 +45,7 @@ func releaseSolvers(solvers []*solver) {
 	for _, s := range solvers {
 		// Only plain numbers stay, since the rest may point into a file that is then closed.
 		s.Tables, s.childOf = nil, nil
-		s.repair = repair{rose: s.repair.rose, into: s.repair.into, arcs: s.repair.arcs, stale: s.repair.stale, downEdits: s.repair.downEdits}
+		s.repair = repair{rose: s.repair.rose, into: s.repair.into, arcs: s.repair.arcs, stale: s.repair.stale}
 		spareSolvers.Put(s)
 	}
 }

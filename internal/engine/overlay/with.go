@@ -91,11 +91,10 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 	for depth := len(byDepth) - 1; depth >= 0; depth-- {
 		dirty := byDepth[depth]
 		err := parallel.Each(ctx, run.Threads, len(dirty), func(worker, i int) {
-			s := solvers[worker]
-			if s.repair.upcoming = nil; run.Threads == 1 && i+1 < len(dirty) {
-				s.repair.upcoming = origin.wholeTable(dirty[i+1].Cell)
+			if next := i + run.Threads; next < len(dirty) {
+				t.prefetchUpdate(dirty[next].Cell)
 			}
-			s.update(dirty[i], origin)
+			solvers[worker].update(dirty[i], origin)
 		})
 		if err != nil {
 			return err
