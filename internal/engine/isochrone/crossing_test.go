@@ -32,7 +32,7 @@ func TestCrossings(t *testing.T) {
 		{"a link among towns", 0.2, north(0, 0.4, 1), north(0.4, 1, 1), 0.4},
 	} {
 		top := -1.0
-		for _, polygon := range Polygons(append(street(c.block), c.way), [][]geo.Point{c.rest}, false) {
+		for _, polygon := range areaOf(append(street(c.block), c.way), [][]geo.Point{c.rest}, false) {
 			for _, p := range slices.Concat(polygon...) {
 				top = max(top, p.Y)
 			}

@@ -19,7 +19,7 @@ func inGroups(reached [][]geo.Point, inner []Polygon, planar bool) (area []Polyg
 func TestFarAreasKeepTheirDetail(t *testing.T) {
 	// Two streets of 1 km, 500 km apart. The point lies 200 m beside the first.
 	lines, beside := [][]geo.Point{{pt(0, 0), pt(0.009, 0)}, {pt(4, 2), pt(4.009, 2)}}, pt(0.004, 0.0018)
-	if cover(Polygons(lines, nil, false), beside) == 0 {
+	if cover(areaOf(lines, nil, false), beside) == 0 {
 		t.Fatal("one grid is fine enough, so this tests nothing")
 	}
 	area := inGroups(lines, nil, false)

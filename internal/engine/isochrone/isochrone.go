@@ -25,13 +25,8 @@ type Polygon [][]geo.Point
 // points are skipped. An area across the 180th meridian comes back cut there.
 // A sea crossing that is reached only partway is left out.
 //
-// The area also holds the inner polygons. Pass those of the next smaller limit
-// to be sure that the two nest.
-func Polygons(reached, unreached [][]geo.Point, planar bool, inner ...Polygon) []Polygon {
-	return Group{Reached: reached, Inner: inner}.Polygons(unreached, planar)
-}
-
-// Polygons is the function of that name for one group.
+// The area also holds g.Inner. Pass the polygons of the next smaller limit there, to be
+// sure that the two nest.
 func (g Group) Polygons(unreached [][]geo.Point, planar bool) []Polygon {
 	reached := g.Reached
 	if !planar {

@@ -98,7 +98,7 @@ func TestBlocksAndHoles(t *testing.T) {
 		return math.Hypot(x-20, y-20) < 18 && math.Hypot(x-22, y-20) > 6
 	})
 	for name, others := range map[string][][]geo.Point{"unreached roads": unreached, "a lake": nil} {
-		area := Polygons(reached, others, true)
+		area := areaOf(reached, others, true)
 		check(t, area, reached, true)
 		if len(area) != 1 || len(area[0]) != 2 || cover(area, pt(22, 20)) != 0 || cover(area, pt(8.5, 20.5)) != 1 {
 			t.Errorf("%s: want one polygon with full blocks and one hole", name)
@@ -114,14 +114,14 @@ func TestBlocksAndHoles(t *testing.T) {
 func TestFewRoads(t *testing.T) {
 	triangle := [][]geo.Point{{pt(7, 43), pt(7.01, 43)}, {pt(7.01, 43), geo.Unknown(), pt(7, 43.01)}, {pt(7, 43.01), pt(7, 43)}}
 	for _, planar := range []bool{false, true} {
-		area := Polygons(triangle, nil, planar)
+		area := areaOf(triangle, nil, planar)
 		if len(area) != 1 || len(area[0]) != 1 || len(area[0][0]) > 200 || cover(area, pt(7.003, 43.003)) != 1 || cover(area, pt(7.007, 43.007)) != 0 {
 			t.Errorf("a triangle of roads gave %v", area)
 		}
 		for _, p := range []geo.Point{pt(7, 43), pt(-179.99999, 0), pt(179.9999, 89.9999)} {
-			check(t, Polygons([][]geo.Point{{p}}, nil, planar), [][]geo.Point{{p}}, planar)
+			check(t, areaOf([][]geo.Point{{p}}, nil, planar), [][]geo.Point{{p}}, planar)
 		}
-		if area := Polygons([][]geo.Point{nil, {geo.Unknown()}}, triangle, planar); area != nil {
+		if area := areaOf([][]geo.Point{nil, {geo.Unknown()}}, triangle, planar); area != nil {
 			t.Errorf("no position gave %v", area)
 		}
 	}
@@ -138,7 +138,7 @@ func TestRandomRoadsNest(t *testing.T) {
 		}
 		var inner []Polygon
 		for _, n := range []int{20, 150} {
-			area := Polygons(roads[:n], roads[n:], false, inner...)
+			area := areaOf(roads[:n], roads[n:], false, inner...)
 			check(t, area, append(slices.Concat(inner...), roads[:n]...), false)
 			inner = area
 		}
@@ -147,7 +147,7 @@ func TestRandomRoadsNest(t *testing.T) {
 
 func TestRoundTheWorld(t *testing.T) {
 	line := [][]geo.Point{{pt(0, 0), pt(100, 30), pt(179, 10), pt(-175, -10), pt(-80, 80), pt(0, 0)}}
-	check(t, Polygons(line, nil, false), line, false)
+	check(t, areaOf(line, nil, false), line, false)
 }
 
 func TestDistances(t *testing.T) {
@@ -169,13 +169,17 @@ func TestDistances(t *testing.T) {
 func BenchmarkPolygons(b *testing.B) {
 	reached, unreached := mesh(1000, func(x, y float64) bool { return math.Hypot(x-500, y-500) < 480 })
 	for b.Loop() {
-		Polygons(reached, unreached, true)
+		areaOf(reached, unreached, true)
 	}
 }
 
 func TestInnerAreaGetsNoSecondVerge(t *testing.T) {
 	road := [][]geo.Point{{pt(0, 0), pt(150, 0)}} // its verge is 1
-	if area := Polygons(road, nil, true, Polygons(road, nil, true)...); cover(area, pt(75, 0.9)) != 1 || cover(area, pt(75, 1.6)) != 0 {
+	if area := areaOf(road, nil, true, areaOf(road, nil, true)...); cover(area, pt(75, 0.9)) != 1 || cover(area, pt(75, 1.6)) != 0 {
 		t.Errorf("got %v", area)
 	}
+}
+
+func areaOf(reached, unreached [][]geo.Point, planar bool, inner ...Polygon) []Polygon {
+	return Group{Reached: reached, Inner: inner}.Polygons(unreached, planar)
 }

@@ -36,20 +36,6 @@ func StepIntoAlong(dst, vec, mat Paired, stride int) {
 	}
 }
 
-// ProductAlong is [Product] with companions.
-func ProductAlong(c Paired, cStride int, a Paired, aStride int, b Paired, bStride, rows, inner, columns int) {
-	if rows|inner|columns < 0 || !holds(c.size(), rows, cStride, columns) ||
-		!holds(a.size(), rows, aStride, inner) || !holds(b.size(), inner, bStride, columns) {
-		panic(boundsError("ProductAlong"))
-	}
-	if inner == 0 || columns == 0 {
-		return
-	}
-	for i := range rows {
-		StepIntoAlong(c.Slice(i*cStride, columns), a.Slice(i*aStride, inner), b, bStride)
-	}
-}
-
 // FloydWarshallAlong is [FloydWarshall] with companions. Those on the pivots'
 // diagonal are 0.
 func FloydWarshallAlong(table Paired, n, stride int, pivots []uint16) {

@@ -46,25 +46,6 @@ func TestStepAlong(t *testing.T) {
 	})
 }
 
-func TestProductAlong(t *testing.T) {
-	eachLength(t, func(r *fixture, columns int) {
-		rows, inner := r.IntN(4), r.IntN(4)
-		a, aStride := r.pairedBlock("a", rows, inner)
-		b, bStride := r.pairedBlock("b", inner, columns)
-		c, cStride := r.pairedBlock("c", rows, columns)
-		want := c.clone()
-		for i := range rows {
-			for k := range inner {
-				for j := range columns {
-					want.offer(i*cStride+j, b, k*bStride+j, a.Cost[i*aStride+k], a.Along[i*aStride+k])
-				}
-			}
-		}
-		ProductAlong(c, cStride, a, aStride, b, bStride, rows, inner, columns)
-		expectPaired(r, c, want, rows, inner, columns)
-	})
-}
-
 // Each arc has three times its cost as companion, and so every path must have.
 func TestFloydWarshallAlong(t *testing.T) {
 	onEachBody(t, func(r *fixture) {
@@ -90,7 +71,6 @@ func TestShortCompanionsPanic(t *testing.T) {
 		refuses(r, "StepAlong", func() { StepAlong(short, whole.Slice(0, 1), whole, 64) })
 		refuses(r, "StepAlong", func() { StepAlong(whole.Slice(0, 1), short, whole, 1) })
 		refuses(r, "StepAlong", func() { StepAlong(whole.Slice(0, 8), whole.Slice(0, 8), short, 8) })
-		refuses(r, "ProductAlong", func() { ProductAlong(whole, 8, whole, 8, short, 8, 8, 8, 8) })
 		refuses(r, "FloydWarshallAlong", func() { FloydWarshallAlong(short, 8, 8, []uint16{0}) })
 		refuses(r, "RelaxAlong", func() { RelaxAlong(short, 8, []Edge{{To: 7}}, whole.Along, false) })
 		refuses(r, "RelaxAlong", func() { RelaxAlong(whole, 8, []Edge{{}}, nil, false) })

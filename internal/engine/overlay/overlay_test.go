@@ -19,8 +19,8 @@ func must[T any](v T, err error) T {
 }
 
 // rough lays a rough graph out in a tree whose leaves lie at three depths.
-func rough(t *testing.T, random *rand.Rand) (g Graph, l *Layout, weights []uint32) {
-	n, leaves := 6+random.IntN(50), []uint32{3, 5, 6, 7, 8, 9}
+func rough(t *testing.T, random *rand.Rand, n int) (g Graph, l *Layout, weights []uint32) {
+	leaves := []uint32{3, 5, 6, 7, 8, 9}
 	g.Parent = []uint32{0, 0, 0, 0, 1, 1, 2, 2, 4, 4}
 	for v := range n {
 		g.Leaf = append(g.Leaf, leaves[v*len(leaves)/n])
@@ -82,7 +82,11 @@ func checkBlocks(t *testing.T, g Graph, l *Layout, tables *Tables, weights []uin
 func TestBlocksHoldTheCostsInsideTheirCell(t *testing.T) {
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		g, l, weights := rough(t, random)
+		n := 6 + random.IntN(50)
+		if seed == 0 {
+			n = 6 * (maxContracted + 1) // its leaves are too large to be contracted
+		}
+		g, l, weights := rough(t, random, n)
 		first := must(Customize(t.Context(), l.Topology, Weighting{Weights: weights}, nil, Run{Threads: 2}))
 		tables, now := first, slices.Clone(weights)
 		for i := 0; i < 3 && len(weights) > 0; i++ {
@@ -127,6 +131,9 @@ func TestChangedTablesEqualCustomizedOnes(t *testing.T) {
 			changes := make([]change.Arc, 1+step%12)
 			for i := range changes {
 				changes[i] = change.Arc{Arc: random.Uint32N(uint32(len(weights))), Weight: draw()}
+				// A cell is repaired only if its costs all rise or all fall.
+				was := weights[changes[i].Arc]
+				changes[i].Weight = [3]uint32{changes[i].Weight, max(was, changes[i].Weight), min(was, changes[i].Weight)}[step/12%3]
 				weights[changes[i].Arc] = changes[i].Weight
 			}
 			tables = must(tables.With(t.Context(), changes, Run{Threads: 2}))

@@ -67,7 +67,7 @@ func (s *Solver) Prepare(m *index.MetricData, along Along, d overlay.Dir, places
 			g.onIsland[p.Island] = append(g.onIsland[p.Island], i)
 		}
 	}
-	g.prepared = s.PrepareAlong(m.Tables, along.Companions, d, seeds, ends, rows, threads)
+	g.prepared = s.PrepareTargets(m.Tables, along.Companions, d, seeds, ends, rows, threads)
 	return g
 }
 

@@ -52,14 +52,10 @@ type targetCell struct {
 	block                int
 }
 
-// Prepare readies targets for about so many calls of Row or RowWithin. The seeds of
-// target i end at ends[i]. It keeps both slices, and reorders the seeds of each target.
-func (s *Searcher) Prepare(t *tables, d dir, seeds []Seed, ends []int, rows, threads int) *Targets {
-	return s.PrepareAlong(t, nil, d, PairedSeeds{Seeds: seeds}, ends, rows, threads)
-}
-
-// PrepareAlong is Prepare for rows that also have totals, unless companions is nil.
-func (s *Searcher) PrepareAlong(t *tables, companions *overlay.Companions, d dir, seeds PairedSeeds, ends []int, rows, threads int) *Targets {
+// PrepareTargets readies targets for about so many rows, which also have totals unless
+// companions is nil. The seeds of target i end at ends[i]. It keeps both slices, and
+// reorders the seeds of each target.
+func (s *Searcher) PrepareTargets(t *tables, companions *overlay.Companions, d dir, seeds PairedSeeds, ends []int, rows, threads int) *Targets {
 	g, marks := &Targets{t: t, companions: companions, dir: d, seeds: seeds, ends: ends}, &s.targetCellOf
 	marks.reset(t)
 	for _, seed := range seeds.Seeds {
