@@ -131,7 +131,7 @@ func TestChangedTablesEqualCustomizedOnes(t *testing.T) {
 			changes := make([]change.Arc, 1+step%12)
 			for i := range changes {
 				changes[i] = change.Arc{Arc: random.Uint32N(uint32(len(weights))), Weight: draw()}
-				// A cell is repaired only if its costs all rise or all fall.
+				// Some steps have both kinds of change, some only rises, and some only falls.
 				was := weights[changes[i].Arc]
 				changes[i].Weight = [3]uint32{changes[i].Weight, max(was, changes[i].Weight), min(was, changes[i].Weight)}[step/12%3]
 				weights[changes[i].Arc] = changes[i].Weight

@@ -40,6 +40,9 @@ type repair struct {
 	// changed says that an entry has changed, and acrossChanged that one between two borders has.
 	changed, acrossChanged bool
 
+	// lowered says which rows a fall has changed.
+	lowered []bool
+
 	ranks, ends []uint16
 	weights     []uint32
 	// into has the cell's arcs by head, and arcs those into the stale slots of one row.
@@ -59,23 +62,29 @@ func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok boo
 	r, c, n := &s.repair, dirty.Cell, int(dirty.Members)
 	r.cell, r.old, r.ends = c, origin.Square(c, 0, n), s.EndsOf(c)
 	s.sortChangedHops(origin, dirty.hops)
+	onlyRises := len(r.fell) == 0
 	switch changed := len(r.rose) + len(r.fell); {
-	case changed == 0:
-		return origin.cells.Get(c.ID), true
-	case changed > n, len(r.rose) > 0 && len(r.fell) > 0: // each repair needs a closed square
+	case changed > n, onlyRises && changed > 0 && !s.findAllStale(r.old):
 		return nil, false
-	case len(r.rose) > 0 && !s.findAllStale():
-		return nil, false
-	case len(r.rose) > 0 && len(r.stale) == 0:
+	case changed == 0, onlyRises && len(r.stale) == 0:
 		return origin.cells.Get(c.ID), true
 	}
 	r.out = blocks{slices.Clone(origin.wholeTable(c)), [2][]uint32{origin.Down(Forward, c), origin.Down(Reverse, c)}}
 	r.square, r.changed, r.acrossChanged, r.ownsDown = r.out.table[2*c.upSize():][:n*n], false, false, [2]bool{}
 	r.ranks = s.Slots.Slice(int(c.FirstSlot)+n, n)
-	if len(r.rose) == 0 {
-		s.repairFalls()
-	} else {
+	// Falls go first. They need nothing but the square, and leave it closed. The repair of
+	// rises reads the children, which have both kinds of change already.
+	s.repairFalls()
+	if len(r.rose) > 0 {
+		if !onlyRises && !s.findAllStale(r.square) {
+			return nil, false
+		}
 		s.repairRises()
+	}
+	for from, lowered := range r.lowered {
+		if lowered {
+			s.publish(from, s.firstSlots(n))
+		}
 	}
 	if !r.changed { // other paths cost the same as those that rose
 		return origin.cells.Get(c.ID), true
@@ -130,17 +139,17 @@ func (s *solver) repairRises() {
 	}
 }
 
-// findAllStale lists each entry whose path may have used a hop that rose. It gives
+// findAllStale lists each entry of a square whose path may have used a hop that rose. It gives
 // up, and reports false, once those are too many.
-func (s *solver) findAllStale() bool {
+func (s *solver) findAllStale(square []uint32) bool {
 	r, n := &s.repair, int(s.repair.cell.Members)
 	r.stale, r.firstStale = r.stale[:0], append(r.firstStale[:0], 0)
 	for from := range n {
 		if ahead := from + 1 + 256/n; ahead < n { // or each look at a row waits for memory
-			kernel.Prefetch(r.old[ahead*n:][:n])
+			kernel.Prefetch(square[ahead*n:][:n])
 		}
 		// An entry takes about as long to repair as eight take to solve.
-		if s.findStale(from); len(r.stale) > n*n/8 {
+		if s.findStale(square, from); len(r.stale) > n*n/8 {
 			return false
 		}
 		r.firstStale = append(r.firstStale, int32(len(r.stale)))
@@ -149,17 +158,18 @@ func (s *solver) findAllStale() bool {
 }
 
 // findStale adds the slots to which a best path from one slot led through a hop that rose.
-func (s *solver) findStale(from int) {
+func (s *solver) findStale(square []uint32, from int) {
 	r, n := &s.repair, int(s.repair.cell.Members)
-	row := r.old[from*n:][:n]
+	row := square[from*n:][:n]
 	var through []uint32 // the cost of each slot by way of such a hop
 	for _, h := range r.rose {
 		if cost := row[h.to]; row[h.from]+h.cost == cost && cost < Inf {
-			if through == nil {
+			if onward := square[int(h.to)*n:][:n]; through == nil {
 				through = array.Sized(&s.via, n)
-				FillInf(through)
+				kernel.Step(through, row[h.to:][:1], onward, n)
+			} else {
+				kernel.StepInto(through, row[h.to:][:1], onward, n)
 			}
-			kernel.StepInto(through, row[h.to:][:1], r.old[int(h.to)*n:][:n], n)
 		}
 	}
 	if through == nil {
@@ -262,19 +272,14 @@ func (s *solver) findAcrossRows() {
 // repairFalls lowers every path that a hop that fell makes shorter.
 func (s *solver) repairFalls() {
 	r, n := &s.repair, int(s.repair.cell.Members)
-	lowered := array.Sized(&s.isPivot, n)
-	clear(lowered)
+	r.lowered = array.Sized(&r.lowered, n)
+	clear(r.lowered)
 	for _, h := range r.fell {
 		for from := range n {
 			if row := r.square[from*n:][:n]; row[h.from]+h.cost < row[h.to] {
 				kernel.StepInto(row, []uint32{row[h.from] + h.cost}, r.square[int(h.to)*n:][:n], n)
-				lowered[from] = true
+				r.lowered[from] = true
 			}
-		}
-	}
-	for from, is := range lowered {
-		if is {
-			s.publish(from, s.firstSlots(n))
 		}
 	}
 }
