@@ -55,7 +55,7 @@ func TestPageInABrowser(t *testing.T) {
 		},
 		NodeCosts: []NodeCost{{geo.Point{X: 179.995, Y: 60.004}, text, 0, ""}},
 	}
-	s.Areas = []Area{{Polygons: isochrone.Polygons([][]geo.Point{s.Routes[0].Line}, nil, false)}}
+	s.Areas = []Area{{Polygons: isochrone.Group{Reached: [][]geo.Point{s.Routes[0].Line}}.Polygons(nil, false)}}
 	for y := 59.99; y < 60.02; y += 0.001 {
 		s.Roads = append(s.Roads, line(179.97, y, -179.97, y))
 	}

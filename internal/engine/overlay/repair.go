@@ -40,8 +40,9 @@ type repair struct {
 	// changed says that an entry has changed, and acrossChanged that one between two borders has.
 	changed, acrossChanged bool
 
-	// lowered says which rows a fall has changed.
+	// lowered says which rows a fall has changed, and cheaper which slots of one such row.
 	lowered []bool
+	cheaper []uint16
 
 	ranks, ends []uint16
 	weights     []uint32
@@ -83,7 +84,8 @@ func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok boo
 	}
 	for from, lowered := range r.lowered {
 		if lowered {
-			s.publish(from, s.firstSlots(n))
+			r.cheaper = s.appendSlots(r.cheaper[:0], r.square[from*n:][:n], r.old[from*n:][:n], true)
+			s.publish(from, r.cheaper)
 		}
 	}
 	if !r.changed { // other paths cost the same as those that rose
@@ -175,21 +177,33 @@ func (s *solver) findStale(square []uint32, from int) {
 	if through == nil {
 		return
 	}
-	shorter := array.Sized(&s.bits, (n+63)/64*8)
-	kernel.LessMask(shorter, row, through)
-	stale := r.stale
-	for first := 0; first < n; first += 64 {
-		rest := ^binary.LittleEndian.Uint64(shorter[first/8:])
-		if n-first < 64 {
-			rest &= 1<<(n-first) - 1
-		}
-		for ; rest != 0; rest &= rest - 1 {
-			if to := first + bits.TrailingZeros64(rest); to != from && row[to] < Inf {
-				stale = append(stale, uint16(to))
-			}
+	first := len(r.stale)
+	stale := s.appendSlots(r.stale, row, through, false)
+	r.stale = stale[:first]
+	for _, to := range stale[first:] {
+		if int(to) != from && row[to] < Inf {
+			r.stale = append(r.stale, to)
 		}
 	}
-	r.stale = stale
+}
+
+// appendSlots appends the slots at which a is less than b, or without less, all others.
+func (s *solver) appendSlots(slots []uint16, a, b []uint32, less bool) []uint16 {
+	mask := array.Sized(&s.bits, (len(a)+63)/64*8)
+	kernel.LessMask(mask, a, b)
+	for first := 0; first < len(a); first += 64 {
+		rest := binary.LittleEndian.Uint64(mask[first/8:])
+		if !less {
+			rest = ^rest
+		}
+		if left := len(a) - first; left < 64 {
+			rest &= 1<<left - 1
+		}
+		for ; rest != 0; rest &= rest - 1 {
+			slots = append(slots, uint16(first+bits.TrailingZeros64(rest)))
+		}
+	}
+	return slots
 }
 
 // recompute finds the costs from one slot to some others, given the rest of its row.
