@@ -24,8 +24,8 @@ func directionsCommand() *cli.Command {
 		Long: `Print the manoeuvres of the best path through two or more places, each with the
 cost and the length of the travel up to the next. Text is in sentences. In CSV
 and JSON, type and modifier are the words of OSRM's HTTP API.`,
-		Example: `  saltq directions monaco.salt @43.7311,7.4197 @43.7455,7.4300
-  saltq directions monaco.salt @43.7311,7.4197,90 @43.7455,7.4300 -o directions.csv`,
+		Example: `  saltq directions monaco.salt @43.7350,7.4205 @43.7455,7.4300
+  saltq directions monaco.salt @43.7350,7.4205,90 @43.7455,7.4300 -o directions.csv`,
 	}
 	q.addRouteFlags(cmd)
 	return q.bind(cmd, allFormats, q.directions)

@@ -23,8 +23,8 @@ unreachable, or why the row could not be answered. The table has the columns
 source,target or from_lat,from_lon,to_lat,to_lon. A pipe is answered as its
 rows arrive.`,
 		Example: `  saltq dist ny.salt 185304 78004
-  saltq dist monaco.salt @43.7311,7.4197 @43.7455,7.4300 --metric distance
-  saltq dist monaco.salt @43.7311,7.4197 @43.7455,7.4300 --along distance
+  saltq dist monaco.salt @43.7350,7.4205 @43.7455,7.4300 --metric distance
+  saltq dist monaco.salt @43.7350,7.4205 @43.7455,7.4300 --along distance
   saltq dist ny.salt --pairs trips.csv -o costs.csv`,
 		Args: func(cmd *cli.Command, args []string) error {
 			return expectOrFile(cmd, args, "pairs", []string{"FROM", "TO"})

@@ -41,7 +41,7 @@ id column. A bare list and GeoJSON points work too, and - is standard input.
 
 Exit codes: 0 answered; 1 bad input, a damaged file, or a batch with rows that
 could not be answered; 2 wrong usage; 3 no path, from route, directions or dist.`,
-		Example: `  saltq route monaco.salt @43.7311,7.4197 @43.7455,7.4300 -o route.html
+		Example: `  saltq route monaco.salt @43.7350,7.4205 @43.7455,7.4300 -o route.html
   saltq dist ny.salt --pairs trips.csv -o costs.csv
   saltq range monaco.salt @43.7384,7.4246 2m,4m,6m -o area.geojson`,
 	}

@@ -26,8 +26,8 @@ func routeCommand() *cli.Command {
 		Long: `Print the best path through two or more places in order: each node with the
 running cost, and the path's total in every metric of the file.`,
 		Example: `  saltq route ny.salt 185304 78004
-  saltq route monaco.salt @43.7311,7.4197 @43.7455,7.4300 -o route.html
-  saltq route monaco.salt @43.7311,7.4197 @43.7455,7.4300 --changes roadworks.csv`,
+  saltq route monaco.salt @43.7350,7.4205 @43.7455,7.4300 -o route.html
+  saltq route monaco.salt @43.7350,7.4205 @43.7455,7.4300 --changes roadworks.csv`,
 	}
 	q.addRouteFlags(cmd)
 	return q.bind(cmd, allFormats, q.route)

@@ -32,7 +32,7 @@ type repair struct {
 	// rose has the hops that were shortest paths and cost more now, with their old costs.
 	// fell has those that are now shorter than the best path was, with their new costs.
 	rose, fell []hop
-	// old and square are the squares before and after, and out holds the second.
+	// old is the square before the change. square is the new one, and is a part of out.
 	old, square []uint32
 	out         blocks
 	// ownsDown says which down blocks of out are copies. The others are still shared.
@@ -67,7 +67,7 @@ func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok boo
 	switch changed := len(r.rose) + len(r.fell); {
 	case changed > n, onlyRises && changed > 0 && !s.findAllStale(r.old):
 		return nil, false
-	case changed == 0, onlyRises && len(r.stale) == 0:
+	case changed == 0:
 		return origin.cells.Get(c.ID), true
 	}
 	r.out = blocks{slices.Clone(origin.wholeTable(c)), [2][]uint32{origin.Down(Forward, c), origin.Down(Reverse, c)}}

@@ -28,7 +28,7 @@ type solver struct {
 	_                                   [64]byte // keeps workers off each other's cache lines
 }
 
-// spareSolvers keeps their working memory from one call of With to the next.
+// spareSolvers keeps their working memory from one customization to the next.
 var spareSolvers = sync.Pool{New: func() any { return new(solver) }}
 
 func newSolvers(t *Tables, n int, exact bool) []*solver {
@@ -64,7 +64,7 @@ func FillInf(costs []uint32) {
 	}
 }
 
-// checkSize refuses a cell before memory is set aside on its word.
+// checkSize refuses a cell that claims too many members, before memory is set aside for them.
 func (s *solver) checkSize(c *Cell) {
 	if int(c.Members) > min(MaxMembers, s.Vertices()) {
 		panic(corruptCell(c))

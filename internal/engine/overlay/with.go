@@ -14,7 +14,7 @@ import (
 func (t *Tables) With(ctx context.Context, changes []change.Arc, run Run) (*Tables, error) {
 	next := &Tables{Topology: t.Topology, Stored: t.Stored, Delays: t.Delays, MaxCosts: MaxCosts{t.MaxCosts.Arc, slices.Clone(t.MaxCosts.Depth)}}
 	next.setWeights(t, changes)
-	// With more changes than cells, hardly any block could be shared.
+	// With many changes, and more than there are cells, hardly any block could be shared.
 	if len(changes) <= max(t.Cells.Len(), chunkSize) && next.MaxCosts.Arc < Limit {
 		if err := next.recustomize(ctx, t, changes, run); err != nil {
 			return nil, err
@@ -134,7 +134,7 @@ func (s *solver) update(c *dirtyCell, origin *Tables) {
 	if !repaired || s.repair.acrossChanged {
 		s.compareAcross(c, origin.wholeTable(c.Cell), c.fresh.table)
 	}
-	// A repair of the stored blocks has changed them, or it would have returned them.
+	// The blocks may equal the stored ones again, unless those are what was just repaired.
 	if (!repaired || before != nil) && c.fresh.equal(&stored) {
 		c.fresh = nil
 	}

@@ -29,8 +29,8 @@ func (s *Searcher) Locals(t *tables, d dir, seeds []Seed) []Local {
 
 func anyLeaf(*cell) bool { return true }
 
-// begin starts a climb that keeps the Local of each cell. That of a leaf takes a search,
-// so it is left out unless the descent may enter the leaf.
+// begin starts a climb that keeps the Local of each cell. A leaf's Local needs a search
+// inside the leaf, so it is left out unless the descent may enter that leaf.
 func (s *Searcher) begin(t *tables, d dir, seeds []Seed, mayEnter func(leaf *cell) bool) {
 	s.t, s.locals, s.limit, s.Swept = t, s.locals[:0], inf, 0
 	s.localOf.reset(t)
@@ -169,7 +169,7 @@ func (s *Searcher) nearestBorder(c *cell) uint32 {
 	return least
 }
 
-// Range appends, in order, every vertex that costs at most limit, which is below Inf.
+// Range appends, by number, every vertex that costs at most limit, which is below Inf.
 // This is isoGRASP: it enters only cells that have a border within the limit.
 func (s *Searcher) Range(t *tables, d dir, seeds []Seed, limit uint32, reached []Seed) []Seed {
 	s.begin(t, d, seeds, anyLeaf)

@@ -3,7 +3,7 @@
 // A query starts and ends at seeds: vertices, each with a cost already paid.
 // With turns, a vertex is a port, which has an entry and an exit. A forward search
 // starts at exits and finds the costs of entries, so every path has at least one arc.
-// These are its near and far sides. A reverse search swaps the two.
+// The exit is called the near side, and the entry the far side. A reverse search swaps them.
 //
 // Most queries use the cell tables and no queue. They have up to three phases:
 //

@@ -27,7 +27,7 @@ type Targets struct {
 	ends  []int
 
 	// cells has those with a seed in or below them, by number. targetCells says more
-	// about each. It is nil for a few rows without companions.
+	// about each, and is nil for a few rows without companions.
 	cells       []uint32
 	targetCells []targetCell
 	// The columns of each targetCell are one run. Most targets have one column, which
