@@ -63,12 +63,10 @@ func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok boo
 	r, c, n := &s.repair, dirty.Cell, int(dirty.Members)
 	r.cell, r.old, r.ends = c, origin.Square(c, 0, n), s.EndsOf(c)
 	s.sortChangedHops(origin, dirty.hops)
-	onlyRises := len(r.fell) == 0
-	switch changed := len(r.rose) + len(r.fell); {
-	case changed > n, onlyRises && changed > 0 && !s.findAllStale(r.old):
-		return nil, false
-	case changed == 0:
+	if changed := len(r.rose) + len(r.fell); changed == 0 {
 		return origin.cells.Get(c.ID), true
+	} else if changed > n {
+		return nil, false
 	}
 	r.out = blocks{slices.Clone(origin.wholeTable(c)), [2][]uint32{origin.Down(Forward, c), origin.Down(Reverse, c)}}
 	r.square, r.changed, r.acrossChanged, r.ownsDown = r.out.table[2*c.upSize():][:n*n], false, false, [2]bool{}
@@ -77,7 +75,7 @@ func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok boo
 	// rises reads the children, which have both kinds of change already.
 	s.repairFalls()
 	if len(r.rose) > 0 {
-		if !onlyRises && !s.findAllStale(r.square) {
+		if !s.findAllStale() {
 			return nil, false
 		}
 		s.repairRises()
@@ -141,17 +139,14 @@ func (s *solver) repairRises() {
 	}
 }
 
-// findAllStale lists each entry of a square whose path may have used a hop that rose. It gives
+// findAllStale lists each entry whose path may have used a hop that rose. It gives
 // up, and reports false, once those are too many.
-func (s *solver) findAllStale(square []uint32) bool {
+func (s *solver) findAllStale() bool {
 	r, n := &s.repair, int(s.repair.cell.Members)
 	r.stale, r.firstStale = r.stale[:0], append(r.firstStale[:0], 0)
 	for from := range n {
-		if ahead := from + 1 + 256/n; ahead < n { // or each look at a row waits for memory
-			kernel.Prefetch(square[ahead*n:][:n])
-		}
 		// An entry takes about as long to repair as eight take to solve.
-		if s.findStale(square, from); len(r.stale) > n*n/8 {
+		if s.findStale(from); len(r.stale) > n*n/8 {
 			return false
 		}
 		r.firstStale = append(r.firstStale, int32(len(r.stale)))
@@ -160,13 +155,13 @@ func (s *solver) findAllStale(square []uint32) bool {
 }
 
 // findStale adds the slots to which a best path from one slot led through a hop that rose.
-func (s *solver) findStale(square []uint32, from int) {
+func (s *solver) findStale(from int) {
 	r, n := &s.repair, int(s.repair.cell.Members)
-	row := square[from*n:][:n]
+	row := r.square[from*n:][:n]
 	var through []uint32 // the cost of each slot by way of such a hop
 	for _, h := range r.rose {
 		if cost := row[h.to]; row[h.from]+h.cost == cost && cost < Inf {
-			if onward := square[int(h.to)*n:][:n]; through == nil {
+			if onward := r.square[int(h.to)*n:][:n]; through == nil {
 				through = array.Sized(&s.via, n)
 				kernel.Step(through, row[h.to:][:1], onward, n)
 			} else {
