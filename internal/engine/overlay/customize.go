@@ -51,9 +51,6 @@ func Customize(ctx context.Context, top *Topology, m Weighting, spare *Tables, r
 	}
 	t.Weights = format.Of(m.Weights)
 
-	if !m.ExactMaxCosts && !top.HasTurns() {
-		top.contractions.noteCustomization(top.Cells.Len())
-	}
 	solvers := newSolvers(t, run.Threads, m.ExactMaxCosts)
 	cells, depths := top.Cells.All(), top.depthStarts()
 	// Below a depth with enough cells to share out, each worker goes depth
@@ -75,10 +72,7 @@ func Customize(ctx context.Context, top *Topology, m Weighting, spare *Tables, r
 			return nil, err
 		}
 	}
-	for i := range solvers {
-		t.MaxCosts.raise(solvers[i].maxCosts)
-	}
-	releaseSolvers(solvers)
+	finishSolvers(t, solvers)
 	switch {
 	case t.MaxCosts.fit(top.StartsInsideArcs):
 		return t, nil

@@ -53,6 +53,8 @@ type repair struct {
 	// stale lists the entries to recompute, row by row, and firstStale gives each row's first.
 	stale      []uint16
 	firstStale []int32
+	// isStale says which slots are stale in any row.
+	isStale []bool
 	// across has the rows of a stale slot in the across blocks of its child.
 	across [][2][]uint32
 }
@@ -250,7 +252,7 @@ func (s *solver) recompute(from int, stale []uint16) {
 // those rows at once, so that their cache misses overlap.
 func (s *solver) findAcrossRows() {
 	r, n := &s.repair, int(s.repair.cell.Members)
-	isStale, childOf := array.Sized(&s.isPivot, n), array.Sized(&s.childOf, n)
+	isStale, childOf := array.Sized(&r.isStale, n), array.Sized(&s.childOf, n)
 	clear(isStale)
 	for _, slot := range r.stale {
 		isStale[slot] = true

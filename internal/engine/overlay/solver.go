@@ -32,6 +32,9 @@ type solver struct {
 var spareSolvers = sync.Pool{New: func() any { return new(solver) }}
 
 func newSolvers(t *Tables, n int, exact bool) []*solver {
+	if !exact && !t.HasTurns() {
+		t.contractions.noteCustomization(t.Cells.Len())
+	}
 	solvers := make([]*solver, n)
 	for i := range solvers {
 		s := spareSolvers.Get().(*solver)
@@ -41,8 +44,10 @@ func newSolvers(t *Tables, n int, exact bool) []*solver {
 	return solvers
 }
 
-func releaseSolvers(solvers []*solver) {
+// finishSolvers raises t.MaxCosts by what the solvers have found, and puts them back.
+func finishSolvers(t *Tables, solvers []*solver) {
 	for _, s := range solvers {
+		t.MaxCosts.raise(s.maxCosts)
 		// Only plain numbers stay, since the rest may point into a file that is then closed.
 		s.Tables, s.childOf = nil, nil
 		s.repair = repair{rose: s.repair.rose, into: s.repair.into, arcs: s.repair.arcs, stale: s.repair.stale}
@@ -250,7 +255,7 @@ func (s *solver) reduce(c *Cell, out blocks, slots []uint16) {
 	}
 	FillInf(via)
 	kernel.Product(via, b, legs, b, legs, b, b, b, b)
-	cliques, size := out.table[2*c.upSize()+c.squareSize():], c.cliqueSize()
+	cliques, size := out.table[c.cliqueAt():], c.cliqueSize()
 	s.mark(cliques[:size], direct, via)
 	kernel.TransposeBlock(flipped, b, direct, b, b, b)
 	kernel.TransposeBlock(direct, b, via, b, b, b)

@@ -75,7 +75,7 @@ func (s *solver) enterChild(c *Cell, row []uint32, slot int, paid uint32) {
 // exit are apart, so no third border splits an arc.
 func (s *solver) keepFinite(c *Cell, out blocks) {
 	area, size := int(c.Borders)*int(c.Borders), c.cliqueSize()
-	across, cliques := out.table, out.table[2*c.upSize()+c.squareSize():]
+	across, cliques := out.table, out.table[c.cliqueAt():]
 	if !c.Leaf() {
 		across = out.table[c.acrossAt():]
 	}

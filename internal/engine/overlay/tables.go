@@ -72,8 +72,11 @@ func (c *Cell) squareSize() int {
 func (c *Cell) cliqueSize() int { return (int(c.Borders)*int(c.Borders) + 31) / 32 }
 func (c *Cell) downSize() int   { return int(c.Borders) * c.Interior() }
 
+// cliqueAt is where the clique blocks begin.
+func (c *Cell) cliqueAt() int { return 2*c.upSize() + c.squareSize() }
+
 // acrossAt is where the across blocks of an inner cell with turns begin.
-func (c *Cell) acrossAt() int { return 2*c.upSize() + c.squareSize() + 2*c.cliqueSize() }
+func (c *Cell) acrossAt() int { return c.cliqueAt() + 2*c.cliqueSize() }
 
 func (c *Cell) tableSize(turns bool) int {
 	if turns && !c.Leaf() {
@@ -109,7 +112,7 @@ func (t *Tables) Square(c *Cell, slot, rows int) []uint32 {
 
 // Clique returns the bits of the reduced clique, row after row.
 func (t *Tables) Clique(d Dir, c *Cell) []uint32 {
-	return t.part(c, 2*c.upSize()+c.squareSize()+int(d)*c.cliqueSize(), c.cliqueSize())
+	return t.part(c, c.cliqueAt()+int(d)*c.cliqueSize(), c.cliqueSize())
 }
 
 // Down returns a down block.
@@ -122,10 +125,16 @@ func (t *Tables) Down(d Dir, c *Cell) []uint32 {
 
 // Across returns the costs between a border of c and every border.
 func (t *Tables) Across(d Dir, c *Cell, rank int) []uint32 {
-	if b := int(c.Borders); t.HasTurns() && !c.Leaf() {
-		return t.part(c, c.acrossAt()+(int(d)*b+rank)*b, b)
+	return t.part(c, t.acrossRowAt(d, c, rank), int(c.Borders))
+}
+
+// acrossRowAt is where the costs that Across returns begin in c's table.
+func (t *Topology) acrossRowAt(d Dir, c *Cell, rank int) int {
+	b := int(c.Borders)
+	if t.HasTurns() && !c.Leaf() {
+		return c.acrossAt() + (int(d)*b+rank)*b
 	}
-	return t.Up(d, c, t.Slot(c, rank), 1)
+	return int(d)*c.upSize() + t.Slot(c, rank)*b
 }
 
 // Patched reports whether With has replaced any cell's blocks in Stored.

@@ -84,9 +84,6 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 			mark(t.cellOfArc(to.Arc))
 		}
 	}
-	if !t.HasTurns() {
-		t.contractions.noteCustomization(t.Cells.Len())
-	}
 	solvers := newSolvers(t, run.Threads, false)
 	for depth := len(byDepth) - 1; depth >= 0; depth-- {
 		dirty := byDepth[depth]
@@ -109,10 +106,7 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 			run.Progress(len(byDepth)-depth, len(byDepth))
 		}
 	}
-	for i := range solvers {
-		t.MaxCosts.raise(solvers[i].maxCosts)
-	}
-	releaseSolvers(solvers)
+	finishSolvers(t, solvers)
 	return nil
 }
 
@@ -146,12 +140,9 @@ func (b *blocks) equal(other *blocks) bool {
 
 // compareAcross finds the costs between the borders of c that differ in two of its tables.
 func (s *solver) compareAcross(c *dirtyCell, before, after []uint32) {
-	b, clique := int(c.Borders), 2*c.upSize()+c.squareSize()
+	b, clique := int(c.Borders), c.cliqueAt()
 	for from := range b {
-		at := c.acrossAt() + from*b
-		if c.Leaf() || !s.HasTurns() {
-			at = s.Slot(c.Cell, from) * b
-		}
+		at := s.acrossRowAt(Forward, c.Cell, from)
 		was, is := before[at:][:b], after[at:][:b]
 		if array.Equal(was, is) {
 			continue

@@ -70,11 +70,7 @@ func (c *climb) start(t *tables, d dir, seeds []Seed) {
 					costs[rank], at = min(costs[rank], down[at]+seed.Cost), at+stride
 				}
 			}
-			least := uint32(inf)
-			for _, cost := range costs {
-				least = min(least, cost)
-			}
-			c.push(front{cell: parent, child: owner, costs: costs, slot: int(owner.Row), least: least})
+			c.push(front{cell: parent, child: owner, costs: costs, slot: int(owner.Row), least: kernel.Min(costs)})
 		}
 	}
 }
