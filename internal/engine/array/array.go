@@ -45,3 +45,10 @@ func Group(keys []uint32, n int) (first, order []uint32) {
 	}
 	return first, order
 }
+
+// Clone is slices.Clone without the spare capacity, which that has to clear.
+func Clone[T any](values []T) []T {
+	out := make([]T, len(values))
+	copy(out, values)
+	return out
+}

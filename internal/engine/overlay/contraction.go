@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"salt.example/salt.git/internal/engine/array"
+	"salt.example/salt.git/internal/engine/kernel"
 )
 
 // maxContracted is the size of the largest leaf whose slots fit the bits of a word.
@@ -129,4 +130,15 @@ func (k *contractions) of(c *Cell, ends []uint16, scratch *planner) *contraction
 		(*kept)[c.ID].Store(p)
 	}
 	return p
+}
+
+// prefetch asks for the plan of a leaf, if it is kept.
+func (k *contractions) prefetch(c *Cell) {
+	if kept := k.byCell.Load(); kept != nil {
+		if p := (*kept)[c.ID].Load(); p != nil {
+			kernel.PrefetchSlots(p.arcs)
+			kernel.PrefetchBytes(array.Bytes(p.links))
+			kernel.PrefetchBytes(array.Bytes(p.triangles))
+		}
+	}
 }

@@ -115,6 +115,7 @@ func (t *Tables) prefetchUpdate(c *Cell) {
 	kernel.PrefetchBytes(t.Ends.Bytes(2*int(c.FirstArc), min(2*int(c.Arcs), prefetchWords)))
 	if c.Leaf() {
 		prefetch(t.Table.Unchecked(), int(c.Table), c.tableSize(t.HasTurns()))
+		t.contractions.prefetch(c)
 	} else {
 		kernel.PrefetchBytes(t.Slots.Bytes(int(c.FirstSlot), 2*int(c.Members)))
 		t.PrefetchChildren(c)

@@ -18,6 +18,7 @@ type solver struct {
 
 	edges, after                        [2][]kernel.Edge
 	repair                              repair
+	stale                               staleEntries
 	planner                             *planner
 	linkCosts                           *[maxLinkCosts]uint32
 	work, via, direct, flipped, weights []uint32
@@ -49,8 +50,8 @@ func finishSolvers(t *Tables, solvers []*solver) {
 	for _, s := range solvers {
 		t.MaxCosts.raise(s.maxCosts)
 		// Only plain numbers stay, since the rest may point into a file that is then closed.
-		s.Tables, s.childOf = nil, nil
-		s.repair = repair{rose: s.repair.rose, into: s.repair.into, arcs: s.repair.arcs, stale: s.repair.stale}
+		s.Tables, s.childOf, s.stale.across = nil, nil, nil
+		s.repair = repair{rose: s.repair.rose, acrossChanged: s.repair.acrossChanged}
 		spareSolvers.Put(s)
 	}
 }

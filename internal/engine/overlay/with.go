@@ -122,11 +122,12 @@ func (s *solver) update(c *dirtyCell, origin *Tables) {
 		all := make([]uint32, table+2*down)
 		c.fresh = &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}
 		s.solve(c.Cell, *c.fresh)
+		s.compareAcross(c.Cell, origin.wholeTable(c.Cell), c.fresh.table)
 	} else if c.fresh == before {
 		return
 	}
-	if !repaired || s.repair.acrossChanged {
-		s.compareAcross(c, origin.wholeTable(c.Cell), c.fresh.table)
+	if c.acrossChanged = len(s.repair.acrossChanged) > 0; c.acrossChanged && !s.HasTurns() {
+		c.forParent = hopsForParent(c.Cell, s.repair.acrossChanged, origin.Clique(Forward, c.Cell), c.fresh.table[c.cliqueAt():])
 	}
 	// The blocks may equal the stored ones again, unless those are what was just repaired.
 	if (!repaired || before != nil) && c.fresh.equal(&stored) {
@@ -138,24 +139,35 @@ func (b *blocks) equal(other *blocks) bool {
 	return array.Equal(b.table, other.table) && array.Equal(b.down[Forward], other.down[Forward]) && array.Equal(b.down[Reverse], other.down[Reverse])
 }
 
-// compareAcross finds the costs between the borders of c that differ in two of its tables.
-func (s *solver) compareAcross(c *dirtyCell, before, after []uint32) {
-	b, clique := int(c.Borders), c.cliqueAt()
-	for from := range b {
-		at := s.acrossRowAt(Forward, c.Cell, from)
+// compareAcross lists the costs between the borders of c that differ in two of its tables.
+// With turns it stops after one row, since the parent is solved anew anyway.
+func (s *solver) compareAcross(c *Cell, before, after []uint32) {
+	b, changed := int(c.Borders), s.repair.acrossChanged[:0]
+	for from := 0; from < b && (len(changed) == 0 || !s.HasTurns()); from++ {
+		at := s.acrossRowAt(Forward, c, from)
 		was, is := before[at:][:b], after[at:][:b]
-		if array.Equal(was, is) {
-			continue
-		}
-		if c.acrossChanged = true; s.HasTurns() {
-			return
-		}
-		for to := range b {
-			// A rise matters on an arc of the old reduced clique, and a fall on one of the new.
-			word, bit := clique+(from*b+to)/32, uint32(1)<<((from*b+to)%32)
-			if is[to] > was[to] && before[word]&bit != 0 || is[to] < was[to] && after[word]&bit != 0 {
-				c.forParent = append(c.forParent, changedHop{hop{c.Row + uint16(from), c.Row + uint16(to), is[to]}, was[to]})
+		for to, cost := range is {
+			if cost != was[to] {
+				changed = append(changed, changedHop{hop{uint16(from), uint16(to), cost}, was[to]})
 			}
 		}
 	}
+	s.repair.acrossChanged = changed
+}
+
+// hopsForParent picks the changed costs across c that matter to its parent, and gives them
+// the parent's slots. A rise matters on an arc of the old reduced clique, and a fall on one
+// of the new. It overwrites changed.
+func hopsForParent(c *Cell, changed []changedHop, oldClique, newClique []uint32) []changedHop {
+	hops := changed[:0]
+	for _, h := range changed {
+		clique := oldClique
+		if h.cost < h.was {
+			clique = newClique
+		}
+		if bit := int(h.from)*int(c.Borders) + int(h.to); clique[bit/32]>>(bit%32)&1 != 0 {
+			hops = append(hops, changedHop{hop{c.Row + h.from, c.Row + h.to, h.cost}, h.was})
+		}
+	}
+	return array.Clone(hops)
 }
