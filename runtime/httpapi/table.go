@@ -74,6 +74,11 @@ func parsePositive(name, s string) (float64, error) {
 	if v <= 0 {
 		return 0, invalid(invalidOptions, "The option %s must be more than 0", name)
 	}
+	// Beyond these, a duration could overflow and be written as null, which means no route.
+	const least, most = 1e-9, 1e9
+	if v < least || v > most {
+		return 0, invalid(invalidOptions, "The option %s must be from %g to %g", name, least, most)
+	}
 	return v, nil
 }
 
