@@ -102,6 +102,7 @@ func (x *extract) read(ctx context.Context, in *input) error {
 	if err := x.sortWays(); err != nil {
 		return in.explain(err)
 	}
+	x.shutFerries()
 	if err := x.addOutlines(ctx, in); err != nil {
 		return err
 	}

@@ -16,6 +16,9 @@ type trip struct {
 
 var never = math.Inf(1)
 
+// bay is a ferry of two blocks, and a road of six around it.
+var bay = []string{"w1 11,13,33,31", "w2 11,31 route=ferry"}
+
 // cross is four arms that meet at 55. The east arm goes on by single blocks to
 // a dead end at 95, with a side street at 85.
 var cross = []string{"w1 54,55", "w2 55,45", "w3 55,56", "w4 55,65", "w5 65,75", "w6 75,85", "w7 85,95", "w9 85,86"}
@@ -79,6 +82,13 @@ var ruleCases = []struct {
 	{name: "a one-way street that leaves the map behind a zone", base: bypass, lines: []string{"w4 51,61 access=private", "w5 61,71 oneway=yes"}, trips: []trip{{11, 71, 10}}},
 	{name: "ferry ramps", base: bypass, lines: []string{"w4 51,52 access=customers", "w5 52,56 route=ferry", "w6 56,57,58 access=customers", "n57 barrier=gate access=private", "w7 58,98", "w8 58,59,99,98 access=private"},
 		trips: []trip{{11, 98, 19}, {98, 11, 19}}, note: "lead to a ferry: 7"},
+	{name: "a ferry's route keeps cars off", base: bay, lines: []string{"r1 w2@ type=route route=ferry motor_vehicle=no"}, trips: []trip{{11, 31, 6}, {31, 11, 6}}, note: "1 closed"},
+	{name: "a ferry's route is for walkers", base: bay, lines: []string{"r1 w2@ type=route route=ferry foot=yes"}, trips: []trip{{11, 31, 6}}},
+	{name: "walkers take a ferry that cars may not", profile: "foot", base: bay, lines: []string{"r1 w2@ type=route route=ferry motor_vehicle=no"}, trips: []trip{{11, 31, 2}}},
+	{name: "one of a ferry's routes takes cars", base: bay,
+		lines: []string{"r1 w2@ type=route route=ferry", "r2 w2@ type=route route=ferry motor_vehicle=no"}, trips: []trip{{11, 31, 2}}},
+	{name: "a ferry's own access tag wins, and its route shuts no road",
+		lines: []string{"w1 11,13", "w3 13,33,31", "w2 11,31 route=ferry motorcar=yes", "r1 w1@,w2@ type=route route=ferry motor_vehicle=no"}, trips: []trip{{11, 31, 2}, {11, 13, 2}}},
 	{name: "a port is no short cut", base: bypass, lines: []string{"w4 21,31,41 access=customers", "w5 31,30 route=ferry", "w6 30,90"}, trips: []trip{{11, 51, 8}, {11, 90, 9}}},
 	{name: "the shore behind a ramp keeps its zones", base: []string{"w1 01,09,99,91"}, lines: []string{"w2 91,81 access=customers", "w3 81,61 route=ferry", "w4 61,51 access=customers", "w5 51,41", "w6 41,43,23,21", "w7 41,21 access=private", "w8 21,11"},
 		trips: []trip{{91, 11, 12}}},

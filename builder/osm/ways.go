@@ -27,6 +27,8 @@ type way struct {
 	firstRoad, endRoad uint32
 	// cut says that a node is missing.
 	cut bool
+	// followsRoutes says that it is a ferry with no access tag, so those of its route relations count.
+	followsRoutes bool
 }
 
 // wayBatch gathers ways and relations: the first pass.
@@ -41,7 +43,8 @@ func (x *extract) wayBatch() element.Batch {
 			}
 			id = w.ID
 			if use := reader.Way(w.Tags, unread); use.Open() {
-				found.addWay(w, use, x.profile.Street(w.ID, w.Tags))
+				added := found.addWay(w, use, x.profile.Street(w.ID, w.Tags))
+				added.followsRoutes = added.ferry() && !x.profile.HasAccessTag(w.Tags)
 			} else {
 				found.closedWays = append(found.closedWays, w.ID)
 			}
@@ -51,7 +54,7 @@ func (x *extract) wayBatch() element.Batch {
 			case kind == "multipolygon":
 				found.addSquare(r, x.profile)
 			case kind == "route" && profile.IsFerry(r.Tags):
-				found.addFerryRoute(r)
+				found.addFerryRoute(r, x.profile)
 			default:
 				found.addRestriction(r, x.profile.Turn(r.Tags))
 			}
@@ -70,9 +73,11 @@ type finds struct {
 	report       report
 }
 
-func (f *finds) addWay(w *element.Way, use profile.Way, street network.Street) {
-	f.ways = append(f.ways, &way{id: w.ID, street: street, Way: use, nodes: slices.Clone(w.Nodes), at: slices.Clone(w.At)})
+func (f *finds) addWay(w *element.Way, use profile.Way, street network.Street) *way {
+	added := &way{id: w.ID, street: street, Way: use, nodes: slices.Clone(w.Nodes), at: slices.Clone(w.At)}
+	f.ways = append(f.ways, added)
 	f.report.wayNodes += int64(len(w.Nodes))
+	return added
 }
 
 func (f *finds) merge(later *finds) error {
@@ -95,7 +100,7 @@ func (x *extract) sortWays() (err error) {
 		if a.id != b.id {
 			return false
 		}
-		if err == nil && (a.Way != b.Way || a.street != b.street || !slices.Equal(a.nodes, b.nodes)) {
+		if err == nil && (a.Way != b.Way || a.street != b.street || a.followsRoutes != b.followsRoutes || !slices.Equal(a.nodes, b.nodes)) {
 			err = element.TwoVersions(element.WayKind, a.id)
 		}
 		x.report.add(repeatedWay, a.id)

@@ -49,6 +49,11 @@ func (p *Profile) access(tags element.Tags, keys []string, unread Unread) (Acces
 	return Open, element.Tag{}
 }
 
+// HasAccessTag reports whether an access tag says who may use a way, in either direction.
+func (p *Profile) HasAccessTag(tags element.Tags) bool {
+	return tags.First(p.accessKeys[0]).Key != "" || tags.First(p.accessKeys[1]).Key != ""
+}
+
 // namesTraveller reports whether an access tag is for one kind of traveller, and not for all.
 func namesTraveller(tag element.Tag) bool {
 	key, _, _ := strings.Cut(tag.Key, ":")
