@@ -268,6 +268,7 @@ func FuzzRequest(f *testing.F) {
 	}
 	f.Add(aRoute+everything+"&bearings=90,10;&continue_straight=true", "")
 	f.Add("/route/v1/x/0,0;0.001,0;0.001,0;0,0.002;0,-0.05?waypoints=0;2;4&overview=simplified&steps=true", "")
+	f.Add(aTable+"fallback_speed=1e-300&scale_factor=1e300&annotations=duration,distance", "")
 	f.Add(aTable+"fallback_speed=1e-9&scale_factor=1e9&annotations=duration,distance", "")
 	f.Add("/isochrone/v1/x/180,-90?limits=0,7200&reverse=true", "")
 	f.Add("/roads?corners=180,90%3B-180,-90", "")

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/kernel"
 )
@@ -136,9 +137,10 @@ func (k *contractions) of(c *Cell, ends []uint16, scratch *planner) *contraction
 func (k *contractions) prefetch(c *Cell) {
 	if kept := k.byCell.Load(); kept != nil {
 		if p := (*kept)[c.ID].Load(); p != nil {
+			links, triangles := format.Of(p.links), format.Of(p.triangles)
 			kernel.PrefetchSlots(p.arcs)
-			kernel.PrefetchBytes(array.Bytes(p.links))
-			kernel.PrefetchBytes(array.Bytes(p.triangles))
+			kernel.PrefetchBytes(links.Bytes(0, links.Len()))
+			kernel.PrefetchBytes(triangles.Bytes(0, triangles.Len()))
 		}
 	}
 }

@@ -140,16 +140,22 @@ func (b *blocks) equal(other *blocks) bool {
 }
 
 // compareAcross lists the costs between the borders of c that differ in two of its tables.
-// With turns it stops after one row, since the parent is solved anew anyway.
+// With turns it stops at the first row that differs, since the parent is solved anew anyway.
 func (s *solver) compareAcross(c *Cell, before, after []uint32) {
 	b, changed := int(c.Borders), s.repair.acrossChanged[:0]
-	for from := 0; from < b && (len(changed) == 0 || !s.HasTurns()); from++ {
+	for from := range b {
 		at := s.acrossRowAt(Forward, c, from)
 		was, is := before[at:][:b], after[at:][:b]
+		if array.Equal(was, is) {
+			continue
+		}
 		for to, cost := range is {
 			if cost != was[to] {
 				changed = append(changed, changedHop{hop{uint16(from), uint16(to), cost}, was[to]})
 			}
+		}
+		if s.HasTurns() {
+			break
 		}
 	}
 	s.repair.acrossChanged = changed
