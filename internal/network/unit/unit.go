@@ -114,3 +114,11 @@ func KindOfName(name string) (kind Kind) {
 	}
 	return kind
 }
+
+// GCD returns the greatest common divisor: the largest step of which both are multiples.
+func GCD[T int | uint32](a, b T) T {
+	for a != 1 && b != 0 { // over a long list a is soon 1, which needs no division
+		a, b = b, a%b
+	}
+	return a
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"salt.example/salt.git/format"
+	"salt.example/salt.git/internal/network/unit"
 )
 
 // Patterns gives each directed stretch of a network its pattern, if it has one. It never
@@ -226,7 +227,7 @@ func (t *Table) Encode(ofStretch []ID) (*Patterns, error) {
 			offsets[p.shape] = levelBytes
 			shapes = append(shapes, p.shape)
 			levelBytes += int64(len(s.levels))
-			h.step = uint16(GCD(int(h.step), int(s.Step)))
+			h.step = uint16(unit.GCD(int(h.step), int(s.Step)))
 		}
 		parts := s.parts
 		if s.wide {

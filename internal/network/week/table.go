@@ -8,6 +8,8 @@ import (
 	"math"
 
 	"github.com/cespare/xxhash/v2"
+
+	"salt.example/salt.git/internal/network/unit"
 )
 
 // MaxSpeed is the highest speed that a pattern may be given, in km/h.
@@ -110,7 +112,7 @@ func shorten(levels []uint16, step int) ([]uint16, int) {
 	group := len(levels)
 	for i := 1; i < len(levels) && group > 1; i++ {
 		if levels[i] != levels[i-1] {
-			group = GCD(group, i)
+			group = unit.GCD(group, i)
 		}
 	}
 	for i := range len(levels) / group {
@@ -126,14 +128,6 @@ func repeats(levels []uint16, period int) bool {
 		}
 	}
 	return true
-}
-
-// GCD returns the greatest common divisor.
-func GCD(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 // pack returns a shape that lasts until the next call.

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"salt.example/salt.git/internal/network/unit"
 	"salt.example/salt.git/internal/network/week"
 )
 
@@ -68,16 +69,16 @@ func newWeekGrid(all []samples) *weekGrid {
 	for _, list := range all {
 		for _, s := range list {
 			if s.to == 0 {
-				g.open, g.width = true, week.GCD(g.width, int(s.from))
+				g.open, g.width = true, unit.GCD(g.width, int(s.from))
 			} else {
-				g.step = week.GCD(week.GCD(g.step, int(s.from)), int(s.to))
+				g.step = unit.GCD(unit.GCD(g.step, int(s.from)), int(s.to))
 			}
 		}
 	}
 	if g.width < finest {
 		g.width = irregular
 	}
-	g.step = week.GCD(g.step, g.width)
+	g.step = unit.GCD(g.step, g.width)
 	parts := int(week.Week) / g.step
 	g.speeds, g.rows, g.paces = make([]float64, parts), make([]float64, parts), make([]float64, parts)
 	return g

@@ -120,10 +120,3 @@ func (c *contents) codeLandmarks(s *streams) {
 func (s *streams) codeStep(gcd uint32) int64 {
 	return int64(s.counts.below(max(gcd, 1)-1, math.MaxInt32)) + 1
 }
-
-func gcd(a, b uint32) uint32 {
-	for a != 1 && b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}

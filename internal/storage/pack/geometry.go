@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"salt.example/salt.git/internal/engine/spatial"
+	"salt.example/salt.git/internal/network/unit"
 )
 
 func (c *contents) codeGeometry(s *streams) {
@@ -26,7 +27,7 @@ func (c *contents) codeGeometry(s *streams) {
 // commonStep returns the gcd of all coordinates, which is large where the input
 // had fewer decimals than the file keeps.
 func (c *contents) commonStep() (step uint32) {
-	add := func(p spatial.XY) { step = gcd(gcd(step, uint32(max(p.X, -p.X))), uint32(max(p.Y, -p.Y))) }
+	add := func(p spatial.XY) { step = unit.GCD(unit.GCD(step, uint32(max(p.X, -p.X))), uint32(max(p.Y, -p.Y))) }
 	for _, p := range c.Positions {
 		if p != spatial.Nowhere {
 			add(p)

@@ -10,6 +10,7 @@ import (
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/overlay"
 	"salt.example/salt.git/internal/engine/spatial"
+	"salt.example/salt.git/internal/network/unit"
 )
 
 // codeMetrics codes each weight by that of the arc's twin, and where it has none
@@ -127,7 +128,7 @@ func (s *streams) codeWeights(weights, twins, lengths []uint32) {
 	var common uint32
 	for _, w := range weights {
 		if w != overlay.Inf {
-			common = gcd(common, w)
+			common = unit.GCD(common, w)
 		}
 	}
 	step := uint32(s.codeStep(common))
