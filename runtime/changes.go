@@ -136,11 +136,7 @@ func (c *Changes) Avoid(classes RoadClass) { c.set().Avoid.Classes |= network.Cl
 func (c *Changes) AvoidArea(outline []Point, holes ...[]Point) {
 	var polygon change.Polygon
 	for _, points := range append([][]Point{outline}, holes...) {
-		ring := make([]geo.Point, len(points))
-		for i, p := range points {
-			ring[i] = p.geo()
-		}
-		polygon = append(polygon, ring)
+		polygon = append(polygon, geo.Line(points))
 	}
 	avoid := &c.set().Avoid
 	avoid.Areas = append(avoid.Areas, polygon)

@@ -17,14 +17,6 @@ func (p Point) geo() geo.Point { return geo.Point{X: p.Lon, Y: p.Lat} }
 
 func pointOf(p geo.Point) Point { return Point{Lat: p.Y, Lon: p.X} }
 
-func lineOf(points []geo.Point) []Point {
-	line := make([]Point, len(points))
-	for i, p := range points {
-		line[i] = pointOf(p)
-	}
-	return line
-}
-
 // Place is where a query starts or ends: a node, or a point on a road. It works
 // with every metric of its Index.
 type Place struct {

@@ -104,7 +104,7 @@ func (r *Reach) Lines() ([][]Point, error) {
 	var lines [][]Point
 	for _, line := range cover.Lines {
 		if line = slices.Compact(line); len(line) > 1 {
-			lines = append(lines, lineOf(line))
+			lines = append(lines, geo.LatLons[Point](line))
 		}
 	}
 	return lines, nil
@@ -173,7 +173,7 @@ func (r *Reach) AreasContext(ctx context.Context, limits ...float64) ([][]Polygo
 		for _, rings := range inner {
 			var polygon Polygon
 			for _, ring := range rings {
-				polygon = append(polygon, lineOf(ring))
+				polygon = append(polygon, geo.LatLons[Point](ring))
 			}
 			areas[i] = append(areas[i], polygon)
 		}

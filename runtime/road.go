@@ -70,7 +70,7 @@ func (m *Metric) roadOf(found *query.RoadTotals) Road {
 	points := ix.Map.Points(buffer[:0], found.Road)
 	road := Road{
 		From: ix.Name(found.From), To: ix.Name(found.To), Street: streetOf(ix, ix.StreetOfArc(found.Arc)),
-		Line: lineOf(points), Cost: m.data.Info.ToUnit(found.Cost),
+		Line: geo.LatLons[Point](points), Cost: m.data.Info.ToUnit(found.Cost),
 	}
 	for _, length := range ix.Map.Lengths(lengths[:0], points) {
 		road.Metres += length

@@ -31,7 +31,7 @@ func (ix *Index) window(low, high Point, most int, each func(road uint32)) (line
 		for i := range n {
 			road := roads[int64(i)*int64(len(roads))/int64(n)]
 			points = m.Points(points[:0], m.Road(road))
-			lines = append(lines, lineOf(points))
+			lines = append(lines, geo.LatLons[Point](points))
 			each(road)
 		}
 		return nil

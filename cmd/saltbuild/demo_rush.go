@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"salt.example/salt.git/internal/geo"
 	"salt.example/salt.git/internal/render"
 	salt "salt.example/salt.git/runtime"
 )
@@ -54,6 +55,6 @@ func (t *tour) rushHour() error {
 	t.say("clock", "leaving in the rush hour, on %s, it goes round the centre and takes %s", demoRush, clock(route.Cost()))
 	line, err := route.Line()
 	caption := render.Caption{Label: "In the rush hour", Note: clock(route.Cost())}
-	t.scene.Routes = append(t.scene.Routes, render.Route{Caption: caption, Rank: 4, Line: plotted(line)})
+	t.scene.Routes = append(t.scene.Routes, render.Route{Caption: caption, Rank: 4, Line: geo.Line(line)})
 	return err
 }

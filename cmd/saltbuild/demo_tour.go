@@ -75,7 +75,7 @@ func (t *tour) begin() (err error) {
 	t.scene = render.Scene{Title: sample.Name, Subtitle: "A route, the reach of the Market and its nearest taxis, from one index"}
 	roads, err := t.ix.Roads(info.Low, info.High, info.Roads)
 	for _, road := range roads {
-		t.scene.Roads = append(t.scene.Roads, plotted(road))
+		t.scene.Roads = append(t.scene.Roads, geo.Line(road))
 	}
 	return err
 }
@@ -102,7 +102,7 @@ func (t *tour) pair() (err error) {
 	t.mark(t.sights[station], render.Start, 0, "")
 	t.mark(t.sights[harbour], render.End, 0, "")
 	line, err := t.route.Line()
-	t.scene.Routes = []render.Route{{Caption: render.Caption{Label: "Station to Harbour", Note: clock(t.route.Cost())}, Line: plotted(line)}}
+	t.scene.Routes = []render.Route{{Caption: render.Caption{Label: "Station to Harbour", Note: clock(t.route.Cost())}, Line: geo.Line(line)}}
 	return err
 }
 
@@ -163,7 +163,7 @@ func (t *tour) within() error {
 		for _, polygon := range polygons {
 			var rings [][]geo.Point
 			for _, ring := range polygon {
-				rings = append(rings, plotted(ring))
+				rings = append(rings, geo.Line(ring))
 			}
 			area.Polygons = append(area.Polygons, rings)
 		}
@@ -217,14 +217,6 @@ func (t *tour) jam() error {
 	cost, err := jammed.Cost(t.places[station], t.places[harbour])
 	t.say("traffic", "with a jam on its way, the trip to the Harbour takes %s", clock(cost))
 	return err
-}
-
-func plotted(line []salt.Point) []geo.Point {
-	points := make([]geo.Point, len(line))
-	for i, p := range line {
-		points[i] = geo.Point{X: p.Lon, Y: p.Lat}
-	}
-	return points
 }
 
 func clock(seconds float64) string {

@@ -65,10 +65,7 @@ func (q *query) printRoads(last rows.Column, each func(visit func(salt.Road, flo
 }
 
 func (q *query) measuredRoad(road *salt.Road, key string, number float64) render.Measured {
-	shape := render.Measured{Label: streetName(road), Value: number, Line: make([]geo.Point, len(road.Line))}
-	for i, p := range road.Line {
-		shape.Line[i] = geo.Point{X: p.Lon, Y: p.Lat}
-	}
+	shape := render.Measured{Label: streetName(road), Value: number, Line: geo.Line(road.Line)}
 	if q.format == geoJSON {
 		shape.Properties = []render.Property{
 			{Key: "from", Value: road.From}, {Key: "to", Value: road.To}, {Key: "way_id", Value: wayID(road.Street)},

@@ -11,6 +11,27 @@ import "math"
 // Point is a position: longitude and latitude in degrees, or planar x and y.
 type Point struct{ X, Y float64 }
 
+// latLon is the form of a point in the public API.
+type latLon = struct{ Lat, Lon float64 }
+
+// Line converts a line of the public API.
+func Line[P ~latLon](line []P) []Point {
+	points := make([]Point, len(line))
+	for i, p := range line {
+		points[i] = Point{X: latLon(p).Lon, Y: latLon(p).Lat}
+	}
+	return points
+}
+
+// LatLons is the reverse of [Line].
+func LatLons[P ~latLon](points []Point) []P {
+	line := make([]P, len(points))
+	for i, p := range points {
+		line[i] = P{Lat: p.Y, Lon: p.X}
+	}
+	return line
+}
+
 // Unknown returns the position of a node that has none.
 func Unknown() Point { return Point{math.NaN(), math.NaN()} }
 

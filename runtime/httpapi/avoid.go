@@ -24,13 +24,11 @@ func parseAvoid(text string) (*salt.Changes, error) {
 	}
 	count, inDegrees := 0, true
 	convert := func(line []geo.Point) []salt.Point {
-		points := make([]salt.Point, len(line))
-		for i, p := range line {
-			points[i] = salt.Point{Lat: p.Y, Lon: p.X}
+		for _, p := range line {
 			inDegrees = inDegrees && math.Abs(p.X) <= 360 && math.Abs(p.Y) <= 90
 		}
 		count += len(line)
-		return points
+		return geo.LatLons[salt.Point](line)
 	}
 	changes := new(salt.Changes)
 	for _, polygon := range areas.Polygons {

@@ -99,10 +99,7 @@ func (j *job) renderPage() ([]byte, error) {
 	scene := render.Scene{Title: "SALT", Credit: j.info.Credit, App: &render.App{Script: script, Style: render.PageText(pageFiles, "app.css"), Settings: settings}}
 	var lats, lons []float64
 	for k, road := range roads {
-		line := make([]geo.Point, len(road))
-		for i, p := range road {
-			line[i] = geo.Point{X: p.Lon, Y: p.Lat}
-		}
+		line := geo.Line(road)
 		if streets[k].Class&salt.Ferry != 0 {
 			scene.Ferries = append(scene.Ferries, line)
 			continue

@@ -47,7 +47,7 @@ func (m *Map) Route(c render.Caption, rank int, r *salt.Route) {
 		heights, noHeights = r.Heights()
 		m.err = cmp.Or(m.err, noLine, noHeights)
 	}
-	m.Routes = append(m.Routes, render.Route{Caption: c, Line: line(points), Heights: heights, Rank: rank})
+	m.Routes = append(m.Routes, render.Route{Caption: c, Line: geo.Line(points), Heights: heights, Rank: rank})
 }
 
 // Direction adds an instruction to the list beside the map.
@@ -87,18 +87,10 @@ func (m *Map) HTML(w io.Writer) error {
 
 func point(p salt.Point) geo.Point { return geo.Point{X: p.Lon, Y: p.Lat} }
 
-func line(points []salt.Point) []geo.Point {
-	out := make([]geo.Point, len(points))
-	for i, p := range points {
-		out[i] = point(p)
-	}
-	return out
-}
-
 func lines(all [][]salt.Point) [][]geo.Point {
 	out := make([][]geo.Point, len(all))
 	for i, points := range all {
-		out[i] = line(points)
+		out[i] = geo.Line(points)
 	}
 	return out
 }

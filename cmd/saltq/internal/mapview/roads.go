@@ -49,9 +49,9 @@ func (m *Map) addRoads() error {
 	}
 	for i, street := range streets {
 		if street.Class&salt.Ferry != 0 {
-			m.Ferries = append(m.Ferries, line(roads[i]))
+			m.Ferries = append(m.Ferries, geo.Line(roads[i]))
 		} else {
-			m.Roads = append(m.Roads, line(roads[i]))
+			m.Roads = append(m.Roads, geo.Line(roads[i]))
 		}
 	}
 	return err

@@ -64,23 +64,15 @@ func (s *Scenario) Avoid(ctx context.Context, what string) error {
 	for _, polygon := range areas.Polygons {
 		var rings [][]salt.Point
 		for _, ring := range polygon {
-			rings = append(rings, pointsOf(ring))
+			rings = append(rings, geo.LatLons[salt.Point](ring))
 		}
 		a.changes.AvoidArea(rings[0], rings[1:]...)
 	}
 	for _, line := range areas.Lines {
-		a.changes.AvoidLine(pointsOf(line))
+		a.changes.AvoidLine(geo.LatLons[salt.Point](line))
 	}
 	s.areas = append(s.areas, a)
 	return err
-}
-
-func pointsOf(line []geo.Point) []salt.Point {
-	points := make([]salt.Point, len(line))
-	for i, p := range line {
-		points[i] = salt.Point{Lat: p.Y, Lon: p.X}
-	}
-	return points
 }
 
 // avoiding returns m without the roads to avoid, and warnings about shapes that touch none.
