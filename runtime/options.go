@@ -125,14 +125,15 @@ func OppositeCurb() Option {
 	return Option{func(s settings) settings { s.approach = query.Opposite; return s }}
 }
 
-// NoUTurn makes RouteThrough leave each stop in the direction in which it arrived.
+// NoUTurn makes RouteThrough, Alternatives or Tour leave each stop in the direction in
+// which the route arrived.
 func NoUTurn() Option {
 	return Option{func(s settings) settings { s.noUTurn = true; return s }}
 }
 
-// Progress has Matrix, With or Verify report how far each stage of its work has
-// come. With Threads, report may be called from several goroutines at once. If
-// it panics, the work stops and the call panics with the same value.
+// Progress has a long call, such as Matrix, With or Verify, report how far each stage of
+// its work has come. With Threads, report may be called from several goroutines at once.
+// If it panics, the work stops and the call panics with the same value.
 func Progress(report func(stage string, done, total int64)) Option {
 	return Option{func(s settings) settings { s.progress = report; return s }}
 }
