@@ -76,9 +76,6 @@ func (p Place) Moved() float64 { return p.moved }
 // OnFerry reports whether Snap put p on a ferry or a car train.
 func (p Place) OnFerry() bool { return p.class&network.Ferry != 0 }
 
-// OnMotorway reports whether Snap put p on a motorway or its ramp. See [Addresses].
-func (p Place) OnMotorway() bool { return p.class&network.Motorway != 0 }
-
 // HasHeading reports whether trips leave and reach p in one direction only. It is
 // false if Snap found no road that fits the [Heading].
 func (p Place) HasHeading() bool { return p.data.Main.HasHeading() }

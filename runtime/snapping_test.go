@@ -30,7 +30,7 @@ func TestAddressesKeepOffMotorways(t *testing.T) {
 		{[]salt.Option{salt.Addresses(), salt.MaxSnap(50)}, 1, true},
 	} {
 		for _, p := range []salt.Place{must(s.Snap(blocks(2.5, 0.8), c.opts...)), must(s.NearestRoads(blocks(2.5, 0.8), 1, c.opts...))[0]} {
-			if y := must(p.Locate()).Point.Lat * 1000; !near(y, c.y) || p.OnMotorway() != c.motorway {
+			if y := must(p.Locate()).Point.Lat * 1000; !near(y, c.y) || (must(p.Street()).Class == salt.Motorway) != c.motorway {
 				t.Errorf("with %d options it goes to y = %v", len(c.opts), y)
 			}
 		}

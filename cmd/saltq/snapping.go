@@ -111,13 +111,18 @@ func (q *query) doubtsOf(given *placefile.Ref, found *salt.Place, islands bool) 
 		}
 	}
 	switch {
-	case !found.OnMotorway() || given.Node != "":
-	case q.addresses:
+	case given.Node != "":
+	case q.addresses && isOnMotorway(found):
 		d |= onlyMotorway
-	case found.Moved() > offTheMotorway && !given.HasHeading:
+	case found.Moved() > offTheMotorway && !given.HasHeading && isOnMotorway(found):
 		d |= onMotorway
 	}
 	return d
+}
+
+func isOnMotorway(p *salt.Place) bool {
+	street, _ := p.Street() // the query itself reports damage
+	return street.Class&salt.Motorway != 0
 }
 
 func (q *query) mayHaveClosures() bool {
