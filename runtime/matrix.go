@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"salt.example/salt.git/internal/engine/query"
 	"salt.example/salt.git/internal/parallel"
@@ -12,8 +11,8 @@ import (
 
 const (
 	maxPlaces  = 1 << 24
-	batchCosts = 1 << 15 // computed at a time by one worker of a matrix
-	batchRows  = 32
+	batchCosts = 1 << 17 // computed at a time by one worker of a matrix
+	batchRows  = 128
 )
 
 // checkPlaces refuses a list that is too long, or has a place of another Index.
@@ -107,31 +106,35 @@ func (x *matrix) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	places := make([]*query.Endpoint, len(x.targets))
-	for i := range x.targets {
-		places[i] = &x.targets[i].data
-	}
 	return m.run(func(w *worker) error {
-		x.prepared = w.Prepare(m.data, along, x.dir, places, len(x.sources), x.threads)
+		x.prepared = w.Prepare(m.data, along, x.dir, endpointsOf(x.targets), len(x.sources), x.threads)
 		return nil
 	})
+}
+
+func endpointsOf(places []Place) []*query.Endpoint {
+	endpoints := make([]*query.Endpoint, len(places))
+	for i := range places {
+		endpoints[i] = &places[i].data
+	}
+	return endpoints
 }
 
 func (x *matrix) fill(batch *rowBatch) error {
 	sources := batch.sources
 	batch.Reset()
 	batch.ends = batch.ends[:0]
-	if !x.limited {
-		batch.Costs = slices.Grow(batch.Costs, len(sources)*len(x.targets))
-	}
 	return x.m.run(func(w *worker) error {
+		if !x.limited {
+			w.Rows(x.prepared, endpointsOf(sources), &batch.Rows)
+		}
 		for i := range sources {
+			end := (i + 1) * len(x.targets)
 			if x.limited {
 				w.RowWithin(x.prepared, &sources[i].data, x.m.within(x.limit), &batch.Rows)
-			} else {
-				w.Row(x.prepared, &sources[i].data, &batch.Rows)
+				end = len(batch.Costs)
 			}
-			batch.ends = append(batch.ends, len(batch.Costs))
+			batch.ends = append(batch.ends, end)
 		}
 		return nil
 	})
@@ -154,13 +157,16 @@ func (x *matrix) eachRow(ctx context.Context, visit func(source int, row query.R
 	if err := cmp.Or(x.prepare(ctx), ctx.Err()); err != nil {
 		return err
 	}
-	size := min(batchRows, batchCosts/max(len(x.targets), 1)+1)
+	// Rows that are computed together share some work, but each thread should get several batches.
+	size := min(batchRows, batchCosts/max(len(x.targets), 1), len(x.sources)/(4*x.threads)+4)
+	size = max(size&^3, 1)
 	if x.againstClock() {
 		return x.eachRowByColumns(ctx, visit)
 	} else if x.m.data.Clock != nil {
 		size = 1 // a row takes milliseconds
 	}
 	return parallel.Ordered(min(x.threads, (len(x.sources)+size-1)/size), parallel.Stages[rowBatch]{
+		Ahead: 2,
 		Feed: func(batch *rowBatch, submit func() (*rowBatch, error)) (err error) {
 			for first := 0; first < len(x.sources) && err == nil; first += size {
 				batch.first, batch.sources = first, x.sources[first:min(first+size, len(x.sources))]

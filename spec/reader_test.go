@@ -55,7 +55,7 @@ type cell struct {
 }
 
 var knownSections = strings.Fields(`meta cells owners borders slots ends firstout out firstin in portturn turns restarts
-	nodes firstvtx vertices ids nameends names marks rowskip points roads boxes firstbnd bends arcroads bendids bendsort
+	nodes firstvtx vertices ids nameends names marks rowskip points roads boxes roadbox firstbnd bends arcroads bendids bendsort
 	roadisle nodeisle streets wayids labelof streetof labelend labels weights timed stretch tables down downrev rows
 	sides sidebord sideslot sidedown closures live patterns factors heights traits signof signend signs armnodes arms`)
 

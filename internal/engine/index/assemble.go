@@ -60,7 +60,7 @@ func assemble(ctx context.Context, p *Plan, run overlay.Run) (ix *Index, origin 
 	if err := ix.sortRoads(p, origin); err != nil {
 		return nil, nil, err
 	}
-	ix.widen()
+	ix.keepOldLayout()
 	ix.numberStreets(arcStreet, origin)
 	if err := cmp.Or(ix.setClosures(p, origin), ctx.Err()); err != nil {
 		return nil, nil, err
@@ -124,9 +124,10 @@ func (ix *Index) numberNodes(p *Plan, layout *overlay.Layout) {
 	ix.Meta.FirstID = ix.firstID
 }
 
-// widen gives narrow sections the fixed widths that they have in older formats.
-func (ix *Index) widen() {
+// keepOldLayout drops what older formats lack, and gives narrow sections the fixed widths that they have there.
+func (ix *Index) keepOldLayout() {
 	if ix.Meta.FormatVersion() < 3 {
+		ix.Map.RoadBoxes = format.Array[spatial.RoadBox]{}
 		ix.Topology.Owner, ix.VertexNode = array.NarrowOf(ix.Topology.Owner.Values(), 4), array.NarrowOf(ix.VertexNode.Values(), 4)
 	}
 	if ix.Meta.FormatVersion() < 2 {

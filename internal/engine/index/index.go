@@ -198,7 +198,7 @@ func (ix *Index) sizesAgree() bool {
 		optional(m.FirstBend.Len(), m.Roads.Len()+1) && m.BendIDs.SetLen(m.Bends.Len()) && m.BendsByID.SetLen(m.Bends.Len()) &&
 		m.BendsByID.Len() == m.BendIDs.Len() && (!m.Shaped() || m.ArcRoad.Len() == arcs) && ix.Landmarks.Len() <= MaxLandmarks
 	ends := 2 * max(m.FirstBend.Len()-1, 0) // of the roads that have shapes
-	ok = ok && optional(m.Factors.Len(), ends) && optional(m.Heights.Len(), m.Bends.Len()+ends)
+	ok = ok && optional(2*m.RoadBoxes.Len(), ends) && optional(m.Factors.Len(), ends) && optional(m.Heights.Len(), m.Bends.Len()+ends)
 	first, edges, sided := vertices+1, arcs, 0
 	if top.HasTurns() {
 		first, edges, ok = 0, vertices, ok && top.JunctionOf.Len() == vertices && ix.Meta.Format >= 2

@@ -43,6 +43,7 @@ func (ix *Index) bindShared(b *sectionBinder) {
 	bind(b, "points", &m.Positions)
 	bind(b, "roads", &m.Roads)
 	bind(b, "boxes", &m.Boxes)
+	bind(b, "roadbox", &m.RoadBoxes)
 	bind(b, "firstbnd", &m.FirstBend)
 	bind(b, "bends", &m.Bends)
 	bind(b, "arcroads", &m.ArcRoad)

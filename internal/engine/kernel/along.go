@@ -16,23 +16,18 @@ func (p Paired) Slice(i, n int) Paired { return Paired{p.Cost[i:][:n], p.Along[i
 
 func (p Paired) size() int { return min(len(p.Cost), len(p.Along)) }
 
-// StepAlong is [Step] with companions.
-func StepAlong(dst, vec, mat Paired, stride int) {
-	fillInf(dst.Cost)
-	StepIntoAlong(dst, vec, mat, stride)
-}
-
-// StepIntoAlong is [StepInto] with companions.
-func StepIntoAlong(dst, vec, mat Paired, stride int) {
-	if len(dst.Along) < len(dst.Cost) || len(vec.Along) < len(vec.Cost) || !holds(mat.size(), len(vec.Cost), stride, len(dst.Cost)) {
-		panic(boundsError("StepAlong"))
+// StepIntoAlong is [StepInto] with companions. It takes no Paired, since copying those
+// would take longer than a small step.
+func StepIntoAlong(dst, dstAlong, vec, vecAlong, mat, matAlong []uint32, stride int) {
+	if len(dstAlong) < len(dst) || len(vecAlong) < len(vec) || !holds(min(len(mat), len(matAlong)), len(vec), stride, len(dst)) {
+		panic(boundsError("StepIntoAlong"))
 	}
 	switch {
-	case len(dst.Cost) == 0 || len(vec.Cost) == 0:
-	case len(dst.Cost) < 4:
-		stepAlongGo(dst.Cost, dst.Along, vec.Cost, vec.Along, mat.Cost, mat.Along, stride)
+	case len(dst) == 0 || len(vec) == 0:
+	case len(dst) < 4:
+		stepAlongGo(dst, dstAlong, vec, vecAlong, mat, matAlong, stride)
 	default:
-		stepAlong(dst.Cost, dst.Along, vec.Cost, vec.Along, mat.Cost, mat.Along, stride)
+		stepAlong(dst, dstAlong, vec, vecAlong, mat, matAlong, stride)
 	}
 }
 
@@ -43,9 +38,11 @@ func FloydWarshallAlong(table Paired, n, stride int, pivots []uint16) {
 		panic(boundsError("FloydWarshallAlong"))
 	}
 	for _, k := range pivots {
+		pivot, pivotAlong := table.Cost[int(k)*stride:], table.Along[int(k)*stride:]
 		for i := range n {
-			if at := i*stride + int(k); i != int(k) && table.Cost[at] < Inf {
-				StepIntoAlong(table.Slice(i*stride, stride), table.Slice(at, 1), table.From(int(k)*stride), stride)
+			row, along := table.Cost[i*stride:][:stride], table.Along[i*stride:]
+			if i != int(k) && row[k] < Inf {
+				StepIntoAlong(row, along, row[k:][:1], along[k:], pivot, pivotAlong, stride)
 			}
 		}
 	}

@@ -29,19 +29,19 @@ func expectPaired(r *fixture, got, want Paired, shape ...any) {
 	expect(r, got.Along, func(i int) uint32 { return want.Along[i] }, "companions", shape)
 }
 
-func TestStepAlong(t *testing.T) {
+func stepPaired(dst, vec, mat Paired, stride int) {
+	StepIntoAlong(dst.Cost, dst.Along, vec.Cost, vec.Along, mat.Cost, mat.Along, stride)
+}
+
+func TestStepIntoAlong(t *testing.T) {
 	eachShape(t, func(r *fixture, height, width int) {
 		dst, vec := r.paired("dst", width), r.paired("vec", height)
 		mat, stride := r.pairedBlock("b", height, width)
-		want, step := dst.clone(), StepIntoAlong
-		if r.IntN(2) == 0 {
-			step = StepAlong
-			fillInf(want.Cost)
-		}
+		want := dst.clone()
 		for k := range height * width {
 			want.offer(k%width, mat, k/width*stride+k%width, vec.Cost[k/width], vec.Along[k/width])
 		}
-		step(dst, vec, mat, stride)
+		stepPaired(dst, vec, mat, stride)
 		expectPaired(r, dst, want, height, width)
 	})
 }
@@ -68,9 +68,9 @@ func TestFloydWarshallAlong(t *testing.T) {
 func TestShortCompanionsPanic(t *testing.T) {
 	whole, short := Paired{make([]uint32, 64), make([]uint32, 64)}, Paired{make([]uint32, 64), make([]uint32, 63)}
 	onEachBody(t, func(r *fixture) {
-		refuses(r, "StepAlong", func() { StepAlong(short, whole.Slice(0, 1), whole, 64) })
-		refuses(r, "StepAlong", func() { StepAlong(whole.Slice(0, 1), short, whole, 1) })
-		refuses(r, "StepAlong", func() { StepAlong(whole.Slice(0, 8), whole.Slice(0, 8), short, 8) })
+		refuses(r, "StepIntoAlong", func() { stepPaired(short, whole.Slice(0, 1), whole, 64) })
+		refuses(r, "StepIntoAlong", func() { stepPaired(whole.Slice(0, 1), short, whole, 1) })
+		refuses(r, "StepIntoAlong", func() { stepPaired(whole.Slice(0, 8), whole.Slice(0, 8), short, 8) })
 		refuses(r, "FloydWarshallAlong", func() { FloydWarshallAlong(short, 8, 8, []uint16{0}) })
 		refuses(r, "RelaxAlong", func() { RelaxAlong(short, 8, []Edge{{To: 7}}, whole.Along, false) })
 		refuses(r, "RelaxAlong", func() { RelaxAlong(whole, 8, []Edge{{}}, nil, false) })

@@ -96,6 +96,11 @@ func BenchmarkDot(b *testing.B)       { onVectors(b, func(u, _, mat []uint32) { 
 func BenchmarkMin(b *testing.B)       { onVectors(b, func(u, _, _ []uint32) { Min(u) }) }
 func BenchmarkMaxFinite(b *testing.B) { onVectors(b, func(u, _, _ []uint32) { MaxFinite(u) }) }
 
+func BenchmarkDivide(b *testing.B) {
+	dst := make([]float64, 80)
+	onVectors(b, func(u, _, _ []uint32) { Divide(dst, u, 1000) })
+}
+
 func BenchmarkLessMask(b *testing.B) {
 	bits := make([]uint8, 10)
 	onVectors(b, func(u, _, mat []uint32) { LessMask(bits, u, mat) })
@@ -116,9 +121,9 @@ func BenchmarkProduct(b *testing.B) {
 	onVectors(b, func(u, v, mat []uint32) { Product(dst, 80, mat, 80, mat, 80, len(u), len(u), len(v)) })
 }
 
-func BenchmarkStepAlong(b *testing.B) {
+func BenchmarkStepIntoAlong(b *testing.B) {
 	dst := Paired{make([]uint32, 80), make([]uint32, 80)}
-	onVectors(b, func(u, v, mat []uint32) { StepAlong(dst.Slice(0, len(u)), Paired{v, v}, Paired{mat, mat}, len(u)) })
+	onVectors(b, func(u, v, mat []uint32) { StepIntoAlong(dst.Cost[:len(u)], dst.Along, v, v, mat, mat, len(u)) })
 }
 
 // BenchmarkRelax times one round over a leaf.

@@ -41,6 +41,7 @@ func TestBadLengthsPanic(t *testing.T) {
 		}
 		refuses(r, "Step", func() { Step(u(8), u(1), u(7), 8) })
 		refuses(r, "StepAt", func() { StepAt(u(8), u(1), u(2), u(15)) })
+		refuses(r, "Divide", func() { Divide(make([]float64, 8, 9), u(9), 1) })
 		refuses(r, "Dot", func() { Dot(u(9), u(8)) })
 		refuses(r, "LessMask", func() { LessMask(make([]uint8, 1), u(9), u(9)) })
 		refuses(r, "LessMask", func() { LessMask(make([]uint8, 2), u(9), u(8)) })

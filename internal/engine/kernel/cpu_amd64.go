@@ -14,3 +14,6 @@ var active = func() body {
 	}
 	return avx2
 }()
+
+// hasAVX512 lets the AVX2 body of stepAlong use wider vectors.
+var hasAVX512 = cpu.X86.HasAVX512F

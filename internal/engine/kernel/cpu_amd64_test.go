@@ -12,6 +12,13 @@ import (
 func bodies(yield func(string) bool) {
 	best := active
 	defer func() { active = best }()
+	if hasAVX512 && best == avx2 {
+		if !yield("avx512") {
+			return
+		}
+		hasAVX512 = false
+		defer func() { hasAVX512 = true }()
+	}
 	for b := range best + 1 {
 		active = best - b
 		if !yield(Name()) {

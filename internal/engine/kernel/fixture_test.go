@@ -36,7 +36,7 @@ func lengths() []int {
 
 // edge copies v against the guard page of the named arena. A canary on its
 // other side is checked when the arena is next used.
-func edge[T uint8 | uint16 | uint32 | int32](r *fixture, name string, v []T) []T {
+func edge[T uint8 | uint16 | uint32 | int32 | float64](r *fixture, name string, v []T) []T {
 	const size, canary = 1 << 19, 0x5a
 	type arena struct{ all, canaries []T }
 	a, ok := r.arenas[name].(*arena)

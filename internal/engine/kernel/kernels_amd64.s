@@ -1687,6 +1687,52 @@ done2:
 	VZEROUPPER
 	RET
 
+// func divide(dst []float64, costs []uint32, divisor float64) bool
+TEXT ·divide(SB), NOSPLIT, $0-57
+	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
+	CMPB ·active+0(SB), $0x01
+	JLS  older1
+	JMP  ·divideAVX2+0(SB)
+
+older1:
+	JNE oldest2
+	JMP ·divideSSE+0(SB)
+
+oldest2:
+	JMP ·divideGo+0(SB)
+
+// func divideAVX2(dst []float64, costs []uint32, divisor float64) bool
+// Requires: AVX, AVX2, CMOV
+TEXT ·divideAVX2(SB), NOSPLIT, $0-57
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         costs_base+24(FP), CX
+	VPCMPEQD     Y1, Y1, Y1
+	VPSRLD       $0x01, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+	VBROADCASTSD divisor+48(FP), Y0
+	VCVTDQ2PD    X1, Y1
+	MOVQ         costs_len+32(FP), DX
+	LEAQ         -4(DX), DX
+	XORL         BX, BX
+
+block1:
+	CMPQ      BX, DX
+	CMOVQGT   DX, BX
+	VCVTDQ2PD (CX)(BX*4), Y3
+	VPCMPEQQ  Y1, Y3, Y4
+	VPOR      Y4, Y2, Y2
+	VPANDN    Y0, Y4, Y4
+	VDIVPD    Y4, Y3, Y3
+	VMOVDQU   Y3, (AX)(BX*8)
+	CMPQ      BX, DX
+	LEAQ      4(BX), BX
+	JLT       block1
+	VPMOVMSKB Y2, AX
+	TESTL     AX, AX
+	SETNE     ret+56(FP)
+	VZEROUPPER
+	RET
+
 // func eliminate(table []uint32, stride int, pivots []uint16)
 TEXT ·eliminate(SB), NOSPLIT, $0-56
 	// 0 is Go, 1 is SSE4.1 and 2 is AVX2.
@@ -2825,15 +2871,125 @@ oldest2:
 	JMP ·stepAlongGo+0(SB)
 
 // func stepAlongAVX2(dst []uint32, dstAlong []uint32, vec []uint32, vecAlong []uint32, mat []uint32, matAlong []uint32, stride int)
-// Requires: AVX, AVX2, CMOV, SSE, SSE2, SSE4.1
+// Requires: AVX, AVX2, AVX512F, CMOV, SSE, SSE2, SSE4.1
 TEXT ·stepAlongAVX2(SB), NOSPLIT, $0-152
 	MOVQ dst_len+8(FP), AX
+	CMPB ·hasAVX512+0(SB), $0x00
+	JEQ  without1
+	CMPQ AX, $0x20
+	JLT  narrower2
+	LEAQ -32(AX), AX
+	XORL CX, CX
+
+block3:
+	CMPQ      CX, AX
+	CMOVQGT   AX, CX
+	MOVQ      dst_base+0(FP), DX
+	LEAQ      (DX)(CX*4), DX
+	MOVQ      dstAlong_base+24(FP), BX
+	LEAQ      (BX)(CX*4), BX
+	MOVQ      mat_base+96(FP), SI
+	LEAQ      (SI)(CX*4), SI
+	MOVQ      matAlong_base+120(FP), DI
+	LEAQ      (DI)(CX*4), DI
+	VMOVDQU32 (DX), Z0
+	VMOVDQU32 (BX), Z1
+	VMOVDQU32 64(DX), Z2
+	VMOVDQU32 64(BX), Z3
+	MOVQ      vec_base+48(FP), R8
+	MOVQ      vecAlong_base+72(FP), R9
+	MOVQ      stride+144(FP), R10
+	SHLQ      $0x02, R10
+	XORL      R11, R11
+
+row4:
+	VPBROADCASTD (R8)(R11*4), Z4
+	VPBROADCASTD (R9)(R11*4), Z5
+	VPADDD       (SI), Z4, Z6
+	VPCMPUD      $0x01, Z0, Z6, K1
+	VPMINUD      Z6, Z0, Z0
+	VPADDD       (DI), Z5, K1, Z1
+	VPADDD       64(SI), Z4, Z4
+	VPCMPUD      $0x01, Z2, Z4, K1
+	VPMINUD      Z4, Z2, Z2
+	VPADDD       64(DI), Z5, K1, Z3
+	ADDQ         R10, SI
+	ADDQ         R10, DI
+	INCQ         R11
+	CMPQ         R11, vec_len+56(FP)
+	JLT          row4
+	VPCMPEQD     Y4, Y4, Y4
+	VPSRLD       $0x01, Y4, Y4
+	VPBROADCASTD X4, Z4
+	VMOVDQU32    Z0, (DX)
+	VPMINUD      Z4, Z1, Z1
+	VMOVDQU32    Z1, (BX)
+	VMOVDQU32    Z2, 64(DX)
+	VPMINUD      Z4, Z3, Z3
+	VMOVDQU32    Z3, 64(BX)
+	CMPQ         CX, AX
+	LEAQ         32(CX), CX
+	JLT          block3
+	VZEROUPPER
+	RET
+
+narrower2:
 	CMPQ AX, $0x10
-	JLT  narrower1
+	JLT  narrower5
 	LEAQ -16(AX), AX
 	XORL CX, CX
 
-block2:
+block6:
+	CMPQ      CX, AX
+	CMOVQGT   AX, CX
+	MOVQ      dst_base+0(FP), DX
+	LEAQ      (DX)(CX*4), DX
+	MOVQ      dstAlong_base+24(FP), BX
+	LEAQ      (BX)(CX*4), BX
+	MOVQ      mat_base+96(FP), SI
+	LEAQ      (SI)(CX*4), SI
+	MOVQ      matAlong_base+120(FP), DI
+	LEAQ      (DI)(CX*4), DI
+	VMOVDQU32 (DX), Z0
+	VMOVDQU32 (BX), Z1
+	MOVQ      vec_base+48(FP), R8
+	MOVQ      vecAlong_base+72(FP), R9
+	MOVQ      stride+144(FP), R10
+	SHLQ      $0x02, R10
+	XORL      R11, R11
+
+row7:
+	VPBROADCASTD (R8)(R11*4), Z2
+	VPBROADCASTD (R9)(R11*4), Z3
+	VPADDD       (SI), Z2, Z2
+	VPCMPUD      $0x01, Z0, Z2, K1
+	VPMINUD      Z2, Z0, Z0
+	VPADDD       (DI), Z3, K1, Z1
+	ADDQ         R10, SI
+	ADDQ         R10, DI
+	INCQ         R11
+	CMPQ         R11, vec_len+56(FP)
+	JLT          row7
+	VPCMPEQD     Y2, Y2, Y2
+	VPSRLD       $0x01, Y2, Y2
+	VPBROADCASTD X2, Z2
+	VMOVDQU32    Z0, (DX)
+	VPMINUD      Z2, Z1, Z1
+	VMOVDQU32    Z1, (BX)
+	CMPQ         CX, AX
+	LEAQ         16(CX), CX
+	JLT          block6
+	VZEROUPPER
+	RET
+
+narrower5:
+without1:
+	CMPQ AX, $0x10
+	JLT  narrower8
+	LEAQ -16(AX), AX
+	XORL CX, CX
+
+block9:
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	MOVQ    dst_base+0(FP), DX
@@ -2854,7 +3010,7 @@ block2:
 	SHLQ    $0x02, R10
 	XORL    R11, R11
 
-row3:
+row10:
 	VPBROADCASTD (R8)(R11*4), Y4
 	VPBROADCASTD (R9)(R11*4), Y5
 	VPADDD       (SI), Y4, Y6
@@ -2873,7 +3029,7 @@ row3:
 	ADDQ         R10, DI
 	INCQ         R11
 	CMPQ         R11, vec_len+56(FP)
-	JLT          row3
+	JLT          row10
 	VPCMPEQD     Y4, Y4, Y4
 	VPSRLD       $0x01, Y4, Y4
 	VMOVDQU      Y0, (DX)
@@ -2884,17 +3040,17 @@ row3:
 	VMOVDQU      Y3, 32(BX)
 	CMPQ         CX, AX
 	LEAQ         16(CX), CX
-	JLT          block2
+	JLT          block9
 	VZEROUPPER
 	RET
 
-narrower1:
+narrower8:
 	CMPQ AX, $0x08
-	JLT  narrower4
+	JLT  narrower11
 	LEAQ -8(AX), AX
 	XORL CX, CX
 
-block5:
+block12:
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	MOVQ    dst_base+0(FP), DX
@@ -2913,7 +3069,7 @@ block5:
 	SHLQ    $0x02, R10
 	XORL    R11, R11
 
-row6:
+row13:
 	VPBROADCASTD (R8)(R11*4), Y2
 	VPBROADCASTD (R9)(R11*4), Y3
 	VPADDD       (SI), Y2, Y2
@@ -2926,7 +3082,7 @@ row6:
 	ADDQ         R10, DI
 	INCQ         R11
 	CMPQ         R11, vec_len+56(FP)
-	JLT          row6
+	JLT          row13
 	VPCMPEQD     Y2, Y2, Y2
 	VPSRLD       $0x01, Y2, Y2
 	VMOVDQU      Y0, (DX)
@@ -2934,17 +3090,17 @@ row6:
 	VMOVDQU      Y1, (BX)
 	CMPQ         CX, AX
 	LEAQ         8(CX), CX
-	JLT          block5
+	JLT          block12
 	VZEROUPPER
 	RET
 
-narrower4:
+narrower11:
 	CMPQ AX, $0x04
-	JLT  narrower7
+	JLT  narrower14
 	LEAQ -4(AX), AX
 	XORL CX, CX
 
-block8:
+block15:
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	MOVQ    dst_base+0(FP), DX
@@ -2963,7 +3119,7 @@ block8:
 	SHLQ    $0x02, R10
 	XORL    R11, R11
 
-row9:
+row16:
 	MOVSS   (R8)(R11*4), X2
 	PSHUFD  $0x00, X2, X2
 	MOVSS   (R9)(R11*4), X3
@@ -2985,7 +3141,7 @@ row9:
 	ADDQ    R10, DI
 	INCQ    R11
 	CMPQ    R11, vec_len+56(FP)
-	JLT     row9
+	JLT     row16
 	PCMPEQL X2, X2
 	PSRLL   $0x01, X2
 	MOVOU   X0, (DX)
@@ -2993,10 +3149,10 @@ row9:
 	MOVOU   X1, (BX)
 	CMPQ    CX, AX
 	LEAQ    4(CX), CX
-	JLT     block8
+	JLT     block15
 	RET
 
-narrower7:
+narrower14:
 	RET
 
 // func deriveRow(dst []int32, rows []int32, at []uint32, from []uint32, to []uint32, stride int) bool
@@ -5609,6 +5765,38 @@ bit4:
 	MOVB SI, (AX)
 
 done2:
+	RET
+
+// func divideSSE(dst []float64, costs []uint32, divisor float64) bool
+// Requires: CMOV, SSE2, SSE3, SSE4.1
+TEXT ·divideSSE(SB), NOSPLIT, $0-57
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     costs_base+24(FP), CX
+	PCMPEQL  X1, X1
+	PSRLL    $0x01, X1
+	PXOR     X2, X2
+	MOVDDUP  divisor+48(FP), X0
+	CVTPL2PD X1, X1
+	MOVQ     costs_len+32(FP), DX
+	LEAQ     -2(DX), DX
+	XORL     BX, BX
+
+block1:
+	CMPQ     BX, DX
+	CMOVQGT  DX, BX
+	CVTPL2PD (CX)(BX*4), X3
+	MOVOU    X3, X4
+	PCMPEQQ  X1, X4
+	POR      X4, X2
+	PANDN    X0, X4
+	DIVPD    X4, X3
+	MOVOU    X3, (AX)(BX*8)
+	CMPQ     BX, DX
+	LEAQ     2(BX), BX
+	JLT      block1
+	PMOVMSKB X2, AX
+	TESTL    AX, AX
+	SETNE    ret+56(FP)
 	RET
 
 // func eliminateSSE(table []uint32, stride int, pivots []uint16)

@@ -1388,6 +1388,51 @@ done2:
 portable:
 	JMP ·lessMaskGo(SB)
 
+TEXT ·divide(SB), NOSPLIT|NOFRAME, $0-57
+	MOVBU ·active(SB), R0
+	CBZ R0, portable
+	MOVD costs_len+32(FP), R0
+	SUB $4, R0, R1
+	MOVD dst_base+0(FP), R2
+	MOVD costs_base+24(FP), R3
+	MOVD $0, R4
+	VDUP R4, V2.S4
+	MOVD divisor+48(FP), R4
+	VDUP R4, V0.D2
+	MOVD $2147483647, R5
+	VDUP R5, V1.D2
+	MOVD $0, R6
+block1:
+	CMP R1, R6
+	CSEL LT, R6, R1, R6
+	ADD R6<<2, R3, R7
+	FMOVQ 0(R7), F3
+	VUXTL V3.S2, V4.D2
+	VUXTL2 V3.S4, V5.D2
+	VCMEQ V1.D2, V4.D2, V6.D2
+	VORR V6.B16, V2.B16, V2.B16
+	WORD $0x6e61d884 // UCVTF V4.D2, V4.D2
+	WORD $0x4e661c07 // BIC V6.S4, V0.S4, V7.S4
+	WORD $0x6e67fc84 // FDIV V7.S4, V4.S4, V4.S4
+	VCMEQ V1.D2, V5.D2, V8.D2
+	VORR V8.B16, V2.B16, V2.B16
+	WORD $0x6e61d8a5 // UCVTF V5.D2, V5.D2
+	WORD $0x4e681c09 // BIC V8.S4, V0.S4, V9.S4
+	WORD $0x6e69fca5 // FDIV V9.S4, V5.S4, V5.S4
+	ADD R6<<3, R2, R8
+	FSTPQ (F4, F5), 0(R8)
+	CMP R1, R6
+	ADD $4, R6
+	BLT block1
+	VMOV V2.S[0], R6
+	VMOV V2.S[2], R7
+	ORR R6, R7, R8
+	AND $1, R8, R9
+	MOVB R9, ret+56(FP)
+	RET
+portable:
+	JMP ·divideGo(SB)
+
 TEXT ·eliminate(SB), NOSPLIT|NOFRAME, $0-56
 	MOVBU ·active(SB), R0
 	CBZ R0, portable

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"slices"
 	"testing"
 )
@@ -98,6 +99,24 @@ func TestDotMinAndMaxFinite(t *testing.T) {
 		if got := []uint32{Dot(a, b), Min(a), MaxFinite(a)}; !slices.Equal(got, want) {
 			r.Fatalf("of %v and %v: got %v, want %v", a, b, got, want)
 		}
+	})
+}
+
+func TestDivide(t *testing.T) {
+	eachLength(t, func(r *fixture, n int) {
+		costs, dst, divisor := r.costs("costs", n), edge(r, "dst", make([]float64, n)), math.Pow10(r.IntN(8))
+		if n > 0 && r.IntN(3) == 0 {
+			costs[r.IntN(n)] = Inf
+		}
+		if got := Divide(dst, costs, divisor); got != slices.Contains(costs, Inf) {
+			r.Fatalf("%d costs: it says %v of whether one is Inf", n, got)
+		}
+		expect(r, dst, func(i int) float64 {
+			if costs[i] == Inf {
+				return math.Inf(1)
+			}
+			return float64(costs[i]) / divisor
+		}, n)
 	})
 }
 

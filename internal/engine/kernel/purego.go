@@ -1,12 +1,15 @@
 package kernel
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // The pure Go bodies. Like the assembly, those with a bool result return false
 // for a bad length or index; the others rely on the checks of their callers.
 
 func stepGo(dst, vec, mat []uint32, stride int) bool {
-	fillInf(dst)
+	FillInf(dst)
 	return stepIntoGo(dst, vec, mat, stride)
 }
 
@@ -26,7 +29,7 @@ func stepIntoGo(dst, vec, mat []uint32, stride int) bool {
 }
 
 func stepAtGo(dst, costs, at, mat []uint32) bool {
-	fillInf(dst)
+	FillInf(dst)
 	var vec [16]uint32
 	for len(at) > 0 && len(dst) > 0 {
 		n := min(len(at), len(vec))
@@ -42,12 +45,6 @@ func stepAtGo(dst, costs, at, mat []uint32) bool {
 		at, mat = at[n:], mat[n*len(dst):]
 	}
 	return true
-}
-
-func fillInf(dst []uint32) {
-	for j := range dst {
-		dst[j] = Inf
-	}
 }
 
 // relax lowers each entry of dst to cost plus the same entry of row.
@@ -71,7 +68,7 @@ func relax4(dst, r0, r1, r2, r3 []uint32, c0, c1, c2, c3 uint32) {
 
 func pullGo(dst, mat []uint32, stride int, vec []uint32) {
 	if len(vec) == 0 {
-		fillInf(dst)
+		FillInf(dst)
 		return
 	}
 	for i := range dst {
@@ -102,6 +99,16 @@ func maxFiniteGo(v []uint32) uint32 {
 		best = max(best, int32(x+1)) // Inf+1 is negative
 	}
 	return uint32(best - 1)
+}
+
+func divideGo(dst []float64, costs []uint32, divisor float64) (anyInf bool) {
+	for i, cost := range costs {
+		dst[i] = float64(cost) / divisor
+		if cost == Inf {
+			dst[i], anyInf = math.Inf(1), true
+		}
+	}
+	return anyInf
 }
 
 func lessMaskGo(mask []uint8, a, b []uint32) {

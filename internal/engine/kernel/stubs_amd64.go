@@ -53,6 +53,12 @@ func lessMask(bits []uint8, a []uint32, b []uint32)
 func lessMaskAVX2(bits []uint8, a []uint32, b []uint32)
 
 //go:noescape
+func divide(dst []float64, costs []uint32, divisor float64) bool
+
+//go:noescape
+func divideAVX2(dst []float64, costs []uint32, divisor float64) bool
+
+//go:noescape
 func eliminate(table []uint32, stride int, pivots []uint16)
 
 //go:noescape
@@ -155,6 +161,9 @@ func maxFiniteSSE(v []uint32) uint32
 func lessMaskSSE(bits []uint8, a []uint32, b []uint32)
 
 //go:noescape
+func divideSSE(dst []float64, costs []uint32, divisor float64) bool
+
+//go:noescape
 func eliminateSSE(table []uint32, stride int, pivots []uint16)
 
 //go:noescape
@@ -212,6 +221,7 @@ var (
 	_ func(v []uint32) uint32                                                                         = minOfGo
 	_ func(v []uint32) uint32                                                                         = maxFiniteGo
 	_ func(bits []uint8, a, b []uint32)                                                               = lessMaskGo
+	_ func(dst []float64, costs []uint32, divisor float64) bool                                       = divideGo
 	_ func(table []uint32, stride int, pivots []uint16)                                               = eliminateGo
 	_ func(table []uint32, stride int, rows []int, pivots []uint16)                                   = lowerRowsGo
 	_ func(dst, src []uint32, stride int, rows []uint16, width int)                                   = transposeGo

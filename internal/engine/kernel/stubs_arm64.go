@@ -29,6 +29,9 @@ func maxFinite(v []uint32) uint32
 func lessMask(bits []uint8, a []uint32, b []uint32)
 
 //go:noescape
+func divide(dst []float64, costs []uint32, divisor float64) bool
+
+//go:noescape
 func eliminate(table []uint32, stride int, pivots []uint16)
 
 //go:noescape
@@ -86,6 +89,7 @@ var (
 	_ func(v []uint32) uint32                                                                         = minOfGo
 	_ func(v []uint32) uint32                                                                         = maxFiniteGo
 	_ func(bits []uint8, a, b []uint32)                                                               = lessMaskGo
+	_ func(dst []float64, costs []uint32, divisor float64) bool                                       = divideGo
 	_ func(table []uint32, stride int, pivots []uint16)                                               = eliminateGo
 	_ func(table []uint32, stride int, rows []int, pivots []uint16)                                   = lowerRowsGo
 	_ func(dst, src []uint32, stride int, rows []uint16, width int)                                   = transposeGo

@@ -36,6 +36,10 @@ func lessMask(bits []uint8, a, b []uint32) {
 	lessMaskGo(bits, a, b)
 }
 
+func divide(dst []float64, costs []uint32, divisor float64) bool {
+	return divideGo(dst, costs, divisor)
+}
+
 func eliminate(table []uint32, stride int, pivots []uint16) {
 	eliminateGo(table, stride, pivots)
 }

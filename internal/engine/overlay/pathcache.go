@@ -48,6 +48,17 @@ func (c *PathCache) slot(key Crossing) *atomic.Pointer[cachedPath] {
 	return &c.slots[hash>>40&uint64(len(c.slots)-1)]
 }
 
+// PrefetchSlot asks for the first thing that Get reads.
+func (c *PathCache) PrefetchSlot(key Crossing) { prefetchRecord(c.slot(key)) }
+
+// PrefetchEntry asks for the second, which it finds by the first.
+func (c *PathCache) PrefetchEntry(key Crossing) {
+	path := c.slot(key).Load()
+	if path != nil {
+		prefetchRecord(path)
+	}
+}
+
 // Get returns the arcs of a path, last first, and whether any of them costs nothing.
 // The caller must not change them.
 func (c *PathCache) Get(key Crossing) (edges []Edge, zeros, ok bool) {

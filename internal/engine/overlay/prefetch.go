@@ -1,6 +1,8 @@
 package overlay
 
 import (
+	"unsafe"
+
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/kernel"
 )
@@ -19,6 +21,8 @@ func prefetchRecords[T any](records []T) {
 	list := format.Of(records)
 	kernel.PrefetchBytes(list.Bytes(0, len(records)))
 }
+
+func prefetchRecord[T any](record *T) { prefetchRecords(unsafe.Slice(record, 1)) }
 
 func (t *Tables) prefetchDown(d Dir, c *Cell) {
 	prefetch(t.Downs[d].Unchecked(), t.DownAt(d, c), t.downSize(d, c))
@@ -50,7 +54,7 @@ func (t *Tables) PrefetchClimbs(from, to Anchor) {
 		child := at[d]
 		t.PrefetchOwner(v)
 		if child.Leaf() {
-			t.prefetchDown(Dir(d^1), child)
+			t.PrefetchColumn(Dir(d^1), child, v)
 		}
 		for c := t.Parent(child); c != nil && c.Cold(); child, c = c, t.Parent(c) {
 			t.prefetchLift(Dir(d), c, child)
@@ -72,12 +76,67 @@ func (t *Tables) PrefetchJoin(c *Cell, row, rows, column, columns int) {
 // PrefetchOwner asks for the number of the cell that owns v.
 func (t *Topology) PrefetchOwner(v uint32) { kernel.PrefetchBytes(t.Owner.Memory(v)) }
 
+// PrefetchVertex asks for the owner of v, and for its edges and its junction if it is a port.
+func (t *Topology) PrefetchVertex(v uint32) {
+	t.PrefetchOwner(v)
+	if t.HasTurns() {
+		kernel.PrefetchBytes(t.Edges[Forward].Bytes(int(v), 1))
+		kernel.PrefetchBytes(t.Edges[Reverse].Bytes(int(v), 1))
+		kernel.PrefetchBytes(t.JunctionOf.Bytes(int(v), 1))
+	}
+}
+
+// PrefetchJunction asks for the turns at v, if there are any.
+func (t *Topology) PrefetchJunction(v uint32) {
+	if t.HasTurns() {
+		kernel.PrefetchBytes(t.Junctions.Bytes(int(*t.JunctionOf.At(v)), junctionHeader))
+	}
+}
+
+// PrefetchCell asks for the record of a cell.
+func (t *Topology) PrefetchCell(id uint32) { kernel.PrefetchBytes(t.Cells.Bytes(int(id), 1)) }
+
+// PrefetchWeight asks for the weight of an arc.
+func (t *Tables) PrefetchWeight(arc uint32) { prefetch(t.Weights.Unchecked(), int(arc), 1) }
+
 // PrefetchLeaf asks for the first two blocks that climbs from a leaf read.
 func (t *Tables) PrefetchLeaf(d Dir, c *Cell) {
 	parent := t.Parent(c)
 	if c.Leaf() && parent != nil {
 		t.prefetchDown(d.Opposite(), c)
 		t.prefetchLift(d, parent, c)
+	}
+}
+
+// PrefetchLift asks for the rows of its parent's up block that belong to c.
+func (t *Tables) PrefetchLift(d Dir, c *Cell) { t.prefetchLift(d, t.Cells.At(c.Parent), c) }
+
+// PrefetchColumn asks for the costs of a vertex in the down block of its leaf.
+func (t *Tables) PrefetchColumn(d Dir, leaf *Cell, v uint32) {
+	down := t.Downs[d].Unchecked()[t.DownAt(d, leaf):][:t.downSize(d, leaf)]
+	for at := int(v - leaf.FirstVertex); at < len(down); at += max(leaf.Interior(), 1) {
+		kernel.Prefetch(down[at : at+1])
+	}
+}
+
+// PrefetchCross asks for the part of an inner cell's square that a search reads from n of its slots.
+func (t *Tables) PrefetchCross(d Dir, c *Cell, slot, n int) {
+	at, size := t.squareAt(c)
+	if d == Forward {
+		first, skipped := t.InSquare(Exit, c, slot, n)
+		prefetch(t.Table.Unchecked(), int(c.Table)+at+first*size, (n-skipped)*size)
+	} else {
+		prefetch(t.Table.Unchecked(), int(c.Table)+at, size*size)
+	}
+}
+
+// PrefetchLeafGraph asks for what LeafGraph.Load reads.
+func (t *Tables) PrefetchLeafGraph(d Dir, c *Cell) {
+	prefetch(t.Weights.Unchecked(), int(c.FirstArc), int(c.Arcs))
+	if t.HasTurns() {
+		t.prefetchSteps(d, c)
+	} else {
+		kernel.PrefetchBytes(t.Ends.Bytes(2*int(c.FirstArc), 2*int(c.Arcs)))
 	}
 }
 
@@ -120,8 +179,9 @@ func (t *Tables) PrefetchUnpack(starts []Start) {
 
 // PrefetchDown asks for what it takes to settle the interior of c.
 func (t *Tables) PrefetchDown(d Dir, c *Cell) {
-	t.PrefetchBorders(d.Far(), c)
-	t.prefetchDown(d, c)
+	shape := t.On(d.Far(), c)
+	kernel.Prefetch(t.sideBorders.Unchecked()[shape.FirstBorder:][:shape.Borders])
+	prefetch(t.Downs[d].Unchecked(), t.DownAt(d, c), int(shape.Borders)*c.Interior())
 }
 
 // PrefetchBorders asks for what BordersOn returns.

@@ -138,6 +138,16 @@ func (t *Topology) findInSquare(s Side, c *Cell, slot, n int) (first, skipped in
 	return int(indexes[slot]), n - int(indexes[slot+n]-indexes[slot])
 }
 
+// SquareIndexOf returns the row or the column of the square for one side of a vertex that an
+// inner cell owns. For a port that lacks that side, it is the number after the last.
+func (t *Topology) SquareIndexOf(s Side, c *Cell, v uint32) int {
+	slot := t.SlotOf(s, c, v)
+	if t.shapes == nil {
+		return slot
+	}
+	return int(t.squareIndexes(s, c)[slot])
+}
+
 // GatherInterior sets the value of each vertex that an inner cell owns, from those of the
 // square's rows or columns. After those, values has one for the ports that lack that side.
 func (t *Topology) GatherInterior(s Side, c *Cell, interior, values []uint32) {

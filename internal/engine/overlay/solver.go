@@ -57,19 +57,8 @@ func finishSolvers(t *Tables, solvers []*solver) {
 	}
 }
 
-var infs = func() (a [256]uint32) {
-	for i := range a {
-		a[i] = Inf
-	}
-	return a
-}()
-
 // FillInf sets every cost to Inf.
-func FillInf(costs []uint32) {
-	for len(costs) > 0 {
-		costs = costs[copy(costs, infs[:]):]
-	}
-}
+func FillInf(costs []uint32) { kernel.FillInf(costs) }
 
 // unreached returns a table of Inf in the solver's memory, with whole vectors in each row.
 func (s *solver) unreached(rows, columns int) (table []uint32, stride int) {

@@ -33,8 +33,9 @@ func (s *Snapped) Approaching(m *index.MetricData, p geo.Point, approach Approac
 	}
 	stretch := min(int(at), ix.Map.Stretches(road)-1)
 	traits := ix.StreetOfRoad(road).Traits
-	for _, directed := range index.Directions(road) {
-		if !isOpen(m, directed, stretch) || traits.Opposes(directed.Against) && traits.Pushed(directed.Against) {
+	open := (&RoadPosition{Road: road}).openDirections(m, stretch)
+	for i, directed := range index.Directions(road) {
+		if !open[i] || traits.Opposes(directed.Against) && traits.Pushed(directed.Against) {
 			return
 		}
 	}

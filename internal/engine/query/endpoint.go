@@ -11,6 +11,7 @@ import (
 
 	"salt.example/salt.git/internal/engine/index"
 	"salt.example/salt.git/internal/engine/overlay"
+	"salt.example/salt.git/internal/engine/search"
 	"salt.example/salt.git/internal/engine/spatial"
 	"salt.example/salt.git/internal/geo"
 )
@@ -53,6 +54,14 @@ func endpointAt(ix *index.Index, at RoadPosition, island uint32) Endpoint {
 		e.vertices = uint8(len(vertices))
 	}
 	return e
+}
+
+// appendNodeSeeds appends the seeds of a place whose vertices are known.
+func (e *Endpoint) appendNodeSeeds(seeds []search.Seed) []search.Seed {
+	for i := range uint32(e.vertices) {
+		seeds = append(seeds, search.Seed{Vertex: e.anchor.Vertex + i})
+	}
+	return seeds
 }
 
 // differentNodes reports whether two places are nodes whose seeds nodeSeeds gives, and are not the same.

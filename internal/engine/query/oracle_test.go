@@ -130,7 +130,7 @@ func TestRowsAndRangesWithTurns(t *testing.T) {
 			targets := s.Prepare(w.m, query.Along{Other: w.m, Companions: companions}, d, w.places, len(w.places), 1)
 			for i, origin := range w.places {
 				var row query.Rows
-				s.Row(targets, origin, &row)
+				s.Rows(targets, []*query.Endpoint{origin}, &row)
 				reach := s.Reach(w.m, d, []query.Endpoint{*origin}, w.m.Info.FromUnit(9))
 				for j, other := range w.places {
 					ends := [2]int{i, j}

@@ -15,7 +15,7 @@ type RoadPosition struct {
 	Road spatial.Road
 	// arcs, if hasArcs, are the road's only arcs: with it, and against it. Looking them up
 	// for each query would cost several cache misses.
-	arcs    [2]roadArc
+	arcs    [2]index.RoadArc
 	hasArcs bool
 	Offset
 	// Only limits a point on a road to some of the road's arcs. Such a point may
@@ -24,23 +24,11 @@ type RoadPosition struct {
 	offRoad offRoad
 }
 
-// roadArc is an arc with its tail. Where there is none, Arc is overlay.NoArc.
-type roadArc struct {
-	tail uint32
-	overlay.Edge
-}
-
 // rememberArcs fills in arcs, unless s is a node or its road has several in one direction.
 func (s *RoadPosition) rememberArcs(ix *index.Index) {
-	if _, isNode := s.Node(); isNode {
-		return
-	}
-	s.hasArcs = true
-	for i, road := range index.Directions(s.Road) {
-		s.arcs[i].Arc = overlay.NoArc
-		ix.ArcsAlong(road, func(tail uint32, e overlay.Edge) {
-			s.arcs[i], s.hasArcs = roadArc{tail, e}, s.hasArcs && s.arcs[i].Arc == overlay.NoArc
-		})
+	_, isNode := s.Node()
+	if !isNode && !s.hasArcs {
+		s.arcs, s.hasArcs = ix.OnlyArcs(s.Road)
 	}
 }
 
@@ -74,7 +62,7 @@ func (s *RoadPosition) eachArc(ix *index.Index, yield func(road index.DirectedRo
 		case !s.hasArcs:
 			ix.ArcsAlong(road, keep)
 		case s.arcs[i].Arc != overlay.NoArc:
-			keep(s.arcs[i].tail, s.arcs[i].Edge)
+			keep(s.arcs[i].Tail, s.arcs[i].Edge)
 		}
 	}
 }

@@ -54,6 +54,33 @@ func spansToVertices(m *index.MetricData, s *RoadPosition, d overlay.Dir, yield 
 	})
 }
 
+// prefetchArcs asks for what spansToVertices reads, also in a second metric unless that is nil.
+func (s *RoadPosition) prefetchArcs(m, other *index.MetricData, d overlay.Dir) {
+	if !s.hasArcs {
+		return
+	}
+	m.Index.Map.PrefetchBends(s.Road)
+	for _, arc := range s.arcs {
+		if arc.Arc == overlay.NoArc {
+			continue
+		}
+		m.PrefetchVertex([2]uint32{arc.To, arc.Tail}[d])
+		m.PrefetchWeight(arc.Arc)
+		if other != nil {
+			other.PrefetchWeight(arc.Arc)
+		}
+	}
+}
+
+// prefetchJunctions asks for the turns that spansToSeeds reads. It should follow prefetchArcs.
+func (s *RoadPosition) prefetchJunctions(m *index.MetricData, d overlay.Dir) {
+	for _, arc := range s.arcs {
+		if s.hasArcs && arc.Arc != overlay.NoArc {
+			m.PrefetchJunction([2]uint32{arc.To, arc.Tail}[d])
+		}
+	}
+}
+
 // appendVertices appends, once each, the vertices that may be seeds of a position
 // in any metric and either direction.
 func appendVertices(list []uint32, ix *index.Index, s *RoadPosition) []uint32 {

@@ -275,6 +275,7 @@ func (s *snapper) nearest(within float64, accept func(road uint32, stretch int) 
 	if !roads.Holds(s.point) {
 		return c
 	}
+	var last RoadPosition // on the last road that was tested
 	usable := func(road uint32, stretch int) bool {
 		if s.mainOnly && spatial.IslandOf(&roads.RoadIslands, road) != 0 || accept != nil && !accept(road, stretch) {
 			return false
@@ -282,23 +283,39 @@ func (s *snapper) nearest(within float64, accept func(road uint32, stretch int) 
 		if s.Addresses && s.classOf(road)&network.Motorway != 0 {
 			return false
 		}
-		both := index.Directions(roads.Road(road))
-		return (isOpen(s.m, both[0], stretch) || isOpen(s.m, both[1], stretch)) && !(s.mainOnly && s.enclosesRoad(road, stretch))
+		last = RoadPosition{Road: roads.Road(road)}
+		return last.openDirections(s.m, stretch) != [2]bool{} && !(s.mainOnly && s.enclosesRoad(road, stretch))
 	}
 	// Testing whether a stretch is open costs more than measuring it, and the nearest stretch is nearly always open.
-	lookFirst := accept == nil && !s.mainOnly
-	if lookFirst {
-		c.Hit, c.found = roads.Nearest(s.point, within, nil)
+	if accept == nil && !s.mainOnly {
+		c = s.candidate(within, nil)
+		if !c.found || usable(c.Road, c.Stretch) {
+			return c.withArcsOf(&last)
+		}
 	}
-	if !lookFirst || c.found && !usable(c.Road, c.Stretch) {
-		c.Hit, c.found = roads.Nearest(s.point, within, usable)
-	}
+	c = s.candidate(within, usable)
+	return c.withArcsOf(&last)
+}
+
+// candidate returns what spatial.Map.Nearest finds, if that is within a distance.
+func (s *snapper) candidate(within float64, usable func(road uint32, stretch int) bool) (c candidate) {
+	roads := &s.m.Index.Map
+	c.Hit, c.found = roads.Nearest(s.point, within, usable)
 	if c.found {
+		s.m.Index.PrefetchRoad(c.Road)
 		c.position = positionOf(roads, c.Hit)
 		c.distance = roads.Distance(s.point, c.position.Point(roads))
 		c.found = c.distance <= within
 	}
 	return c
+}
+
+// withArcsOf spares looking up the arcs again, if another position on the same road has them.
+func (c *candidate) withArcsOf(other *RoadPosition) candidate {
+	if c.position.Road == other.Road {
+		c.position.arcs, c.position.hasArcs = other.arcs, other.hasArcs
+	}
+	return *c
 }
 
 // fitting reports, with the road and against it, whether a stretch is open and
@@ -307,10 +324,14 @@ func (s *snapper) fitting(number uint32, stretch int) (fits [2]bool) {
 	roads := &s.m.Index.Map
 	road := roads.Road(number)
 	bearing, ok := roads.Bearing(roads.PointAt(road, float64(stretch)), roads.PointAt(road, float64(stretch+1)))
-	for i, directed := range index.Directions(road) {
-		fits[i] = ok && math.Abs(geo.TurnAngle(s.Heading, bearing+180*float64(i))) <= s.HeadingRange && isOpen(s.m, directed, stretch)
+	for i := range fits {
+		fits[i] = ok && math.Abs(geo.TurnAngle(s.Heading, bearing+180*float64(i))) <= s.HeadingRange
 	}
-	return fits
+	if fits == [2]bool{} {
+		return fits
+	}
+	open := (&RoadPosition{Road: road}).openDirections(s.m, stretch)
+	return [2]bool{fits[0] && open[0], fits[1] && open[1]}
 }
 
 // directed limits a candidate to the direction that fits, unless both do.
@@ -328,12 +349,21 @@ func (s *snapper) atHead(c candidate) bool {
 	return at.Only.directed && (at.Only.against && at.At == 0 || !at.Only.against && at.At == float64(s.m.Index.Map.Stretches(at.Road)))
 }
 
-// isOpen reports whether a stretch can be travelled in one direction.
-func isOpen(m *index.MetricData, road index.DirectedRoad, stretch int) (open bool) {
-	if costs := m.Stretches(road); costs != nil {
-		return costs[stretch]&index.ClosedStretch == 0
-	}
-	m.Index.ArcsAlong(road, func(_ uint32, e overlay.Edge) { open = open || m.Weight(e.Arc) < inf })
+// openDirections reports whether a stretch of s's road can be travelled with the road, and
+// against it. It remembers the road's arcs.
+func (s *RoadPosition) openDirections(m *index.MetricData, stretch int) (open [2]bool) {
+	s.rememberArcs(m.Index)
+	s.eachArc(m.Index, func(road index.DirectedRoad, _ uint32, e overlay.Edge) {
+		direction := &open[0]
+		if road.Against {
+			direction = &open[1]
+		}
+		if costs := m.Stretches(road); costs != nil {
+			*direction = costs[stretch]&index.ClosedStretch == 0
+		} else {
+			*direction = *direction || m.Weight(e.Arc) < inf
+		}
+	})
 	return open
 }
 

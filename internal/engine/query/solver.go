@@ -32,12 +32,8 @@ func (s *Solver) Seeds(m *index.MetricData, at *RoadPosition, d overlay.Dir) []s
 
 // nodeSeeds is Seeds for a place whose vertices are known, and reads nothing from the file.
 func (s *Solver) nodeSeeds(at *Endpoint, d overlay.Dir) []search.Seed {
-	seeds := s.seeds[d][:0]
-	for i := range uint32(at.vertices) {
-		seeds = append(seeds, search.Seed{Vertex: at.anchor.Vertex + i})
-	}
-	s.seeds[d] = seeds
-	return seeds
+	s.seeds[d] = at.appendNodeSeeds(s.seeds[d][:0])
+	return s.seeds[d]
 }
 
 // Cost returns the least cost from one place to another.

@@ -41,11 +41,28 @@ type Rows struct {
 // Reset empties r, and keeps its memory.
 func (r *Rows) Reset() { *r = Rows{r.Costs[:0], r.Totals[:0], r.Targets[:0]} }
 
+// extend adds n entries to the costs, and to the totals if g has a second metric. It returns those.
+func (r *Rows) extend(g *Targets, n int) Rows {
+	first := len(r.Costs)
+	r.Costs = slices.Grow(r.Costs, n)[:first+n]
+	if g.along.Other != nil {
+		r.Totals = slices.Grow(r.Totals, n)[:first+n]
+	}
+	return r.from(first)
+}
+
+// from returns the costs and totals from an entry on.
+func (r *Rows) from(first int) Rows {
+	return Rows{Costs: r.Costs[first:], Totals: r.Totals[min(first, len(r.Totals)):]}
+}
+
 // rowMemory is what a Solver needs for a row.
 type rowMemory struct {
 	kernel.Paired
 	// found has a bit for each entry that a row with a limit has set.
-	found []uint64
+	found   []uint64
+	order   []uint64
+	sources search.SeedLists
 }
 
 // Prepare readies places, which it keeps, for about so many rows.
@@ -62,61 +79,111 @@ func (s *Solver) Prepare(m *index.MetricData, along Along, d overlay.Dir, places
 			}
 		}
 	}
-	seeds, ends := search.PairedSeeds{Seeds: make([]search.Seed, 0, len(places))}, make([]int, len(places))
+	seeds := search.SeedLists{Ends: make([]int, 0, len(places))}
+	seeds.Seeds = make([]search.Seed, 0, len(places))
+	g.addSeeds(&seeds, places, d.Opposite())
 	for i, p := range places {
-		g.addSeeds(&seeds, p, d.Opposite())
-		ends[i] = len(seeds.Seeds)
 		if p.Island != 0 {
 			g.onIsland[p.Island] = append(g.onIsland[p.Island], i)
 		}
 	}
-	g.prepared = s.PrepareTargets(m.Tables, along.Companions, d, seeds, ends, rows, threads)
+	g.prepared = s.PrepareTargets(m.Tables, along.Companions, d, seeds, rows, threads)
 	return g
 }
 
-func (g *Targets) addSeeds(seeds *search.PairedSeeds, p *Endpoint, d overlay.Dir) {
-	if g.along.Companions != nil {
-		addSeedsAlong(seeds, g.m, g.along.Other, &p.Main, d)
-	} else {
-		seeds.Seeds = appendSeeds(seeds.Seeds, g.m, &p.Main, d)
+// addSeeds adds a list with the seeds of each place.
+func (g *Targets) addSeeds(lists *search.SeedLists, places []*Endpoint, d overlay.Dir) {
+	for some := range slices.Chunk(places, 16) {
+		// The cache misses of these short loops overlap. Only a point on a road has any.
+		for _, p := range some {
+			if p.vertices == 0 {
+				p.Main.prefetchArcs(g.m, g.along.Other, d)
+			}
+		}
+		for _, p := range some {
+			if p.vertices == 0 {
+				p.Main.prefetchJunctions(g.m, d)
+			}
+		}
+		for _, p := range some {
+			switch {
+			case g.along.Companions != nil:
+				addSeedsAlong(&lists.PairedSeeds, g.m, g.along.Other, &p.Main, d)
+			case p.vertices > 0:
+				lists.Seeds = p.appendNodeSeeds(lists.Seeds)
+			default:
+				lists.Seeds = appendSeeds(lists.Seeds, g.m, &p.Main, d)
+			}
+			lists.Ends = append(lists.Ends, len(lists.Seeds))
+		}
 	}
 }
 
-// beginRow returns the seeds of a source, and room for an entry for each target.
-func (s *Solver) beginRow(g *Targets, source *Endpoint) (search.PairedSeeds, kernel.Paired) {
-	s.pairedSeeds.Reset()
-	g.addSeeds(&s.pairedSeeds, source, g.dir)
-	return s.pairedSeeds, kernel.Paired{Cost: array.Sized(&s.row.Cost, len(g.places)), Along: array.Sized(&s.row.Along, len(g.places))}
+// beginRows returns the seeds of some sources, and room for a row for each.
+func (s *Solver) beginRows(g *Targets, sources []*Endpoint) (*search.SeedLists, kernel.Paired) {
+	lists, n := &s.row.sources, len(sources)*len(g.places)
+	lists.Reset()
+	lists.Ends = lists.Ends[:0]
+	g.addSeeds(lists, sources, g.dir)
+	return lists, kernel.Paired{Cost: array.Sized(&s.row.Cost, n), Along: array.Sized(&s.row.Along, n)}
 }
 
-// Row appends the costs between source and each target.
-func (s *Solver) Row(g *Targets, source *Endpoint, out *Rows) {
+// Rows appends the costs between each source and each target.
+func (s *Solver) Rows(g *Targets, sources []*Endpoint, out *Rows) {
 	if g.m.Clock != nil {
-		s.rowByClock(g, source, false, inf-1, out)
+		for _, source := range sources {
+			s.rowByClock(g, source, false, inf-1, out)
+		}
 		return
 	}
-	seeds, row := s.beginRow(g, source)
-	if g.along.Companions != nil {
-		s.RowAlong(g.prepared, seeds, row)
-	} else {
-		s.Searcher.Row(g.prepared, seeds.Seeds, row.Cost)
-	}
-	g.directPaths(source, func(target int, cost, total uint32) {
-		if cost <= row.Cost[target] {
-			row.Cost[target], row.Along[target] = cost, total
+	width := len(g.places)
+	all := out.extend(g, len(sources)*width)
+	for numbers := range slices.Chunk(s.inOrderOfCell(g.m, sources), search.JoinedRows) {
+		var buffer [search.JoinedRows]*Endpoint
+		some := buffer[:len(numbers)]
+		for i, number := range numbers {
+			some[i] = sources[uint32(number)]
 		}
-	})
-	s.islandPaths(g, source, func(target int, cost uint32) { row.Cost[target], row.Along[target] = cost, inf })
-	s.appendRow(g, source, row, nil, out)
+		seeds, rows := s.beginRows(g, some)
+		s.Searcher.Rows(g.prepared, seeds, rows)
+		for i, source := range some {
+			row := rows.Slice(i*width, width)
+			g.directPaths(source, func(target int, cost, total uint32) {
+				if cost <= row.Cost[target] {
+					row.Cost[target], row.Along[target] = cost, total
+				}
+			})
+			s.islandPaths(g, source, func(target int, cost uint32) { row.Cost[target], row.Along[target] = cost, inf })
+			s.setRow(g, source, row, nil, all.from(int(uint32(numbers[i]))*width))
+		}
+	}
 }
 
-// RowWithin is Row for only the targets that cost at most limit, which is below Inf.
+// inOrderOfCell returns keys whose low halves list the numbers of places. Places that follow
+// each other then mostly share their highest cells, and so the work in those.
+func (s *Solver) inOrderOfCell(m *index.MetricData, places []*Endpoint) []uint64 {
+	keys := array.Sized(&s.row.order, len(places))
+	for _, p := range places {
+		m.PrefetchCell(p.anchor.Cell)
+	}
+	for i, p := range places {
+		c := m.Cells.At(p.anchor.Cell)
+		for c.Depth > 2 && c.ID != 0 {
+			c = m.Parent(c)
+		}
+		keys[i] = uint64(c.ID)<<32 | uint64(i)
+	}
+	slices.Sort(keys)
+	return keys
+}
+
+// RowWithin appends one row with only the targets that cost at most limit, which is below Inf.
 func (s *Solver) RowWithin(g *Targets, source *Endpoint, limit uint32, out *Rows) {
 	if g.m.Clock != nil {
 		s.rowByClock(g, source, true, limit, out)
 		return
 	}
-	seeds, row := s.beginRow(g, source)
+	seeds, row := s.beginRows(g, []*Endpoint{source})
 	found := array.Sized(&s.row.found, (len(g.places)+63)/64)
 	clear(found)
 	set := func(target int, cost, total uint32) {
@@ -128,7 +195,7 @@ func (s *Solver) RowWithin(g *Targets, source *Endpoint, limit uint32, out *Rows
 			set(target, cost, total)
 		}
 	}
-	s.Searcher.RowWithin(g.prepared, seeds, limit, offer)
+	s.Searcher.RowWithin(g.prepared, seeds.PairedSeeds, limit, offer)
 	g.directPaths(source, offer)
 	s.islandPaths(g, source, func(target int, cost uint32) { set(target, cost, inf) })
 
@@ -141,7 +208,7 @@ func (s *Solver) RowWithin(g *Targets, source *Endpoint, limit uint32, out *Rows
 			}
 		}
 	}
-	s.appendRow(g, source, row.Slice(0, n), out.Targets[first:], out)
+	s.setRow(g, source, row.Slice(0, n), out.Targets[first:], out.extend(g, n))
 }
 
 // endingAt lists the targets that have a node among their directEnds.
@@ -180,6 +247,9 @@ func (g *Targets) directPaths(source *Endpoint, yield func(target int, cost, tot
 
 // islandPaths yields the targets for which a search between Main positions may be wrong.
 func (s *Solver) islandPaths(g *Targets, source *Endpoint, yield func(target int, cost uint32)) {
+	if source.Island == 0 {
+		return
+	}
 	for _, i := range g.onIsland[source.Island] {
 		if from, to := oriented(g.dir, source, g.places[i]); onOneIsland(from, to) {
 			yield(i, s.Cost(g.m, search.Auto, from, to))
@@ -187,52 +257,46 @@ func (s *Solver) islandPaths(g *Targets, source *Endpoint, yield func(target int
 	}
 }
 
-// appendRow appends a row in the user's units. targets is nil if the row has them all.
+// setRow writes a row in the user's units. targets is nil if the row has them all.
 //
 // It unpacks each path whose total the row lacks. That includes a total of Inf, since
 // it may stand for a sum that is too large for a companion.
-func (s *Solver) appendRow(g *Targets, source *Endpoint, row kernel.Paired, targets []int, out *Rows) {
-	out.Costs = appendInUnit(out.Costs, &g.m.Info, row.Cost)
+func (s *Solver) setRow(g *Targets, source *Endpoint, row kernel.Paired, targets []int, out Rows) {
+	costs, totals := out.Costs[:len(row.Cost)], out.Totals
 	if g.along.Other == nil {
+		setInUnit(costs, &g.m.Info, row.Cost)
 		return
 	}
 	if g.along.Companions == nil {
 		overlay.FillInf(row.Along)
 	}
-	out.Totals = appendInUnit(out.Totals, &g.along.Other.Info, row.Along)
-	totals := out.Totals[len(out.Totals)-len(row.Along):]
-	for i, cost := range row.Cost {
-		if cost >= inf {
-			totals[i] = math.Inf(1)
-		} else if target := i; row.Along[i] >= inf {
-			if targets != nil {
-				target = targets[i]
+	// Few entries are Inf, so most parts of a row need no second look.
+	const part = 128
+	for first := 0; first < len(costs); first += part {
+		end := min(first+part, len(costs))
+		unreached := setInUnit(costs[first:], &g.m.Info, row.Cost[first:end])
+		lacking := setInUnit(totals[first:], &g.along.Other.Info, row.Along[first:end])
+		for i := first; i < end && (unreached || lacking); i++ {
+			if row.Cost[i] >= inf {
+				totals[i] = math.Inf(1)
+			} else if target := i; row.Along[i] >= inf {
+				if targets != nil {
+					target = targets[i]
+				}
+				from, to := oriented(g.dir, source, g.places[target])
+				_, totals[i] = s.CostAlong(g.m, g.along.Other, search.Auto, from, to)
 			}
-			from, to := oriented(g.dir, source, g.places[target])
-			_, totals[i] = s.CostAlong(g.m, g.along.Other, search.Auto, from, to)
 		}
 	}
 }
 
-// appendInUnit is MetricInfo.ToUnit for a whole row.
-func appendInUnit(out []float64, info *index.MetricInfo, costs []uint32) []float64 {
-	out = slices.Grow(out, len(costs))[:len(out)+len(costs)]
-	row := out[len(out)-len(costs):][:len(costs)]
-	times, over := math.Pow10(max(-info.Digits, 0)), math.Pow10(max(info.Digits, 0))
-	if over == 1 {
-		for i, cost := range costs {
-			if row[i] = float64(cost) * times; cost >= inf {
-				row[i] = math.Inf(1)
-			}
-		}
-		return out
+// setInUnit is MetricInfo.ToUnit for many costs. It reports whether one is Inf.
+func setInUnit(out []float64, info *index.MetricInfo, costs []uint32) (anyInf bool) {
+	anyInf = kernel.Divide(out, costs, math.Pow10(max(info.Digits, 0)))
+	for i := 0; i < len(costs) && info.Digits < 0; i++ {
+		out[i] = decimal.Shift(out[i], -info.Digits)
 	}
-	for i, cost := range costs {
-		if row[i] = float64(cost) / over; cost >= inf {
-			row[i] = math.Inf(1)
-		}
-	}
-	return out
+	return anyInf
 }
 
 func totalToUnit(info *index.MetricInfo, total uint64) float64 {

@@ -7,7 +7,6 @@ import (
 )
 
 // leafSearch finds the paths from seeds that stay inside one leaf, each with a companion.
-// A leaf is so small that passes over all its steps are quicker than a queue.
 type leafSearch struct {
 	overlay.LeafGraph
 	t    *tables
@@ -18,6 +17,11 @@ type leafSearch struct {
 	// companions, unless nil, has the weights of totals, which has the same steps.
 	companions *overlay.Companions
 	totals     overlay.LeafGraph
+	// queue has the rows to go on from. With companions, lastStep and stepBefore link the steps
+	// that leave each row, from 1, and waiting says whether a row is in the queue.
+	queue                []uint16
+	lastStep, stepBefore []int32
+	waiting              []bool
 }
 
 // leafLabel is a cost above its companion, so that one comparison orders both.
@@ -33,6 +37,7 @@ func (l leafLabel) along() uint32 { return uint32(l) }
 func (l *leafSearch) start(t *tables, companions *overlay.Companions, d dir, leaf *cell) {
 	l.t, l.companions, l.dir, l.leaf = t, companions, d, leaf
 	l.Load(t, d, leaf)
+	l.queue = l.queue[:0]
 	l.labels = array.Sized(&l.labels, l.Rows)
 	for row := range l.labels {
 		l.labels[row] = labelOf(inf, 0)
@@ -49,21 +54,49 @@ func (l *leafSearch) seed(seed Seed, along uint32) {
 		along += total
 	}
 	label := &l.interior()[lead.To-l.leaf.FirstVertex]
+	l.queue = append(l.queue, uint16(l.Interior)+uint16(lead.To-l.leaf.FirstVertex))
 	*label = min(*label, labelOf(min(seed.Cost+weight, inf), along))
 }
 
-// run ends the search. Passes in both orders need fewer rounds than passes in one.
+// run ends the search. A leaf is so small that passes over all its steps are quicker than a queue,
+// unless each step must add up two metrics. Passes in both orders need fewer rounds than passes in one.
 func (l *leafSearch) run() {
-	if l.companions == nil {
-		for round := 0; round < l.Rows && relaxForward(l.labels, l.Steps) && relaxBackward(l.labels, l.Steps); round++ {
-		}
+	if l.companions != nil {
+		l.runWithTotals()
 		return
 	}
-	l.totals.Load(l.companions.Tables, l.dir, l.leaf)
-	totals := l.totals.Steps[:len(l.Steps)]
-	for round, changed := 0, true; changed && round < 2*l.Rows; round++ {
-		changed = relaxWithTotals(l.labels, l.Steps, totals, round%2 == 1)
+	for round := 0; round < l.Rows && relaxForward(l.labels, l.Steps) && relaxBackward(l.labels, l.Steps); round++ {
 	}
+}
+
+// runWithTotals is Bellman-Ford with a queue.
+func (l *leafSearch) runWithTotals() {
+	l.totals.Load(l.companions.Tables, l.dir, l.leaf)
+	steps, totals, labels, queue := l.Steps, l.totals.Steps[:len(l.Steps)], l.labels, l.queue
+	last, before, waiting := array.Sized(&l.lastStep, l.Rows), array.Sized(&l.stepBefore, len(steps)), array.Sized(&l.waiting, l.Rows)
+	clear(last)
+	clear(waiting)
+	for i, step := range steps {
+		before[i], last[step.From] = last[step.From], int32(i+1)
+	}
+	// Only damaged weights can make a row fall more often than there are rows.
+	for next, most := 0, len(queue)+l.Rows*l.Rows; next < min(len(queue), most); next++ {
+		row := queue[next]
+		from := labels[row]
+		waiting[row] = false
+		for i := last[row]; i != 0; i = before[i-1] {
+			step := steps[i-1]
+			label := labelOf(from.cost()+step.Cost, from.along()+totals[i-1].Cost)
+			if label >= labels[step.To] {
+				continue
+			}
+			labels[step.To] = label
+			if !waiting[step.To] {
+				queue, waiting[step.To] = append(queue, step.To), true
+			}
+		}
+	}
+	l.queue = queue
 }
 
 // relaxForward takes each step once, and reports whether a label fell. Whether one falls
@@ -87,22 +120,6 @@ func relaxBackward(labels []leafLabel, steps []kernel.Edge) bool {
 		step := steps[i]
 		old := labels[step.To]
 		label := min(old, labels[step.From]+leafLabel(step.Cost)<<32)
-		labels[step.To], changed = label, changed|(label^old)
-	}
-	return changed != 0
-}
-
-//go:noinline
-func relaxWithTotals(labels []leafLabel, steps, totals []kernel.Edge, backward bool) bool {
-	i, next := 0, 1
-	if backward {
-		i, next = len(steps)-1, -1
-	}
-	var changed leafLabel
-	for ; uint(i) < uint(len(steps)); i += next {
-		step := steps[i]
-		from, old := labels[step.From], labels[step.To]
-		label := min(old, labelOf(from.cost()+step.Cost, from.along()+totals[i].Cost))
 		labels[step.To], changed = label, changed|(label^old)
 	}
 	return changed != 0

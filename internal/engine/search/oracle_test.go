@@ -184,15 +184,11 @@ func TestRowsHaveTheirCostsAndTotals(t *testing.T) {
 				paired(&all, target)
 				want, ends = append(want, search.CostAt(costs, target)), append(ends, len(all.Seeds))
 			}
-			targets := r.s.PrepareTargets(r.tables, along, d, all, ends, rows, 1)
+			targets := r.s.PrepareTargets(r.tables, along, d, search.SeedLists{PairedSeeds: all, Ends: ends}, rows, 1)
 			got := kernel.Paired{Cost: make([]uint32, len(want)), Along: triple(want)}
-			if along == nil {
-				r.s.Row(targets, source.Seeds, got.Cost)
-			} else {
-				r.s.RowAlong(targets, source, got)
-			}
+			r.s.Rows(targets, &search.SeedLists{PairedSeeds: source, Ends: []int{len(source.Seeds)}}, got)
 			for i, cost := range want {
-				if got.Cost[i] != cost || cost < overlay.Inf && got.Along[i] != 3*cost {
+				if got.Cost[i] != cost || along != nil && cost < overlay.Inf && got.Along[i] != 3*cost {
 					r.Fatalf("round %d: target %d has cost %d and total %d, want %d", round, i, got.Cost[i], got.Along[i], cost)
 				}
 			}

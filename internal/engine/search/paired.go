@@ -44,20 +44,17 @@ type pairedSearch struct {
 	previousSeed, previousFront []int32
 	allFronts, fronts           []pairedFront
 
-	borders, slots paired
-	leaf           leafSearch
+	// climbed is how much of the stock the climb has used.
+	climbed int
+
+	local, slots paired
+	leaf         leafSearch
 }
 
 // seedCell has the last seed of a leaf, or the last front of an inner cell.
 type seedCell struct {
 	cell *cell
 	last int32
-}
-
-// pairedFront is a run of a block's rows, with the cost of reaching each.
-type pairedFront struct {
-	paired
-	row int
 }
 
 func sizedPair(buffer *paired, n int) paired {
@@ -76,7 +73,8 @@ func lower(p *paired, i int, cost, along uint32) bool {
 // climb carries the seeds up to the root. companions is nil for labels. Costs above
 // limit need not be right.
 func (p *pairedSearch) climb(t *tables, companions *overlay.Companions, d dir, seeds PairedSeeds, limit uint32, byVertex paired) {
-	p.t, p.companions, p.dir, p.limit, p.arena = t, companions, d, min(limit, inf-1), p.arena[:0]
+	p.t, p.companions, p.dir, p.limit = t, companions, d, min(limit, inf-1)
+	p.keep(0)
 	p.seeds, p.byVertex = seeds, byVertex
 	p.seedCells, p.allFronts, p.previousFront = p.seedCells[:0], p.allFronts[:0], p.previousFront[:0]
 	p.seedCellOf.reset(t)
@@ -106,8 +104,9 @@ func (p *pairedSearch) climb(t *tables, companions *overlay.Companions, d dir, s
 		} else {
 			p.lift(borders, c.cell, p.frontsOf(c))
 		}
-		p.addFront(p.seedCell(c.cell.Parent), p.frontOf(c.cell, borders))
+		p.addFront(p.seedCell(c.cell.Parent), borders)
 	}
+	p.climbed = len(p.stock.Cost)
 }
 
 func (p *pairedSearch) holdsSeed(c *cell) bool { return p.seedCellOf.of[c.ID] != 0 }
@@ -116,8 +115,9 @@ func (p *pairedSearch) seedCell(id uint32) *seedCell { return &p.seedCells[p.see
 
 // addFront gives a cell the part of a front that lies within the limit.
 func (p *pairedSearch) addFront(c *seedCell, f pairedFront) {
-	if first, last := within(f.Cost, p.limit); first < last {
-		p.allFronts = append(p.allFronts, pairedFront{f.Slice(first, last-first), f.row + first})
+	f = p.withinLimit(f)
+	if f.n > 0 {
+		p.allFronts = append(p.allFronts, f)
 		p.previousFront, c.last = append(p.previousFront, c.last), int32(len(p.allFronts))
 	}
 }
@@ -135,32 +135,34 @@ func (p *pairedSearch) frontsOf(c *seedCell) []pairedFront {
 // last until the next call.
 func (p *pairedSearch) bordersOf(c *cell) pairedFront {
 	vertices := p.t.BordersOn(p.dir.Far(), c)
-	borders := sizedPair(&p.borders, len(vertices))
+	p.keep(p.climbed)
+	borders := p.newFront(0, len(vertices))
+	costs, along := p.costsOf(borders)
 	for rank, v := range vertices {
-		borders.Cost[rank], borders.Along[rank] = p.byVertex.Cost[v], p.byVertex.Along[v]
+		costs[rank], along[rank] = p.byVertex.Cost[v], p.byVertex.Along[v]
 	}
-	first, last := within(borders.Cost, p.limit)
-	return pairedFront{borders.Slice(first, last-first), first}
+	return p.withinLimit(borders)
 }
 
 // sweepCell computes the costs of a cell's interior from those of its borders, and
 // from the seeds in it.
 func (p *pairedSearch) sweepCell(c *cell) paired {
-	interior, down := p.byVertex.Slice(int(c.FirstVertex), c.Interior()), paired{Cost: p.t.Down(p.dir, c)}
+	interior := p.byVertex.Slice(int(c.FirstVertex), c.Interior())
+	var totals []uint32
 	if p.companions != nil {
-		down.Along = p.companions.Down(p.dir, c)
+		totals = p.companions.Down(p.dir, c)
 	}
 	overlay.FillInf(interior.Cost)
-	p.stepInto(interior, []pairedFront{p.bordersOf(c)}, down)
+	p.stepInto(interior.Cost, interior.Along, []pairedFront{p.bordersOf(c)}, p.t.Down(p.dir, c), totals)
 	switch {
 	case !p.holdsSeed(c):
 	case c.Leaf():
 		p.searchLeaf(p.seedCell(c.ID), interior)
 	default:
 		n := p.t.SquareSize(c)
-		slots, local := sizedPair(&p.slots, n+1), sizedPair(&p.borders, c.Interior())
+		slots, local := sizedPair(&p.slots, n+1), sizedPair(&p.local, c.Interior())
 		overlay.FillInf(slots.Cost)
-		p.cross(slots.Slice(0, n), c, p.frontsOf(p.seedCell(c.ID)))
+		p.cross(slots.Cost, slots.Along, c, p.frontsOf(p.seedCell(c.ID)))
 		p.t.GatherInterior(p.dir.Far(), c, local.Cost, slots.Cost)
 		p.t.GatherInterior(p.dir.Far(), c, local.Along, slots.Along)
 		for i, cost := range local.Cost {

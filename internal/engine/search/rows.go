@@ -46,8 +46,8 @@ func (r *rowReader) stored(number uint32) []int32 {
 	return r.Costs.Slice(int(number)*2*r.Landmarks, 2*r.Landmarks)
 }
 
-// ofVertex may use *buffer to hold the row.
-func (r *rowReader) ofVertex(v uint32, buffer *[]int32) []int32 {
+// ofVertex may use *buffer to hold the row. With turns, only the half for one direction need be right.
+func (r *rowReader) ofVertex(v uint32, half dir, buffer *[]int32) []int32 {
 	if r.Skipped.Len() == 0 {
 		return r.stored(v)
 	}
@@ -63,15 +63,13 @@ func (r *rowReader) ofVertex(v uint32, buffer *[]int32) []int32 {
 		r.enterLeaf(owner)
 	}
 	row, at, stride := array.Sized(buffer, 2*r.Landmarks), int(v-r.leaf.FirstVertex), r.leaf.Interior()
-	costs := [2][]uint32{r.t.Down(forward, r.leaf), r.t.Down(reverse, r.leaf)}
 	if !r.ports && len(r.borders) > 0 {
-		kernel.DeriveRow(row, r.Costs.Unchecked(), r.borders, costs[forward][at:], costs[reverse][at:], stride)
+		kernel.DeriveRow(row, r.Costs.Unchecked(), r.borders, r.t.Down(forward, r.leaf)[at:], r.t.Down(reverse, r.leaf)[at:], stride)
 		return row
 	}
-	for d, column := range r.columns {
-		for i, rank := range r.ranks[d] {
-			column[rank] = costs[d][at+i*stride]
-		}
+	costs, column := r.t.Down(half, r.leaf), r.columns[half]
+	for i, rank := range r.ranks[half] {
+		column[rank] = costs[at+i*stride]
 	}
 	kernel.DeriveRow(row, r.Costs.Unchecked(), r.borders, r.columns[forward], r.columns[reverse], 1)
 	return row
@@ -99,7 +97,7 @@ func (r *rowReader) enterLeaf(leaf *cell) {
 
 // of returns the row of a vertex, or with turns of its entry. It lasts until the next call.
 func (r *rowReader) of(v uint32) []int32 {
-	row := r.ofVertex(v, &r.row)
+	row := r.ofVertex(v, forward, &r.row)
 	if !r.ports {
 		return row
 	}
@@ -112,11 +110,8 @@ func (r *rowReader) of(v uint32) []int32 {
 		return both
 	}
 	weight := int32(min(r.t.Weight(in.Arc), inf))
-	for lane, cost := range r.ofVertex(in.To, &r.tail)[r.Landmarks:][:len(to)] {
-		if cost < inf {
-			cost = max(cost-weight, 0)
-		}
-		to[lane] = cost
+	for lane, cost := range r.ofVertex(in.To, reverse, &r.tail)[r.Landmarks:][:len(to)] {
+		to[lane] = max(cost-weight, (cost+1)>>31&inf) // only Inf+1 is negative, so Inf stays
 	}
 	return both
 }

@@ -146,8 +146,9 @@ func (m *cellNumbers) sorted() []uint32 {
 
 // putPath marks the owner of v and every cell above it.
 func (m *cellNumbers) putPath(t *tables, v uint32) {
-	for c := t.OwnerOf(v); c != nil && m.of[c.ID] == 0; c = t.Parent(c) {
-		m.put(c, 1)
+	// The root is its own parent. Even in a damaged file, each round marks one more cell.
+	for id := t.Owner.At(v); m.of[id] == 0; id = t.Cells.At(id).Parent {
+		m.of[id], m.set = 1, append(m.set, id)
 	}
 }
 

@@ -187,7 +187,7 @@ func (s *Searcher) locate(side overlay.Side, v uint32) (*cell, int) {
 
 func (a *side) crossCell(t *tables, c *cell, rank int, cost, from uint32) {
 	borders, row, clique := t.BordersOn(a.dir.Near(), c), t.Across(a.dir, c, rank), t.Clique(a.dir, c)
-	first := rank * len(row)
+	first, followsArc := rank*len(row), a.ports && a.dir == forward
 	for word := first / 32; word*32 < first+len(row); word++ {
 		kept, base := clique[word], word*32-first
 		if base < 0 {
@@ -198,11 +198,12 @@ func (a *side) crossCell(t *tables, c *cell, rank int, cost, from uint32) {
 			if to >= len(row) {
 				break
 			}
-			if a.ports {
-				a.leave(t, borders[to], cost+min(row[to], inf), from, viaCell|c.ID)
-			} else {
-				a.offer(borders[to], cost+min(row[to], inf), from, viaCell|c.ID)
+			v, total := borders[to], cost+min(row[to], inf)
+			if followsArc { // this is leave, without the call
+				e := t.EdgeOf(forward, v)
+				v, total = e.To, min(total, inf)+min(t.Weight(e.Arc), inf)
 			}
+			a.offer(v, total, from, viaCell|c.ID)
 		}
 	}
 }

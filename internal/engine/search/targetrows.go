@@ -1,8 +1,8 @@
 package search
 
 import (
-	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/kernel"
+	"salt.example/salt.git/internal/engine/overlay"
 )
 
 // lookAhead is how many cells ahead a sweep prefetches.
@@ -10,67 +10,58 @@ const lookAhead = 6
 
 // matrixRow is the memory of the row that a Searcher is filling.
 type matrixRow struct {
-	byColumn paired
-	// filled lists the runs of columns that a row with a limit has looked at.
-	filled [][2]int
+	climbs         [JoinedRows]placeClimb
+	shared         []sharedCell
+	slots, columns groupTable
+	byColumn       paired
 }
 
-// Row sets out[i] to the cost between seeds and target i.
-//
-// Without blocks this is reGRASP: a sweep of only the cells that hold a target.
-// With them it settles just the cells that hold a seed, and takes one step for
-// each of their other children.
-func (s *Searcher) Row(g *Targets, seeds []Seed, out []uint32) {
-	if g.targetCells == nil {
-		s.sweepTargetCells(g, seeds)
-		first := 0
-		for i, end := range g.ends {
-			out[i], first = CostAt(s.costs, g.seeds.Seeds[first:end]), end
+// An offer is a way to a target. Totals mean nothing without companions.
+type offer func(target int, cost, total uint32)
+
+// Rows sets out to a row for each source, with the cost between it and each target. The totals
+// are set if there are companions.
+func (s *Searcher) Rows(g *Targets, sources *SeedLists, out paired) {
+	width, n := len(g.seeds.Ends), len(sources.Ends)
+	if g.blocks.Cost == nil {
+		for i := range n {
+			seeds, along := sources.of(i)
+			s.sweepRow(g, PairedSeeds{seeds, along}, out.Slice(i*width, width))
 		}
 		return
 	}
-	row := s.fillColumns(g, PairedSeeds{Seeds: seeds}, inf).Cost
-	out = out[:len(g.firstColumn)]
-	for target, column := range g.firstColumn {
-		out[target] = row[column]
-	}
-	for _, c := range g.otherColumns {
-		out[c.target] = min(out[c.target], row[c.column])
+	for first := 0; first < n; first += JoinedRows {
+		s.joinRows(g, sources, first, min(JoinedRows, n-first), out.From(first*width))
 	}
 }
 
-// RowAlong is Row for Targets with companions.
-func (s *Searcher) RowAlong(g *Targets, seeds PairedSeeds, out paired) {
-	row := s.fillColumns(g, seeds, inf)
-	for target, column := range g.firstColumn {
-		out.Cost[target], out.Along[target] = row.Cost[column], row.Along[column]
+// sweepRow is reGRASP: a sweep of only the cells that hold a target.
+func (s *Searcher) sweepRow(g *Targets, seeds PairedSeeds, out paired) {
+	if g.targetCells != nil {
+		overlay.FillInf(out.Cost)
+		s.offerTargets(g, seeds, inf, func(target int, cost, total uint32) { lower(&out, target, cost, total) })
+		return
 	}
-	for _, c := range g.otherColumns {
-		best := min(uint64(out.Cost[c.target])<<32|uint64(out.Along[c.target]), uint64(row.Cost[c.column])<<32|uint64(row.Along[c.column]))
-		out.Cost[c.target], out.Along[c.target] = uint32(best>>32), uint32(best)
+	s.sweepTargetCells(g, seeds.Seeds)
+	first := 0
+	for i, end := range g.seeds.Ends {
+		out.Cost[i], first = CostAt(s.costs, g.seeds.Seeds[first:end]), end
 	}
 }
 
 // RowWithin offers the targets that cost at most limit, which is below Inf. It may
 // offer one several times, and the least cost is right. It enters only the cells that
-// have a border within the limit. Totals mean nothing without companions.
-func (s *Searcher) RowWithin(g *Targets, seeds PairedSeeds, limit uint32, offer func(target int, cost, total uint32)) {
-	if g.targetCells == nil {
-		costs := array.Sized(&s.matrixRow.byColumn.Cost, len(g.ends))
-		s.Row(g, seeds.Seeds, costs)
-		for target, cost := range costs {
-			if cost <= limit {
-				offer(target, cost, 0)
-			}
-		}
+// have a border within the limit.
+func (s *Searcher) RowWithin(g *Targets, seeds PairedSeeds, limit uint32, offer offer) {
+	if g.targetCells != nil {
+		s.offerTargets(g, seeds, limit, offer)
 		return
 	}
-	row := s.fillColumns(g, seeds, limit)
-	for _, run := range s.matrixRow.filled {
-		for column := run[0]; column < run[1]; column++ {
-			if cost := row.Cost[column]; cost <= limit {
-				offer(int(g.columns[column].target), cost, row.Along[column])
-			}
+	row := sizedPair(&s.matrixRow.byColumn, len(g.seeds.Ends))
+	s.sweepRow(g, seeds, row)
+	for target, cost := range row.Cost {
+		if cost <= limit {
+			offer(target, cost, 0)
 		}
 	}
 }
@@ -79,6 +70,9 @@ func (s *Searcher) sweepTargetCells(g *Targets, seeds []Seed) {
 	s.Locals(g.t, g.dir, seeds)
 	costs := s.vertexCosts()
 	for i, id := range g.cells {
+		if ahead := i + 2*lookAhead; ahead < len(g.cells) {
+			g.t.PrefetchCell(g.cells[ahead])
+		}
 		if ahead := i + lookAhead; ahead < len(g.cells) {
 			g.t.PrefetchDown(g.dir, g.t.Cells.At(g.cells[ahead]))
 		}
@@ -95,9 +89,8 @@ func CostAt(costs []uint32, seeds []Seed) uint32 {
 	return best
 }
 
-// fillColumns returns the costs of the columns. With a limit below Inf, only those in
-// filled are set, and only those within the limit are right.
-func (s *Searcher) fillColumns(g *Targets, seeds PairedSeeds, limit uint32) paired {
+// offerTargets offers the targets that cost at most limit.
+func (s *Searcher) offerTargets(g *Targets, seeds PairedSeeds, limit uint32, offer offer) {
 	if g.companions == nil {
 		s.begin(g.t, g.dir, seeds.Seeds, g.hasTargetIn)
 		for s.limit = limit; s.climbCell(g.hasTargetIn); {
@@ -107,29 +100,31 @@ func (s *Searcher) fillColumns(g *Targets, seeds PairedSeeds, limit uint32) pair
 		s.t, s.dir, s.limit = g.t, g.dir, limit
 		s.paired.climb(g.t, g.companions, g.dir, seeds, limit, s.vertexPairs())
 	}
-	row := sizedPair(&s.matrixRow.byColumn, len(g.columns)+1)
-	row.Cost[len(g.columns)], row.Along[len(g.columns)] = inf, 0
-	if s.matrixRow.filled = s.matrixRow.filled[:0]; len(g.columns) > 0 {
-		s.fillCell(g, &g.targetCells[0], &row)
+	if len(g.targetCells) > 0 {
+		s.offerCell(g, &g.targetCells[0], offer)
 	}
-	return row
 }
 
-// fillCell sets the columns in and below a cell whose borders are settled.
-func (s *Searcher) fillCell(g *Targets, h *targetCell, row *paired) {
+// offerCell offers the targets in and below a cell whose borders are settled.
+func (s *Searcher) offerCell(g *Targets, h *targetCell, offer offer) {
 	holdsSeed := g.companions == nil && s.localOf.of[h.cell.ID] != 0 || g.companions != nil && s.paired.holdsSeed(h.cell)
-	if !holdsSeed && s.limit < inf && s.nearestBorder(h.cell) > s.limit {
+	if !holdsSeed && s.nearestBorder(h.cell) > min(s.limit, inf-1) {
 		return
 	}
-	if !holdsSeed && g.blocks.Cost != nil && (s.limit == inf || s.worthOneStep(h)) {
-		s.stepToColumns(g, h, row)
-		s.matrixRow.filled = append(s.matrixRow.filled, [2]int{h.first, h.first + h.count})
+	if !holdsSeed && g.blocks.Cost != nil && s.worthOneStep(h) {
+		s.offerColumns(g, h, offer)
 		return
 	}
-	s.sweepToColumns(g, h, row)
-	s.matrixRow.filled = append(s.matrixRow.filled, [2]int{h.first, h.first + h.own})
-	for child := range h.children {
-		s.fillCell(g, &g.targetCells[h.firstChild+child], row)
+	children := g.childrenOf(h)
+	if h.cell.Cold() {
+		g.t.PrefetchChildren(h.cell)
+	}
+	s.offerOwned(g, h, offer)
+	for i := range children {
+		g.t.PrefetchBorders(g.dir.Far(), children[i].cell)
+	}
+	for i := range children {
+		s.offerCell(g, &children[i], offer)
 	}
 }
 
@@ -152,32 +147,41 @@ func (s *Searcher) worthOneStep(h *targetCell) bool {
 	return 4*lead > len(borders)
 }
 
-// stepToColumns sets all the columns of a cell from its block.
-func (s *Searcher) stepToColumns(g *Targets, h *targetCell, row *paired) {
+// offerColumns takes one step through the block of a cell.
+func (s *Searcher) offerColumns(g *Targets, h *targetCell, offer offer) {
+	row := sizedPair(&s.matrixRow.byColumn, h.count)
 	if g.companions != nil {
 		f := s.paired.bordersOf(h.cell)
-		kernel.StepAlong(row.Slice(h.first, h.count), f.paired, g.blocks.From(h.block+f.row*h.count), h.count)
-		return
+		paid, along := s.paired.costsOf(f)
+		at := h.block + f.row*h.count
+		overlay.FillInf(row.Cost)
+		kernel.StepIntoAlong(row.Cost, row.Along, paid, along, g.blocks.Cost[at:], g.blocks.Along[at:], h.count)
+	} else {
+		borders, skipped := s.bordersInLimit(h.cell, s.costs)
+		kernel.StepAt(row.Cost, s.costs, borders, g.blocks.Cost[h.block+skipped*h.count:])
 	}
-	borders, skipped := s.bordersInLimit(h.cell, s.costs)
-	kernel.StepAt(row.Cost[h.first:][:h.count], s.costs, borders, g.blocks.Cost[h.block+skipped*h.count:])
+	for i, target := range g.columns[h.first:][:h.count] {
+		if row.Cost[i] <= s.limit {
+			offer(int(target), row.Cost[i], row.Along[i])
+		}
+	}
 }
 
-// sweepToColumns settles a cell's interior, and sets the columns that it owns.
-func (s *Searcher) sweepToColumns(g *Targets, h *targetCell, row *paired) {
+// offerOwned settles a cell's interior, and offers the seeds there.
+func (s *Searcher) offerOwned(g *Targets, h *targetCell, offer offer) {
 	if g.companions == nil {
 		s.sweepCell(h.cell, s.costs)
-		for at := h.first; at < h.first+h.own; at++ {
-			row.Cost[at] = CostAt(s.costs, g.seedsOf(g.columns[at]))
-		}
-		return
+	} else {
+		s.paired.sweepCell(h.cell)
 	}
-	s.paired.sweepCell(h.cell)
-	for at := h.first; at < h.first+h.own; at++ {
-		row.Cost[at] = inf
-		for i := g.columns[at].first; i < g.columns[at].end; i++ {
-			seed := g.seeds.Seeds[i]
-			lower(row, at, s.costs[seed.Vertex]+seed.Cost, s.along[seed.Vertex]+g.seeds.Along[i])
+	for _, seed := range g.ownedBy(h) {
+		cost := s.costs[seed.Vertex] + seed.Cost
+		if cost > s.limit {
+			continue
 		}
+		if g.companions != nil {
+			seed.along = min(seed.along+s.along[seed.Vertex], inf)
+		}
+		offer(int(seed.target), cost, seed.along)
 	}
 }

@@ -15,6 +15,23 @@ const maxBlockCosts = 1 << 28
 // maxSweptRows is the most rows for which sweeps are quicker than filling blocks.
 const maxSweptRows = 3
 
+// SeedLists has the seeds of several places. Those of place i end at Ends[i]. Along may be empty.
+type SeedLists struct {
+	PairedSeeds
+	Ends []int
+}
+
+func (l *SeedLists) of(place int) (seeds []Seed, along []uint32) {
+	first, end := 0, l.Ends[place]
+	if place > 0 {
+		first = l.Ends[place-1]
+	}
+	if len(l.Along) == 0 {
+		return l.Seeds[first:end], nil
+	}
+	return l.Seeds[first:end], l.Along[first:end]
+}
+
 // Targets is a list of targets, prepared for finding the costs from any number
 // of sources. Any number of Searchers may share it.
 type Targets struct {
@@ -22,84 +39,58 @@ type Targets struct {
 	// companions is nil unless rows have the totals of a second metric.
 	companions *overlay.Companions
 	dir        dir
-	// The seeds of target i end at ends[i]. Those with one owner are a run.
-	seeds PairedSeeds
-	ends  []int
+	seeds      SeedLists
 
 	// cells has those with a seed in or below them, by number. targetCells says more
 	// about each, and is nil for a few rows without companions.
 	cells       []uint32
 	targetCells []targetCell
-	// The columns of each targetCell are one run. Most targets have one column, which
-	// firstColumn gives. For a target without seeds it is len(columns), which costs Inf.
-	columns      []column
-	firstColumn  []uint32
-	otherColumns []targetColumn
+	// Each cell but the root has a column for each target with a seed in or below it. columns
+	// gives their targets, cell by cell.
+	columns []uint32
+	// owned lists the seeds by owner.
+	owned []ownedSeed
 	// blocks holds, for each targetCell, the costs inside it from its borders to
 	// its columns. It is empty if rows are swept.
 	blocks paired
+	// firstColumn gives a column of each target among those of the root's children, or else the
+	// number after their last. otherColumns lists the rest of those.
+	firstColumn, otherColumns []uint32
 }
 
-// A column is the seeds of one target that have one owner.
-type column struct{ first, end, target uint32 }
-
-type targetColumn struct{ target, column uint32 }
+type ownedSeed struct {
+	Seed
+	along, target uint32
+}
 
 type targetCell struct {
 	cell                 *cell
-	firstChild, children int
-	first, own, count    int // its columns, of which it owns the first few
+	firstChild, children int32 // in targetCells
+	firstOwned, owned    int32
+	first, count         int // its columns
 	block                int
+	// The parent's square has so many of its borders, from slot on. They are the last.
+	slot, inSquare, skipped int32
 }
 
 // PrepareTargets readies targets for about so many rows, which also have totals unless
-// companions is nil. The seeds of target i end at ends[i]. It keeps both slices, and
-// reorders the seeds of each target.
-func (s *Searcher) PrepareTargets(t *tables, companions *overlay.Companions, d dir, seeds PairedSeeds, ends []int, rows, threads int) *Targets {
-	g, marks := &Targets{t: t, companions: companions, dir: d, seeds: seeds, ends: ends}, &s.targetCellOf
+// companions is nil. It keeps the seeds.
+func (s *Searcher) PrepareTargets(t *tables, companions *overlay.Companions, d dir, seeds SeedLists, rows, threads int) *Targets {
+	g, marks := &Targets{t: t, companions: companions, dir: d, seeds: seeds}, &s.targetCellOf
 	marks.reset(t)
 	for _, seed := range seeds.Seeds {
 		marks.putPath(t, seed.Vertex)
 	}
-	if g.cells = marks.sorted(); rows <= maxSweptRows && companions == nil {
+	g.cells = marks.sorted()
+	if rows <= maxSweptRows && companions == nil {
 		return g
 	}
-	g.targetCells = make([]targetCell, len(g.cells))
-	for i, id := range g.cells {
-		marks.of[id], g.targetCells[i].cell = uint32(i), t.Cells.At(id)
-	}
-	size, most := g.arrange(g.splitByOwner(), marks.of), maxBlockCosts
-	if companions != nil {
-		most /= 2
-	}
-	if rows > maxSweptRows && size <= most {
-		g.fillBlocks(size, marks.of, threads)
+	g.linkCells(marks.of)
+	g.listSeeds(marks.of)
+	if rows > maxSweptRows && len(g.cells) > 0 {
+		g.fillBlocks(s, g.listColumns(marks.of), threads)
 	}
 	return g
-}
-
-// splitByOwner returns the columns, target by target.
-func (g *Targets) splitByOwner() []column {
-	columns, first := make([]column, 0, len(g.ends)), 0
-	for i, end := range g.ends {
-		g.seeds.sort(first, end)
-		for first < end {
-			_, run, _ := firstRun(g.t, g.seeds.Seeds[first:end])
-			columns, first = append(columns, column{uint32(first), uint32(first + len(run)), uint32(i)}), first+len(run)
-		}
-	}
-	return columns
-}
-
-// sort orders the few seeds of one place by vertex. Along may be nil.
-func (p *PairedSeeds) sort(first, end int) {
-	for next := first + 1; next < end; next++ {
-		for i := next; i > first && p.Seeds[i].Vertex < p.Seeds[i-1].Vertex; i-- {
-			if p.Seeds[i], p.Seeds[i-1] = p.Seeds[i-1], p.Seeds[i]; p.Along != nil {
-				p.Along[i], p.Along[i-1] = p.Along[i-1], p.Along[i]
-			}
-		}
-	}
 }
 
 // hasTargetIn reports whether a target lies in c.
@@ -108,107 +99,146 @@ func (g *Targets) hasTargetIn(c *cell) bool {
 	return found
 }
 
-func (g *Targets) seedsOf(c column) []Seed { return g.seeds.Seeds[c.first:c.end] }
+func (g *Targets) childrenOf(h *targetCell) []targetCell {
+	return g.targetCells[h.firstChild:][:h.children]
+}
 
-// arrange gives each targetCell its run of columns, and returns the size of blocks.
-// index gives the position of each cell in targetCells.
-func (g *Targets) arrange(columns []column, index []uint32) (size int) {
-	g.columns, g.firstColumn = make([]column, len(columns)), slices.Repeat([]uint32{uint32(len(columns))}, len(g.ends))
-	owner := func(c column) uint32 { return index[g.t.Owner.At(g.seeds.Seeds[c.first].Vertex)] }
-	for _, c := range columns {
-		g.targetCells[owner(c)].count++
-	}
-	next := make([]int, len(g.targetCells))
-	for i := range g.targetCells {
-		g.targetCells[i].own = g.targetCells[i].count
+func (g *Targets) ownedBy(h *targetCell) []ownedSeed { return g.owned[h.firstOwned:][:h.owned] }
+
+// linkCells makes targetCells, and sets index to the position there of each cell.
+func (g *Targets) linkCells(index []uint32) {
+	g.targetCells = make([]targetCell, len(g.cells))
+	for i, id := range g.cells {
+		index[id], g.targetCells[i].cell = uint32(i), g.t.Cells.At(id)
 	}
 	for i, last := len(g.targetCells)-1, len(g.targetCells); i > 0; i-- {
 		at := int(index[g.targetCells[i].cell.Parent])
-		if at >= i || at > last { // not a breadth-first tree: fillCell might never return
+		if at >= i || at > last { // not a breadth-first tree: a descent might never return
 			panic(errNoPath)
 		}
 		last = at
-		parent := &g.targetCells[at]
-		parent.count, parent.firstChild = parent.count+g.targetCells[i].count, i
-		parent.children++
+		g.targetCells[at].firstChild = int32(i)
+		g.targetCells[at].children++
 	}
-	for i := range g.targetCells {
-		h := &g.targetCells[i]
-		next[i], h.block = h.first, size
-		size += g.t.Width(g.dir.Far(), h.cell) * h.count
-		first := h.first + h.own
-		for child := h.firstChild; child < h.firstChild+h.children; child++ {
-			g.targetCells[child].first, first = first, first+g.targetCells[child].count
-		}
-	}
-	for i, c := range columns {
-		at := &next[owner(c)]
-		if g.columns[*at] = c; i > 0 && columns[i-1].target == c.target {
-			g.otherColumns = append(g.otherColumns, targetColumn{c.target, uint32(*at)})
-		} else {
-			g.firstColumn[c.target] = uint32(*at)
-		}
-		*at++
-	}
-	return size
 }
 
-// fillBlocks climbs once from each column.
-func (g *Targets) fillBlocks(size int, index []uint32, threads int) {
-	if g.blocks.Cost = make([]uint32, size); g.companions != nil {
+// listSeeds fills owned.
+func (g *Targets) listSeeds(index []uint32) {
+	owners := make([]uint32, len(g.seeds.Seeds))
+	for i, seed := range g.seeds.Seeds {
+		owners[i] = index[g.t.Owner.At(seed.Vertex)]
+		g.targetCells[owners[i]].owned++
+	}
+	var first int32
+	for i := range g.targetCells {
+		h := &g.targetCells[i]
+		h.firstOwned, h.owned, first = first, 0, first+h.owned
+	}
+	g.owned = make([]ownedSeed, len(owners))
+	target := 0
+	for i, owner := range owners {
+		for g.seeds.Ends[target] <= i {
+			target++
+		}
+		h := &g.targetCells[owner]
+		seed := &g.owned[h.firstOwned+h.owned]
+		seed.Seed, seed.target = g.seeds.Seeds[i], uint32(target)
+		if g.companions != nil {
+			seed.along = g.seeds.Along[i]
+		}
+		h.owned++
+	}
+}
+
+// column is that of a target in a targetCell. Its number counts in that cell.
+type column struct{ target, cell, number uint32 }
+
+// listColumns fills columns, firstColumn and otherColumns. It returns all columns, target by target.
+// Those come in order of cell, so that the climb from one finds the blocks of the last in the cache.
+func (g *Targets) listColumns(index []uint32) []column {
+	found := make([]column, 0, len(g.seeds.Ends)*g.t.Levels())
+	listed, lastIn := make([]bool, len(g.seeds.Ends)), make([]uint32, len(g.targetCells))
+	for _, owned := range slices.Backward(g.owned) {
+		target := owned.target
+		if listed[target] {
+			continue
+		}
+		listed[target] = true
+		seeds, _ := g.seeds.of(int(target))
+		for _, seed := range seeds {
+			for at := index[g.t.Owner.At(seed.Vertex)]; at != 0 && lastIn[at] != target+1; at = index[g.targetCells[at].cell.Parent] {
+				found, lastIn[at] = append(found, column{target, at, uint32(g.targetCells[at].count)}), target+1
+				g.targetCells[at].count++
+			}
+		}
+	}
+	first, top := 0, 0
+	for i := range g.targetCells {
+		h := &g.targetCells[i]
+		h.first, first = first, first+h.count
+		if h.cell.Depth <= 1 {
+			top = first
+		}
+	}
+	g.columns, g.firstColumn = make([]uint32, len(found)), slices.Repeat([]uint32{uint32(top)}, len(g.seeds.Ends))
+	for _, c := range found {
+		at := g.targetCells[c.cell].first + int(c.number)
+		g.columns[at] = c.target
+		switch {
+		case at >= top:
+		case g.firstColumn[c.target] == uint32(top):
+			g.firstColumn[c.target] = uint32(at)
+		default:
+			g.otherColumns = append(g.otherColumns, uint32(at))
+		}
+	}
+	return found
+}
+
+// fillBlocks climbs once from each target, unless the blocks would be too large.
+func (g *Targets) fillBlocks(s *Searcher, columns []column, threads int) {
+	size := 0
+	for i := range g.targetCells {
+		h := &g.targetCells[i]
+		shape := g.t.On(g.dir.Far(), h.cell)
+		h.block, size = size, size+int(shape.Borders)*h.count
+		if i > 0 {
+			slot, skipped := g.t.InSquare(g.dir.Far(), g.t.Parent(h.cell), int(shape.Row), int(shape.Borders))
+			h.slot, h.inSquare, h.skipped = int32(slot), int32(int(shape.Borders)-skipped), int32(skipped)
+		}
+	}
+	if size > maxBlockCosts || g.companions != nil && size > maxBlockCosts/2 {
+		return
+	}
+	g.blocks.Cost = make([]uint32, size)
+	if g.companions != nil {
 		g.blocks.Along = make([]uint32, size)
 	}
-	n := len(g.columns)
-	shares := min(threads, n/64+1)
+	shares := min(threads, len(g.seeds.Ends)/64+1)
 	// parallel.Each fails only once its context has ended.
 	parallel.Each(context.Background(), threads, shares, func(_, share int) {
-		var c climb
-		steps := pairedSteps{t: g.t, companions: g.companions, dir: g.dir.Opposite()}
-		for column := share * n / shares; column < (share+1)*n/shares; column++ {
-			if g.companions == nil {
-				g.fillColumn(&c, index, column)
-			} else {
-				g.fillPairedColumn(&steps, index, column)
+		c := &s.matrixRow.climbs[0]
+		if share > 0 {
+			c = new(placeClimb)
+		}
+		part := columns[share*len(columns)/shares : (share+1)*len(columns)/shares]
+		for i, column := range part {
+			if i == 0 || column.target != part[i-1].target {
+				c.start(g.t, g.companions, g.dir.Opposite(), &g.seeds, int(column.target))
+				c.run()
+			}
+			h := &g.targetCells[column.cell]
+			costs, totals := c.costsOf(c.cells[c.find(h.cell)].borders)
+			spread(g.blocks.Cost, h.block+int(column.number), h.count, costs)
+			if g.companions != nil {
+				spread(g.blocks.Along, h.block+int(column.number), h.count, totals)
 			}
 		}
 	})
 }
 
-func (g *Targets) fillColumn(c *climb, index []uint32, column int) {
-	c.start(g.t, g.dir.Opposite(), g.seedsOf(g.columns[column]))
-	for len(c.waiting()) > 0 {
-		f := &c.waiting()[0]
-		if f.child != nil {
-			g.targetCells[index[f.child.ID]].setColumn(g.blocks.Cost, column, f.costs)
-		}
-		c.lift(g.t, c.take(f.cell))
-	}
-}
-
-func (g *Targets) fillPairedColumn(p *pairedSteps, index []uint32, column int) {
-	seeds, along := g.seedsOf(g.columns[column]), g.seeds.Along[g.columns[column].first:]
-	c, fronts := g.t.OwnerOf(seeds[0].Vertex), make([]pairedFront, 0, 8)
-	p.arena = p.arena[:0]
-	borders := p.bordersUnreached(c)
-	for i, seed := range seeds {
-		if c.Leaf() {
-			p.liftSeed(borders, c, seed, along[i])
-		} else {
-			p.lift(borders, c, append(fronts, p.seedFront(c, seed, along[i])))
-		}
-	}
-	for c.ID != 0 {
-		h, below := &g.targetCells[index[c.ID]], append(fronts, p.frontOf(c, borders))
-		h.setColumn(g.blocks.Cost, column, borders.Cost)
-		h.setColumn(g.blocks.Along, column, borders.Along)
-		c = g.t.Parent(c)
-		borders = p.bordersUnreached(c)
-		p.lift(borders, c, below)
-	}
-}
-
-func (h *targetCell) setColumn(blocks []uint32, column int, byBorder []uint32) {
-	for rank, value := range byBorder {
-		blocks[h.block+rank*h.count+column-h.first] = value
+func spread(table []uint32, at, stride int, values []uint32) {
+	for _, value := range values {
+		table[at], at = value, at+stride
 	}
 }

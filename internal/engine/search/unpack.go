@@ -30,9 +30,16 @@ type unpacker struct {
 	// It is 0 where the tail has a column of its own.
 	folded uint32
 
-	cache  *overlay.PathCache // may be nil
-	hits   [][]overlay.Edge
-	misses []miss
+	cache   *overlay.PathCache // may be nil
+	lookups []lookup
+	hits    [][]overlay.Edge
+	misses  []miss
+}
+
+// lookup is a piece whose span is a crossing that the cache may have.
+type lookup struct {
+	key   overlay.Crossing
+	piece int32
 }
 
 // miss is a crossing that the cache lacks. Its arcs are those of the pieces from last
@@ -83,26 +90,40 @@ func (s *Searcher) schedule(i int32) {
 	}
 }
 
-// crossChild replaces a piece's span by the crossing of its child from an entry of some
-// rank. It queues that, unless the cache has it.
+// crossChild replaces a piece's span by the crossing of its child from an entry of some rank.
 func (s *Searcher) crossChild(i int32, rank int) {
 	p := &s.pieces[i]
 	p.cell = nil
-	if s.folded == 0 && rank == int(p.end) {
-		return
-	}
-	if s.cache != nil {
+	switch {
+	case s.folded == 0 && rank == int(p.end):
+	case s.cache == nil:
+		p.setCrossing(s.t, rank)
+		s.schedule(i)
+	default:
 		key := overlay.Crossing{Cell: p.child.ID, From: uint16(rank), To: p.end}
-		edges, zeros, ok := s.cache.Get(key)
+		s.cache.PrefetchSlot(key)
+		s.lookups = append(s.lookups, lookup{key, i})
+	}
+}
+
+// lookUpCrossings takes the new crossings from the cache, and queues those that it lacks.
+func (s *Searcher) lookUpCrossings() {
+	for _, l := range s.lookups {
+		s.cache.PrefetchEntry(l.key)
+	}
+	for _, l := range s.lookups {
+		p := &s.pieces[l.piece]
+		edges, zeros, ok := s.cache.Get(l.key)
 		if ok {
 			s.hits, s.zeros = append(s.hits, edges), s.zeros || zeros
 			p.cached = int32(len(s.hits))
-			return
+			continue
 		}
-		s.misses = append(s.misses, miss{key, i, p.before, p.lead.Arc != noArc})
+		s.misses = append(s.misses, miss{l.key, l.piece, p.before, p.lead.Arc != noArc})
+		p.setCrossing(s.t, int(l.key.From))
+		s.schedule(l.piece)
 	}
-	p.setCrossing(s.t, rank)
-	s.schedule(i)
+	s.lookups = s.lookups[:0]
 }
 
 // splitInnerSpans cuts one arc off the end of every span in an inner cell, round after round.
@@ -124,6 +145,7 @@ func (s *Searcher) splitInnerSpans() {
 		for _, i := range round {
 			s.split(i)
 		}
+		s.lookUpCrossings()
 	}
 }
 

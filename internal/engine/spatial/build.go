@@ -33,19 +33,30 @@ func (m *Map) SetRoads(roads []Ends, shapes *Shapes) {
 		m.setShapes(shapes, order)
 	}
 
-	l := levelsFor(len(sorted))
-	boxes := slices.Repeat([]Box{emptyBox}, l.first[l.top]+l.size[l.top])
-	for road := range sorted {
-		sides := m.boxesOf(m.Road(uint32(road)))
-		boxes[road/fanout] = boxes[road/fanout].union(sides[0]).union(sides[1])
+	l := m.tree()
+	boxes := slices.Repeat([]Box{emptyBox}, int(l.first[l.top]+l.size[l.top]))
+	roadBoxes := make([]RoadBox, max(m.FirstBend.Len()-1, 0))
+	for i := range int(l.size[1]) {
+		var below [fanout]Box
+		first, n := l.below(1, i)
+		for j := range n {
+			below[j] = m.boxOf(uint32(first + j))
+			boxes[i] = boxes[i].union(below[j])
+		}
+		g := gridOver(boxes[i])
+		for j := range n {
+			if m.Shaped() && below[j] != emptyBox {
+				roadBoxes[first+j] = g.cellsOf(&below[j])
+			}
+		}
 	}
 	for level := 2; level <= l.top; level++ {
 		for i, box := range boxes[l.first[level-1]:l.first[level]] {
-			above := &boxes[l.first[level]+i/fanout]
+			above := &boxes[int(l.first[level])+i/fanout]
 			*above = above.union(box)
 		}
 	}
-	m.Boxes = format.Of(boxes)
+	m.Boxes, m.RoadBoxes = format.Of(boxes), format.Of(roadBoxes)
 }
 
 // NoNode is the number of no node.

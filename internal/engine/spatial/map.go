@@ -28,6 +28,9 @@ type Map struct {
 	// Roads follow a Hilbert curve, and Boxes is the packed R-tree over them.
 	Roads format.Array[Ends]
 	Boxes format.Array[Box]
+	// RoadBoxes spares a search the bends of most roads near a point. It is empty without
+	// shapes, and in older formats.
+	RoadBoxes format.Array[RoadBox]
 
 	// These are empty without shapes. Road r bends at
 	// Bends[FirstBend[r]:FirstBend[r+1]]. ArcRoad is road<<1, plus 1 for an arc
@@ -64,11 +67,18 @@ type IslandMember struct{ Number, Island uint32 }
 
 // IslandOf looks a number up in a sorted list, and returns 0 if it is missing.
 func IslandOf(list *format.Array[IslandMember], number uint32) uint32 {
-	i := sort.Search(list.Len(), func(i int) bool { return list.At(uint32(i)).Number >= number })
-	if i == list.Len() || list.At(uint32(i)).Number != number {
+	if list.Len() == 0 {
 		return 0
 	}
-	return list.At(uint32(i)).Island
+	var at uint32
+	for n := uint32(list.Len()); n > 1; n -= n / 2 {
+		// The sign of the difference stands in for a branch that cannot be predicted.
+		at += n / 2 &^ uint32((int64(number)-int64(list.At(at+n/2).Number))>>63)
+	}
+	if member := list.At(at); member.Number == number {
+		return member.Island
+	}
+	return 0
 }
 
 // Shaped reports whether the roads have shapes of their own.
@@ -108,6 +118,24 @@ func (m *Map) bendsOf(r Road) (bends []XY, first uint32) {
 	}
 	span := m.FirstBend.Slice(int(r.Shape-1), 2)
 	return m.Bends.Slice(int(span[0]), int(span[1]-span[0])), span[0]
+}
+
+// PrefetchBends asks for what Stretches reads.
+func (m *Map) PrefetchBends(r Road) {
+	if r.Shape != 0 {
+		kernel.PrefetchBytes(m.FirstBend.Bytes(int(r.Shape-1), 2))
+	}
+}
+
+// PrefetchLine asks for the ends of a road, and for its first bends.
+func (m *Map) PrefetchLine(number uint32) {
+	road := m.Road(number)
+	kernel.PrefetchBytes(m.Positions.Bytes(int(road.From), 1))
+	kernel.PrefetchBytes(m.Positions.Bytes(int(road.To), 1))
+	if road.Shape != 0 {
+		span := m.FirstBend.Slice(int(number), 2)
+		kernel.PrefetchBytes(m.Bends.Bytes(int(span[0]), int(min(span[1]-span[0], 8))))
+	}
 }
 
 // Stretches returns the number of stretches of a road.

@@ -2,6 +2,7 @@ package spatial
 
 import (
 	"math"
+	"math/bits"
 
 	"salt.example/salt.git/format"
 	"salt.example/salt.git/internal/engine/decimal"
@@ -110,7 +111,7 @@ type Approach struct {
 // Approaches appends every approach of a road to the origin of a plane, up to a
 // distance. Those of one road follow each other.
 func (m *Map) Approaches(found []Approach, plane *Plane, within float64) []Approach {
-	s := approachSearch{Map: m, levels: levelsFor(m.Roads.Len()), plane: plane, squared: within * within, found: found}
+	s := approachSearch{tree: m.tree(), plane: plane, squared: within * within, found: found}
 	east, north := within/plane.xScale+1, within/plane.yScale+1
 	s.window = Box{clamp(plane.x - east), clamp(plane.y - north), clamp(plane.x + east), clamp(plane.y + north)}
 	if plane.wraps && math.Abs(plane.x)+east > halfTurn {
@@ -123,8 +124,7 @@ func (m *Map) Approaches(found []Approach, plane *Plane, within float64) []Appro
 }
 
 type approachSearch struct {
-	*Map
-	levels
+	tree
 	plane   *Plane
 	window  Box
 	squared float64
@@ -132,29 +132,24 @@ type approachSearch struct {
 }
 
 func (s *approachSearch) visit(level, i int) {
-	first, n := s.below(level, i)
-	if level == 1 {
-		for j, ends := range s.Roads.Slice(first, n) {
-			s.scan(uint32(first+j), ends)
-		}
-		return
-	}
-	for j, box := range s.Boxes.Slice(s.first[level-1]+first, n) {
-		if box.meets(s.window) {
-			s.visit(level-1, first+j)
+	var buffer [fanout]Box
+	for set, _ := s.meet(level, i, &s.window, &buffer); set != 0; set &= set - 1 {
+		next := i*fanout + bits.TrailingZeros32(set)
+		if level > 1 {
+			s.visit(level-1, next)
+		} else {
+			s.scan(uint32(next))
 		}
 	}
 }
 
-func (s *approachSearch) scan(road uint32, ends Ends) {
-	a, end := *s.Positions.At(ends.From), *s.Positions.At(ends.To)
+func (s *approachSearch) scan(road uint32) {
+	r := s.Road(road)
+	a, end := *s.Positions.At(r.From), *s.Positions.At(r.To)
 	if a == Nowhere || end == Nowhere {
 		return
 	}
-	var bends []XY
-	if s.Shaped() {
-		bends, _ = s.bendsOf(Road{ends, road + 1})
-	}
+	bends, _ := s.bendsOf(r)
 	nearing := true // whether the road came nearer right up to a
 	for stretch := 0; stretch <= len(bends); stretch++ {
 		b := end

@@ -2,6 +2,7 @@ package spatial
 
 import (
 	"math"
+	"math/bits"
 
 	"salt.example/salt.git/internal/engine/decimal"
 	"salt.example/salt.git/internal/geo"
@@ -16,29 +17,38 @@ type Hit struct {
 	Stretch int
 }
 
+// usualReach is how far Nearest looks at first, in metres or a planar frame's own unit. Most points
+// are that near to a road, and a small window rules out most boxes by a cheap test.
+const usualReach = 50
+
 // Nearest returns the nearest point to p on a stretch that usable, unless nil,
 // accepts. It need not look much farther than within, which may be infinite.
 func (m *Map) Nearest(p geo.Point, within float64, usable func(road uint32, stretch int) bool) (Hit, bool) {
-	f := finder{Map: m, levels: levelsFor(m.Roads.Len()), xScale: 1}
+	f := finder{tree: m.tree(), xScale: 1}
 	if f.top == 0 {
 		return Hit{}, false
 	}
 	f.x, f.y = m.steps(p)
+	step := decimal.Shift(1, m.Digits)
 	if !m.Planar {
-		f.xScale, within = geo.Cos(p.Y), within/geo.MetresPerDegree
+		f.xScale, step = geo.Cos(p.Y), step/geo.MetresPerDegree
 		all := m.Boxes.At(uint32(f.first[f.top]))
 		f.wraps = max(float64(all.MaxX), f.x)-min(float64(all.MinX), f.x) > halfTurn
 	}
-	reach := decimal.Shift(2*within, m.Digits) + 1
-	f.setBest(reach * reach)
-	f.visit(f.top, 0, usable)
+	for _, reach := range [2]float64{min(usualReach, 2*within), 2 * within} {
+		reach = reach*step + 1
+		if !f.found && reach*reach > f.best {
+			f.best = reach * reach
+			f.setWindow()
+			f.visit(f.top, 0, usable)
+		}
+	}
 	return f.hit, f.found
 }
 
 // finder measures in steps, on a plane that is true to scale at the query.
 type finder struct {
-	*Map
-	levels
+	tree
 	x, y, xScale float64
 	// wraps says that the short way to some road may cross the 180th meridian.
 	wraps bool
@@ -50,46 +60,44 @@ type finder struct {
 	found  bool
 }
 
-func (f *finder) setBest(squared float64) {
-	reach := math.Sqrt(squared) + 1
-	f.best, f.window = squared, Box{math.MinInt32, clamp(f.y - reach), math.MaxInt32, clamp(f.y + reach)}
+func (f *finder) setWindow() {
+	reach := math.Sqrt(f.best) + 1
+	f.window = Box{math.MinInt32 + 1, clamp(f.y - reach), math.MaxInt32 - 1, clamp(f.y + reach)}
 	if !f.wraps && f.xScale > 0 {
 		f.window.MinX, f.window.MaxX = clamp(f.x-reach/f.xScale), clamp(f.x+reach/f.xScale)
 	}
 }
 
-// visit searches box i of a level, and the boxes in it from the nearest on.
+// visit searches box i of a level, and what is in it from the nearest on.
 func (f *finder) visit(level, i int, usable func(uint32, int) bool) {
-	first, n := f.below(level, i)
-	if level == 1 {
-		f.visitRoads(first, n, usable)
-		return
+	var room [fanout]Box
+	set, boxes := f.meet(level, i, &f.window, &room)
+	// Gaps are not negative, so their bits sort as they do. The lowest bits say whose gap it is.
+	var buffer [fanout]uint64
+	keys := buffer[:0]
+	for ; set != 0; set &= set - 1 {
+		j := bits.TrailingZeros32(set)
+		f.prefetch(level-1, i*fanout+j)
+		keys = append(keys, math.Float64bits(f.gap(boxes[j]))&^(fanout-1)|uint64(j))
 	}
-	// Gaps are not negative, so their bits sort as they do. Integers compare without branches.
-	var gaps [fanout]uint64
-	for j, box := range f.Boxes.Slice(f.first[level-1]+first, n) {
-		gaps[j] = math.Float64bits(f.gap(box))
-	}
-	for range n {
-		next, least := 0, gaps[0]
-		for j, gap := range gaps[:n] {
-			if gap < least {
-				next, least = j, gap
-			}
+	for ; len(keys) > 0; keys = keys[1:] {
+		for j := 1; j < len(keys); j++ {
+			keys[0], keys[j] = min(keys[0], keys[j]), max(keys[0], keys[j])
 		}
-		if least >= math.Float64bits(f.best) {
+		if keys[0]&^(fanout-1) > math.Float64bits(f.best) {
 			return
 		}
-		gaps[next] = math.MaxUint64
-		f.visit(level-1, first+next, usable)
+		next := i*fanout + int(keys[0]%fanout)
+		if level > 1 {
+			f.visit(level-1, next, usable)
+		} else {
+			f.scan(uint32(next), usable)
+		}
 	}
 }
 
 // gap returns the squared distance to a box.
 func (f *finder) gap(b Box) float64 {
-	if b.MinX > b.MaxX {
-		return math.Inf(1)
-	}
 	x, y := outside(f.x, b.MinX, b.MaxX), outside(f.y, b.MinY, b.MaxY)
 	if f.wraps {
 		x = min(x, max(2*halfTurn-x-(float64(b.MaxX)-float64(b.MinX)), 0))
@@ -105,38 +113,24 @@ func outside(v float64, low, high int32) float64 {
 	return math.Float64frombits(uint64(max(below, above, 0)))
 }
 
-// visitRoads measures those stretches of n roads whose boxes meet the window.
-func (f *finder) visitRoads(first, n int, usable func(uint32, int) bool) {
-	// Fetching all the ends first lets their cache misses overlap.
-	var ends [fanout][2]XY
-	for j, road := range f.Roads.Slice(first, n) {
-		ends[j] = [2]XY{*f.Positions.At(road.From), *f.Positions.At(road.To)}
+// scan measures the stretches of a road.
+func (f *finder) scan(number uint32, usable func(uint32, int) bool) {
+	road := f.Road(number)
+	a, end := *f.Positions.At(road.From), *f.Positions.At(road.To)
+	bends, _ := f.bendsOf(road)
+	if a == Nowhere || end == Nowhere {
+		return
 	}
-	var firstBend []uint32
-	var allBends []XY
-	if f.Shaped() {
-		firstBend = f.FirstBend.Slice(first, n+1)
-		allBends = f.Bends.Slice(int(firstBend[0]), int(firstBend[n]-firstBend[0]))
+	before := f.best
+	for stretch, b := range bends {
+		if f.window.meets(boxAround(a, b)) {
+			f.measure(number, stretch, a, b, usable)
+		}
+		a = b
 	}
-	for j := range n {
-		a, end := ends[j][0], ends[j][1]
-		if a == Nowhere || end == Nowhere {
-			continue
-		}
-		var bends []XY
-		if firstBend != nil {
-			bends = allBends[firstBend[j]-firstBend[0] : firstBend[j+1]-firstBend[0]]
-		}
-		for stretch := 0; stretch <= len(bends); stretch++ {
-			b := end
-			if stretch < len(bends) {
-				b = bends[stretch]
-			}
-			if f.window.meets(boxAround(a, b)) {
-				f.measure(uint32(first+j), stretch, a, b, usable)
-			}
-			a = b
-		}
+	f.measure(number, len(bends), a, end, usable)
+	if f.best < before {
+		f.setWindow()
 	}
 }
 
@@ -159,8 +153,10 @@ func (f *finder) measure(road uint32, stretch int, a, b XY, usable func(uint32, 
 		}
 	}
 	x, y = x-along*dx, y-along*dy
-	if gap := x*x + y*y; gap < f.best && (usable == nil || usable(road, stretch)) {
-		f.setBest(gap)
-		f.hit, f.found = Hit{road, float64(stretch) + along, stretch}, true
+	gap := x*x + y*y
+	// Of the roads that meet at the nearest point, the first in its box wins.
+	wins := gap < f.best || gap == f.best && road < f.hit.Road && road/fanout == f.hit.Road/fanout
+	if wins && (usable == nil || usable(road, stretch)) {
+		f.best, f.hit, f.found = gap, Hit{road, float64(stretch) + along, stretch}, true
 	}
 }

@@ -2,7 +2,9 @@ package spatial
 
 import (
 	"math"
+	"math/bits"
 
+	"salt.example/salt.git/internal/engine/kernel"
 	"salt.example/salt.git/internal/geo"
 )
 
@@ -18,36 +20,132 @@ func (b Box) union(o Box) Box {
 	return Box{min(b.MinX, o.MinX), min(b.MinY, o.MinY), max(b.MaxX, o.MaxX), max(b.MaxY, o.MaxY)}
 }
 
-// meets has one branch in place of four that cannot be predicted: a difference is
-// negative if any comparison fails.
-func (b Box) meets(o Box) bool {
-	return (int64(o.MaxX)-int64(b.MinX))|(int64(b.MaxX)-int64(o.MinX))|(int64(o.MaxY)-int64(b.MinY))|(int64(b.MaxY)-int64(o.MinY)) >= 0
+// meets has one branch in place of four that cannot be predicted.
+func (b *Box) meets(o Box) bool { return b.overlap(&o) >= 0 }
+
+// overlap is negative if two boxes do not meet, since then one of the differences is.
+func (b *Box) overlap(o *Box) int64 {
+	return (int64(o.MaxX) - int64(b.MinX)) | (int64(b.MaxX) - int64(o.MinX)) | (int64(o.MaxY) - int64(b.MinY)) | (int64(b.MaxY) - int64(o.MinY))
 }
 
 // clamp returns the nearest coordinate that is not that of Nowhere or of an empty box.
-func clamp(steps float64) int32 { return int32(min(max(steps, math.MinInt32+1), math.MaxInt32-1)) }
+func clamp(steps float64) int32 {
+	if math.Abs(steps) < math.MaxInt32-1 { // min and max of floats are slow
+		return int32(steps)
+	}
+	return int32(math.Copysign(math.MaxInt32-1, steps))
+}
 
-// levels describes the tree. Level 0 is the roads. Each later one is a run of
+// tree is the R-tree of a Map. Level 0 is the roads. Each later one is a run of
 // Boxes, and the last has a single box.
-type levels struct {
-	first, size [12]int
+type tree struct {
+	*Map
+	first, size [12]int32
 	top         int
 }
 
-func levelsFor(roads int) (l levels) {
-	l.size[0] = roads
-	for roads > 0 && (l.top == 0 || l.size[l.top] > 1) {
-		if l.top++; l.top > 1 {
-			l.first[l.top] = l.first[l.top-1] + l.size[l.top-1]
+func (m *Map) tree() tree {
+	t := tree{Map: m}
+	t.size[0] = int32(m.Roads.Len())
+	for t.size[0] > 0 && (t.top == 0 || t.size[t.top] > 1) {
+		t.top++
+		if t.top > 1 {
+			t.first[t.top] = t.first[t.top-1] + t.size[t.top-1]
 		}
-		l.size[l.top] = (l.size[l.top-1] + fanout - 1) / fanout
+		t.size[t.top] = (t.size[t.top-1]-1)/fanout + 1
 	}
-	return l
+	return t
 }
 
 // below returns the entries one level down from box i of a level.
-func (l *levels) below(level, i int) (first, n int) {
-	return i * fanout, min(fanout, l.size[level-1]-i*fanout)
+func (t *tree) below(level, i int) (first, n int) {
+	return i * fanout, min(fanout, int(t.size[level-1])-i*fanout)
+}
+
+// meet finds the entries of box i of a level whose boxes meet a window, and sets a bit for each.
+// It also returns the boxes, of which only those are valid. It may use buffer to hold them.
+func (t *tree) meet(level, i int, window *Box, buffer *[fanout]Box) (set uint32, boxes []Box) {
+	first, n := t.below(level, i)
+	boxes = buffer[:n]
+	switch {
+	case level > 1:
+		boxes = t.Boxes.Slice(int(t.first[level-1])+first, n)
+	case t.RoadBoxes.Len() > 0:
+		g := gridOver(*t.Boxes.At(uint32(i)))
+		return g.meet(t.RoadBoxes.Slice(first, n), window, buffer), boxes
+	case t.Shaped() || !t.Planar && t.Boxes.At(uint32(i)).MinX == -halfTurn:
+		for j := range boxes {
+			boxes[j] = t.boxOf(uint32(first + j))
+		}
+	default: // straight roads, none across the 180th meridian
+		for j, road := range t.Roads.Slice(first, n) {
+			boxes[j] = boxAround(*t.Positions.At(road.From), *t.Positions.At(road.To))
+		}
+	}
+	w := *window
+	for j := len(boxes) - 1; j >= 0; j-- {
+		set = set<<1 | uint32(uint64(^w.overlap(&boxes[j]))>>63)
+	}
+	return set, boxes
+}
+
+// prefetch asks for what a search reads in entry i of a level, if that is likely to be cold.
+func (t *tree) prefetch(level, i int) {
+	switch {
+	case t.RoadBoxes.Len() == 0:
+	case level == 1:
+		first, n := t.below(1, i)
+		kernel.PrefetchBytes(t.RoadBoxes.Bytes(first, n))
+		kernel.PrefetchBytes(t.Roads.Bytes(first, n))
+		kernel.PrefetchBytes(t.FirstBend.Bytes(first, n+1))
+	case level == 0:
+		t.PrefetchLine(uint32(i))
+	}
+}
+
+// RoadBox holds a road, in the cells of a grid over the lowest Box that holds the road.
+type RoadBox struct{ MinX, MinY, MaxX, MaxY uint8 }
+
+// grid cuts a Box into at most 256 × 256 cells, whose sides are powers of two.
+type grid struct {
+	Box
+	xShift, yShift uint
+}
+
+func gridOver(b Box) grid {
+	return grid{b, uint(bits.Len32(uint32(b.MaxX-b.MinX) >> 8)), uint(bits.Len32(uint32(b.MaxY-b.MinY) >> 8))}
+}
+
+// cellsOf returns the cells that a box covers, or else the nearest.
+func (g *grid) cellsOf(b *Box) RoadBox {
+	cell := func(v, low int32, shift uint) uint8 { return uint8(min(max(int64(v)-int64(low), 0)>>(shift&63), 255)) }
+	return RoadBox{cell(b.MinX, g.MinX, g.xShift), cell(b.MinY, g.MinY, g.yShift), cell(b.MaxX, g.MinX, g.xShift), cell(b.MaxY, g.MinY, g.yShift)}
+}
+
+// meet is tree.meet for the roads in g.
+func (g *grid) meet(roads []RoadBox, window *Box, boxes *[fanout]Box) (set uint32) {
+	w := g.cellsOf(window)
+	for j := len(roads) - 1; j >= 0; j-- {
+		b := &roads[j]
+		overlap := (int32(w.MaxX) - int32(b.MinX)) | (int32(b.MaxX) - int32(w.MinX)) | (int32(w.MaxY) - int32(b.MinY)) | (int32(b.MaxY) - int32(w.MinY))
+		set = set<<1 | uint32(^overlap)>>31
+	}
+	x, y, xShift, yShift := int64(g.MinX), int64(g.MinY), g.xShift&63, g.yShift&63
+	for rest := set; rest != 0; rest &= rest - 1 {
+		j := bits.TrailingZeros32(rest) % fanout
+		b := roads[j]
+		boxes[j] = Box{
+			int32(x + int64(b.MinX)<<xShift), int32(y + int64(b.MinY)<<yShift),
+			int32(min(x+(int64(b.MaxX)+1)<<xShift, int64(g.MaxX))), int32(min(y+(int64(b.MaxY)+1)<<yShift, int64(g.MaxY))),
+		}
+	}
+	return set
+}
+
+// boxOf returns one box that holds a road.
+func (m *Map) boxOf(number uint32) Box {
+	sides := m.boxesOf(m.Road(number))
+	return sides[0].union(sides[1])
 }
 
 // boxesOf returns boxes that hold a road: one for each side of the 180th meridian
@@ -108,14 +206,14 @@ func (m *Map) Within(low, high geo.Point) (roads []uint32) {
 		boxes := m.boxesOf(r)
 		return meets(boxes[0]) || meets(boxes[1])
 	}
-	l := levelsFor(m.Roads.Len())
+	l := m.tree()
 	var visit func(level, i int)
 	visit = func(level, i int) {
 		if level == 0 {
 			if roadMeets(m.Road(uint32(i))) {
 				roads = append(roads, uint32(i))
 			}
-		} else if meets(*m.Boxes.At(uint32(l.first[level] + i))) {
+		} else if meets(*m.Boxes.At(uint32(int(l.first[level]) + i))) {
 			first, n := l.below(level, i)
 			for j := range n {
 				visit(level-1, first+j)

@@ -54,6 +54,14 @@ func (s isa) stepAlong() {
 		s.ret()
 		place(narrower)
 	}
+	if s == avx2 {
+		without := label("without")
+		CMPB(NewDataAddr(Symbol{Name: "·hasAVX512"}, 0), U8(0))
+		JEQ(without)
+		blocks(avx512, 2)
+		blocks(avx512, 1)
+		place(without)
+	}
 	blocks(s, 2)
 	blocks(s, 1)
 	if s == avx2 {
@@ -75,7 +83,16 @@ func (s isa) alongBlock(j Register, vectors int) {
 	loop := here("row")
 	cost, along := s.splat(entry(vec, i)), s.splat(entry(vecAlong, i))
 	for v := range best {
-		s.lowerPaired(best[v], paired{s.apply(add, cost, at(row, v)), s.apply(add, along, at(rowAlong, v))})
+		sum := s.apply(add, cost, at(row, v))
+		if s != avx512 {
+			s.lowerPaired(best[v], paired{sum, s.apply(add, along, at(rowAlong, v))})
+			continue
+		}
+		const less = 1
+		fell := K()
+		VPCMPUD(U8(less), best[v].cost, sum, fell)
+		s.update(minimum, best[v].cost, sum)
+		VPADDD(at(rowAlong, v), along, fell, best[v].along)
 	}
 	ADDQ(stride, row)
 	ADDQ(stride, rowAlong)

@@ -25,6 +25,7 @@ func main() {
 		s.minOf()
 		s.maxFinite()
 		s.lessMask()
+		s.divide()
 		s.eliminate()
 		s.lowerRows()
 		s.transpose()

@@ -6,8 +6,8 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// An isa is an instruction set. Its methods hide the differences between the
-// two, so that each kernel is written once.
+// An isa is an instruction set. Its methods hide the differences between
+// them, so that each kernel is written once.
 type isa struct {
 	suffix string
 	lanes  int // 32-bit entries in a register
@@ -16,6 +16,8 @@ type isa struct {
 var (
 	avx2  = isa{"AVX2", 8}
 	sse41 = isa{"SSE", 4}
+	// avx512 has no bodies of its own. It serves the wide blocks of stepAlong, where its masks save most.
+	avx512 = isa{"", 16}
 )
 
 // function starts this instruction set's body of a kernel. The first body
@@ -28,7 +30,7 @@ func (s isa) function(name, signature string) {
 }
 
 func (s isa) ret() {
-	if s == avx2 {
+	if s != sse41 {
 		VZEROUPPER()
 	}
 	RET()
@@ -45,16 +47,22 @@ func (s isa) retBool(ok bool) {
 }
 
 func (s isa) vector() VecVirtual {
-	if s == avx2 {
+	switch s {
+	case avx512:
+		return ZMM()
+	case avx2:
 		return YMM()
 	}
 	return XMM()
 }
 
 func (s isa) move(from, to Op) {
-	if s == avx2 {
+	switch s {
+	case avx512:
+		VMOVDQU32(from, to)
+	case avx2:
 		VMOVDQU(from, to)
-	} else {
+	default:
 		MOVOU(from, to)
 	}
 }
@@ -69,7 +77,7 @@ func (s isa) load(x Op) VecVirtual {
 // splat loads one entry into every lane.
 func (s isa) splat(m Mem) VecVirtual {
 	v := s.vector()
-	if s == avx2 {
+	if s != sse41 {
 		VPBROADCASTD(m, v)
 	} else {
 		MOVSS(m, v)
@@ -94,6 +102,8 @@ var (
 	xor      = operation{func(o ...Op) { VPXOR(o[0], o[1], o[2]) }, PXOR}
 	or       = operation{func(o ...Op) { VPOR(o[0], o[1], o[2]) }, POR}
 	and      = operation{func(o ...Op) { VPAND(o[0], o[1], o[2]) }, PAND}
+	andNot   = operation{func(o ...Op) { VPANDN(o[0], o[1], o[2]) }, PANDN} // inverts the vector that it updates
+	quotient = operation{VDIVPD, DIVPD}                                     // of float64s
 
 	mixLow32  = operation{VPUNPCKLDQ, PUNPCKLLQ}
 	mixHigh32 = operation{VPUNPCKHDQ, PUNPCKHLQ}
@@ -104,7 +114,7 @@ var (
 // update sets v to v op x, and returns v.
 func (s isa) update(op operation, v VecVirtual, x Op) VecVirtual {
 	switch {
-	case s == avx2:
+	case s != sse41:
 		op.vex(x, v, v)
 	case IsMem(x): // an SSE memory operand would have to be aligned
 		op.sse(s.load(x), v)
@@ -119,7 +129,7 @@ func (s isa) apply(op operation, v VecVirtual, x Op) VecVirtual {
 	if s == sse41 {
 		return s.update(op, s.load(v), x)
 	}
-	r := YMM()
+	r := s.vector()
 	op.vex(x, v, r)
 	return r
 }
@@ -144,6 +154,11 @@ func (s isa) minusOnes() VecVirtual {
 }
 
 func (s isa) infinities() VecVirtual {
+	if s == avx512 {
+		v := s.vector()
+		VPBROADCASTD(avx2.infinities().AsX(), v)
+		return v
+	}
 	v := s.minusOnes()
 	if s == avx2 {
 		VPSRLD(U8(1), v, v)

@@ -30,6 +30,7 @@ var bodies = map[string]func(*function){
 	"minOf":          (*function).minOf,
 	"maxFinite":      (*function).maxFinite,
 	"lessMask":       (*function).lessMask,
+	"divide":         (*function).divide,
 	"eliminate":      (*function).eliminate,
 	"lowerRows":      (*function).lowerRows,
 	"panel":          (*function).panel,

@@ -127,6 +127,8 @@ var (
 	xor         = named("VEOR", "B16")
 	and         = named("VAND", "B16")
 	insert      = named("VBIT", "B16") // r takes the bits of a where b is set
+	andNot      = encoded("BIC", 0x4e601c00)
+	quotient    = encoded("FDIV", 0x6e60fc00) // of two float64s
 	maximum     = encoded("SMAX", 0x4ea06400)
 	greater     = encoded("CMHI", 0x6ea03400)
 	pairMinimum = encoded("UMINP", 0x6ea0ac00) // of adjacent lanes of a, then of b
