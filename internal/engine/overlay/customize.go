@@ -84,9 +84,9 @@ func (t *Tables) allocate() error {
 	if err := memory.Check("computing the tables", 4*(int64(table)+int64(downs[Forward])+int64(downs[Reverse]))); err != nil {
 		return err
 	}
-	t.Table = format.Of(memory.Words(table))
+	t.Table = format.Of(make([]uint32, table))
 	for d, size := range downs {
-		t.Downs[d] = format.Of(memory.Words(size))
+		t.Downs[d] = format.Of(make([]uint32, size))
 	}
 	return nil
 }

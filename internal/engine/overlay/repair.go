@@ -58,6 +58,15 @@ func (g *cellGraph) from(square []uint32, column uint16) (costs []uint32, lead u
 	return square[row*n:][:n], g.lead[row]
 }
 
+// leastRepairedSize is that of the smallest cell with turns that is repaired. Its table of all costs
+// must first be put together from its blocks, and a smaller cell is solved in that time. Tests lower it.
+var leastRepairedSize = 128
+
+// repairs reports whether With tries to repair c.
+func (s *solver) repairs(c *Cell) bool {
+	return !c.Leaf() && (!s.HasTurns() || s.Size(c) >= leastRepairedSize)
+}
+
 // repairCell returns the blocks of c, given those in origin. They are origin's own if
 // nothing changes. It reports false if so much changes that solving is quicker.
 func (s *solver) repairCell(dirty *dirtyCell, origin *Tables) (_ *blocks, ok bool) {

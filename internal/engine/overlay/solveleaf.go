@@ -20,9 +20,9 @@ func (s *solver) solveLeaf(c *Cell, out blocks) {
 	}
 	for d := range Dir(2) {
 		rows, stride := s.seedLeaf(d, c)
-		// Passes in both orders need fewer rounds than passes in one.
+		// Passes in both orders need fewer rounds than passes in one. With turns, the steps are in a better order still.
 		steps := s.leaf.Steps
-		for round := 0; round < s.leaf.Rows && kernel.Relax(rows, stride, steps) && kernel.RelaxBackward(rows, stride, steps); round++ {
+		for round := 0; round < s.leaf.Rows && kernel.Relax(rows, stride, steps) && (s.HasTurns() || kernel.RelaxBackward(rows, stride, steps)); round++ {
 		}
 		s.storeLeaf(d, c, out, rows, stride)
 	}

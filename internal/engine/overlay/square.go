@@ -161,7 +161,13 @@ func (s *solver) store(c *Cell, out blocks, work []uint32, stride int) {
 	s.storeSquare(c, out, whole)
 	up, upReverse := out.table[:at.upReverse], out.table[at.upReverse:at.square]
 	exits, entries := s.Terminals(Exit, c), s.Terminals(Entry, c)
-	gatherColumns(up, whole, n, exits)
+	if g.folded { // the terminals follow each other
+		for row := range n {
+			copy(up[row*len(exits):][:len(exits)], whole[row*n+n-1-len(exits):])
+		}
+	} else {
+		gatherColumns(up, whole, n, exits)
+	}
 	kernel.Transpose(upReverse, whole, n, entries, n)
 	kernel.Transpose(out.down[Forward], upReverse, len(entries), s.InteriorSlots(Entry, c), len(entries))
 	kernel.Transpose(out.down[Reverse], up, len(exits), s.InteriorSlots(Exit, c), len(exits))

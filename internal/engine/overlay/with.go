@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	"salt.example/salt.git/internal/engine/array"
@@ -39,16 +40,31 @@ func (t *Tables) sparesCells(changes []change.Arc) bool {
 		return true
 	}
 	touched, left := make([]bool, cells), 2*cells/3
-	for _, to := range changes {
-		id := t.cellOfArc(to.Arc).ID
-		if !touched[id] {
-			touched[id], left = true, left-1
+	for c := range t.cellsOf(changes, func(uint32) bool { return true }) {
+		if !touched[c.ID] {
+			touched[c.ID], left = true, left-1
 		}
 		if left < 0 {
 			return false
 		}
 	}
 	return true
+}
+
+// cellsOf yields the cells of the changed arcs that count. Arcs that follow each other mostly share one.
+func (t *Topology) cellsOf(changes []change.Arc, counts func(arc uint32) bool) iter.Seq[*Cell] {
+	return func(yield func(*Cell) bool) {
+		var last *Cell
+		for _, to := range changes {
+			if last != nil && to.Arc-last.FirstArc < last.Arcs || !counts(to.Arc) {
+				continue
+			}
+			last = t.cellOfArc(to.Arc)
+			if !yield(last) {
+				return
+			}
+		}
+	}
 }
 
 func (t *Tables) setWeights(origin *Tables, changes []change.Arc) {
@@ -103,10 +119,8 @@ func (t *Tables) recustomize(ctx context.Context, origin *Tables, changes []chan
 		}
 		return byID[c.ID]
 	}
-	for _, to := range changes {
-		if t.Weight(to.Arc) != origin.Weight(to.Arc) {
-			mark(t.cellOfArc(to.Arc))
-		}
+	for c := range t.cellsOf(changes, func(arc uint32) bool { return t.Weight(arc) != origin.Weight(arc) }) {
+		mark(c)
 	}
 	solvers := newSolvers(t, run.Threads, false)
 	for depth := len(byDepth) - 1; depth >= 0; depth-- {
@@ -141,20 +155,21 @@ func (s *solver) update(c *dirtyCell, origin *Tables) {
 		panic(corruptCell(c.Cell))
 	}
 	before, stored, repaired := origin.cells.Get(c.ID), s.storedBlocks(c.Cell), false
-	if !c.Leaf() {
+	if s.repairs(c.Cell) {
 		c.fresh, repaired = s.repairCell(c, origin)
 	}
+	wantsHops := c.ID != 0 && s.repairs(s.Parent(c.Cell))
 	if !repaired {
 		table, down := len(stored.table), len(stored.down[Forward])
 		all := make([]uint32, table+down+len(stored.down[Reverse]))
 		c.fresh = &blocks{all[:table], [2][]uint32{all[table:][:down], all[table+down:]}}
 		s.solve(c.Cell, *c.fresh)
-		s.compareAcross(c.Cell, origin.wholeTable(c.Cell), c.fresh.table)
+		s.compareAcross(c.Cell, origin.wholeTable(c.Cell), c.fresh.table, wantsHops)
 	} else if c.fresh == before {
 		return
 	}
 	c.acrossChanged = len(s.repair.acrossChanged) > 0
-	if c.acrossChanged {
+	if c.acrossChanged && wantsHops {
 		c.forParent = s.hopsForParent(c.Cell, origin.Clique(Forward, c.Cell), s.layout(c.Cell).clique(Forward, c.fresh.table))
 	}
 	// The blocks may equal the stored ones again, unless those are what was just repaired.
@@ -168,7 +183,8 @@ func (b *blocks) equal(other *blocks) bool {
 }
 
 // compareAcross lists the costs between the borders of c that differ in two of its tables.
-func (s *solver) compareAcross(c *Cell, before, after []uint32) {
+// Unless all are wanted, it stops after the first row that has one.
+func (s *solver) compareAcross(c *Cell, before, after []uint32, all bool) {
 	b, changed := s.Width(Exit, c), s.repair.acrossChanged[:0]
 	for from, row := range s.acrossRows(Forward, c) {
 		was, is := before[int(row)*b:][:b], after[int(row)*b:][:b]
@@ -179,6 +195,9 @@ func (s *solver) compareAcross(c *Cell, before, after []uint32) {
 			if cost != was[to] {
 				changed = append(changed, changedHop{hop{uint16(from), uint16(to), cost}, was[to]})
 			}
+		}
+		if !all {
+			break
 		}
 	}
 	s.repair.acrossChanged = changed

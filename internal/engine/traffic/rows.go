@@ -183,10 +183,21 @@ func (r *resolver) checkWays(rows []change.Row) error {
 
 // editWay sets the speed on the roads of a way, which run in the way's direction.
 func (r *resolver) editWay(row *change.Row) {
-	for _, number := range r.ix.RoadsOfWay(row.Way) {
-		for _, road := range index.Directions(r.ix.Map.Road(number)) {
-			if row.Direction == change.Both || road.Against == (row.Direction == change.Backward) {
-				r.editStretches(row, road, 0, r.ix.Map.Stretches(road.Road))
+	numbers := r.ix.RoadsOfWay(row.Way)
+	for _, number := range numbers {
+		r.ix.Map.PrefetchLine(number)
+		r.ix.PrefetchRoad(number)
+	}
+	for _, number := range numbers {
+		both := index.Directions(r.ix.Map.Road(number))
+		arcs, single := r.ix.OnlyArcs(both[0].Road)
+		for i, road := range both {
+			switch stretches := r.ix.Map.Stretches(road.Road); {
+			case row.Direction != change.Both && road.Against != (row.Direction == change.Backward):
+			case !single:
+				r.editStretches(row, road, 0, stretches)
+			case arcs[i].Arc != overlay.NoArc:
+				r.editArcs(row, road, []uint32{arcs[i].Arc}, 0, stretches)
 			}
 		}
 	}

@@ -93,11 +93,21 @@ func (r *resolver) appendCosts(to []uint32, road index.DirectedRoad, arc uint32)
 func (r *resolver) editStretches(row *change.Row, road index.DirectedRoad, first, end int) {
 	arcs := make([]uint32, 0, 8)
 	r.ix.ArcsAlong(road, func(_ uint32, e overlay.Edge) { arcs = append(arcs, e.Arc) })
+	r.editArcs(row, road, arcs, first, end)
+}
+
+// editArcs is editStretches for a road whose arcs in that direction are known.
+func (r *resolver) editArcs(row *change.Row, road index.DirectedRoad, arcs []uint32, first, end int) {
 	if len(arcs) == 0 {
 		return
 	}
 	e := edit{road: road, first: first, end: end}
-	costs := r.appendCosts(make([]uint32, 0, 32), road, arcs[0])
+	costs := make([]uint32, 0, 32)
+	if stretches := r.ix.Map.Stretches(road.Road); end-first == stretches && row.IsSpeed() && r.followsSpeed && !closes(row) {
+		costs = append(costs, make([]uint32, stretches)...) // none of the old costs will stay
+	} else {
+		costs = r.appendCosts(costs, road, arcs[0])
+	}
 	for i := first; i < end; i++ {
 		switch cost := &costs[i]; {
 		case closes(row):

@@ -76,6 +76,7 @@ func (s Skipped) Err() error {
 // but fails if no row of a part matches.
 func Resolve(m *index.MetricData, set *change.Set, opts Options) (Result, error) {
 	r := newResolver(m, opts)
+	r.arcs = make(map[uint32]uint32, min(len(set.Rows), m.Arcs()))
 	if set.Exact != nil {
 		if err := r.restore(set.Exact); err != nil {
 			return Result{}, err

@@ -1,0 +1,4 @@
+package overlay
+
+// Test networks are small, and their cells should still be repaired.
+func init() { leastRepairedSize = 0 }
