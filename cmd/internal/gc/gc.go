@@ -16,9 +16,13 @@ import (
 // Garbage gets at most a quarter of the memory that is left. GOGC overrides all this.
 func Tune() {
 	if os.Getenv("GOGC") == "" {
-		setGCPercent(struct{}{})
+		// Most runs end before the first collection, so the limits of memory are read only after it.
+		debug.SetGCPercent(mostPercent)
+		runtime.AddCleanup(new([32]byte), setGCPercent, struct{}{})
 	}
 }
+
+const mostPercent = 400
 
 func setGCPercent(struct{}) {
 	garbage := uint64(256 << 20)
@@ -27,6 +31,6 @@ func setGCPercent(struct{}) {
 	}
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(int(min(max(100*garbage/(live[0].Value.Uint64()+1), 5), 400)))
+	debug.SetGCPercent(int(min(max(100*garbage/(live[0].Value.Uint64()+1), 5), mostPercent)))
 	runtime.AddCleanup(new([32]byte), setGCPercent, struct{}{}) // runs after the next collection
 }
