@@ -13,14 +13,17 @@ import (
 // graph holds the roads that traces have come near, in the form that matching needs:
 // with lengths, directions and the price of each turn. It is filled on demand.
 type graph struct {
-	m       *index.MetricData
-	numbers map[uint64]int32 // of roads, by roadKey
-	roads   []road
-	links   []link
-	turns   []turn
+	m *index.MetricData
+	// roadOfArc gives a position in roads, from 1, and so does roadOfNumber once a fix has lain near the road.
+	roadOfArc, roadOfNumber array.Paged[int32]
+	roads                   []road
+	links                   []link
+	turns                   []turn
 	// sums holds, for each point of each road, the metres from the road's start.
 	sums []float32
 	line []spatial.XY
+	// arcs has those with and against the road that is being added.
+	arcs [2][]index.RoadArc
 }
 
 // mostLinks is the size at which a graph starts afresh with the next trace.
@@ -70,26 +73,42 @@ type turn struct {
 // use makes g a graph of m.
 func (g *graph) use(m *index.MetricData) {
 	if g.m != m || len(g.links) > mostLinks {
-		*g = graph{m: m, numbers: make(map[uint64]int32, 1024), roads: g.roads[:0], links: g.links[:0], turns: g.turns[:0], sums: g.sums[:0]}
+		*g = graph{m: m, roads: g.roads[:0], links: g.links[:0], turns: g.turns[:0], sums: g.sums[:0]}
+		g.roadOfArc, g.roadOfNumber = array.NewPaged[int32](m.Arcs()), array.NewPaged[int32](m.Index.Map.Roads.Len())
 	}
 }
 
-func roadKey(r spatial.Road) uint64 {
-	if r.Shape != 0 {
-		return uint64(r.Shape)
+// road returns the road with a number, and adds it with its links if it is new. It lasts until another is added.
+func (g *graph) road(number uint32) *road {
+	known := g.roadOfNumber.At(number)
+	if *known == 0 {
+		*known = g.find(g.m.Index.Map.Road(number))
 	}
-	return uint64(r.From)<<32 | uint64(r.To)
+	return &g.roads[*known-1]
 }
 
-// road returns a road, and adds it with its links if it is new.
-func (g *graph) road(r spatial.Road) road {
-	number, known := g.numbers[roadKey(r)]
-	if !known {
-		number = int32(len(g.roads))
-		g.numbers[roadKey(r)] = number
-		g.roads = array.Append(g.roads, g.measure(r, number))
+// find returns the position of a road, from 1, and adds it if it is new.
+func (g *graph) find(r spatial.Road) (known int32) {
+	ix := g.m.Index
+	only, single := ix.OnlyArcs(r)
+	for d, directed := range index.Directions(r) {
+		arcs := g.arcs[d][:0]
+		if !single {
+			ix.ArcsAlong(directed, func(tail uint32, e overlay.Edge) { arcs = append(arcs, index.RoadArc{Tail: tail, Edge: e}) })
+		} else if only[d].Arc != overlay.NoArc {
+			arcs = append(arcs, only[d])
+		}
+		g.arcs[d] = arcs
+		for _, a := range arcs {
+			at := g.roadOfArc.At(a.Arc)
+			if *at != 0 && *at <= int32(len(g.roads)) {
+				return *at
+			}
+			*at = int32(len(g.roads) + 1)
+		}
 	}
-	return g.roads[number]
+	g.roads = array.Append(g.roads, g.measure(r, int32(len(g.roads))))
+	return int32(len(g.roads))
 }
 
 // sight is how far along a road its direction at a junction is taken, in metres. The
@@ -110,7 +129,7 @@ func (g *graph) measure(r spatial.Road, number int32) road {
 	for _, position := range g.line {
 		at := plane.Locate(position)
 		metres += at.Minus(before).Length()
-		g.sums = append(g.sums, float32(metres))
+		g.sums = array.Append(g.sums, float32(metres))
 		before = at
 	}
 	sums := g.sums[added.firstSum:]
@@ -123,19 +142,22 @@ func (g *graph) measure(r spatial.Road, number int32) road {
 	}
 	first := directionOf(plane.Locate(g.line[ahead]))
 	final := directionOf(before.Minus(plane.Locate(g.line[behind])))
-	for _, directed := range index.Directions(r) {
-		l := link{metres: sums[last], end: g.line[last], endTurn: unlisted, road: number, entering: first, leaving: final}
-		if directed.Against {
-			l.against, l.end = true, g.line[0]
-			l.entering, l.leaving = final.reversed(), first.reversed()
-		}
-		ix.ArcsAlong(directed, func(tail uint32, e overlay.Edge) {
-			weight := g.m.Weight(e.Arc)
-			if weight < overlay.Inf {
-				l.arc, l.tail, l.head, l.pace = e.Arc, tail, e.To, float32(weight)/max(l.metres, 1)
-				g.links = array.Append(g.links, l)
+	for d, arcs := range g.arcs {
+		for _, a := range arcs {
+			weight := g.m.Weight(a.Arc)
+			if weight >= overlay.Inf {
+				continue
 			}
-		})
+			// Set in place, since a copy of so many small fields waits for their stores.
+			g.links = array.Append(g.links, link{})
+			l := &g.links[len(g.links)-1]
+			l.metres, l.endTurn, l.road, l.against = sums[last], unlisted, number, d == 1
+			l.arc, l.tail, l.head, l.pace = a.Arc, a.Tail, a.To, float32(weight)/max(l.metres, 1)
+			l.end, l.entering, l.leaving = g.line[last], first, final
+			if l.against {
+				l.end, l.entering, l.leaving = g.line[0], final.reversed(), first.reversed()
+			}
+		}
 	}
 	added.endLink = int32(len(g.links))
 	return added
@@ -149,7 +171,11 @@ func (g *graph) metresTo(r *road, hit spatial.Hit) float32 {
 
 // linkOf returns the link of an arc, or none.
 func (g *graph) linkOf(tail uint32, e overlay.Edge) int32 {
-	r := g.road(g.m.Index.RoadOfArc(e.Arc, tail, e.To).Road)
+	known := g.roadOfArc.Get(e.Arc)
+	if known == 0 {
+		known = g.find(g.m.Index.RoadOfArc(e.Arc, tail, e.To).Road)
+	}
+	r := &g.roads[known-1]
 	for l := r.firstLink; l < r.endLink; l++ {
 		if g.links[l].arc == e.Arc {
 			return l
@@ -209,7 +235,7 @@ func (g *graph) appendTurns(first int, entry uint32, price float32) {
 		for _, e := range edges {
 			to := g.linkOf(exit, e)
 			if to != none && !slices.ContainsFunc(g.turns[first:], func(t turn) bool { return t.to == to }) {
-				g.turns = append(g.turns, turn{to, price})
+				g.turns = array.Append(g.turns, turn{to, price})
 			}
 		}
 	}

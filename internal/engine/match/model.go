@@ -114,7 +114,7 @@ func (t *Matcher) survey() {
 		if !found {
 			continue
 		}
-		r := t.road(roads.Road(hit.Road))
+		r := t.road(hit.Road)
 		metres := roads.Distance(t.fixes[i].Point, roads.PointAt(r.Road, hit.At))
 		if metres <= 2*mostNoise && r.firstLink < r.endLink {
 			errors = append(errors, metres)

@@ -3,6 +3,7 @@ package match
 import (
 	"math"
 
+	"salt.example/salt.git/internal/engine/array"
 	"salt.example/salt.git/internal/engine/query"
 	"salt.example/salt.git/internal/engine/spatial"
 )
@@ -138,7 +139,7 @@ func (t *Matcher) appendPieces(span int32, v visit) {
 		if n := len(t.pieces); n > 0 {
 			p.before = t.pieces[n-1].before + t.pieces[n-1].metres
 		}
-		t.pieces = append(t.pieces, p)
+		t.pieces = array.Append(t.pieces, p)
 		from, start = to, end
 	}
 }

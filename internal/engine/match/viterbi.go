@@ -168,13 +168,13 @@ func (t *Matcher) findCandidates(fix int32) {
 	}
 	t.candidates = t.candidates[:0]
 	for _, a := range t.approaches {
-		r := t.road(roads.Road(a.Road))
+		r := t.road(a.Road)
 		if r.firstLink == r.endLink {
 			continue
 		}
 		distance := a.Foot.Length()
 		c := candidate{at: a.At, position: plane.Position(a.Foot), distance: distance}
-		price, metres := errorPrice(distance, noise), t.metresTo(&r, a.Hit)
+		price, metres := errorPrice(distance, noise), t.metresTo(r, a.Hit)
 		for c.link = r.firstLink; c.link < r.endLink; c.link++ {
 			l := &t.links[c.link]
 			c.price, c.along = price, metres
