@@ -13,6 +13,8 @@ const (
 	maxPlaces  = 1 << 24
 	batchCosts = 1 << 17 // computed at a time by one worker of a matrix
 	batchRows  = 128
+	// Rows with totals share less work, and are twice as large.
+	batchRowsAlong = 16
 )
 
 // checkPlaces refuses a list that is too long, or has a place of another Index.
@@ -160,6 +162,9 @@ func (x *matrix) eachRow(ctx context.Context, visit func(source int, row query.R
 	// Rows that are computed together share some work, but each thread should get several batches.
 	size := min(batchRows, batchCosts/max(len(x.targets), 1), len(x.sources)/(4*x.threads)+4)
 	size = max(size&^3, 1)
+	if x.along != nil {
+		size = min(size, batchRowsAlong)
+	}
 	if x.againstClock() {
 		return x.eachRowByColumns(ctx, visit)
 	} else if x.m.data.Clock != nil {
