@@ -15,7 +15,8 @@
 //   - For a route, unpacking turns each table entry that was used back into arcs.
 //
 // A companion is a second number that travels with a cost, such as the length of the
-// quickest path. The files paired*.go climb and descend with companions.
+// quickest path. The files paired*.go climb and descend with companions. The files target*.go
+// fill the rows of matrices.
 //
 // Everything here reads mapped data and so must run inside the file's Guard.
 package search
@@ -146,9 +147,13 @@ func (m *cellNumbers) sorted() []uint32 {
 
 // putPath marks the owner of v and every cell above it.
 func (m *cellNumbers) putPath(t *tables, v uint32) {
-	// The root is its own parent. Even in a damaged file, each round marks one more cell.
-	for id := t.Owner.At(v); m.of[id] == 0; id = t.Cells.At(id).Parent {
+	for id := t.Owner.At(v); m.of[id] == 0; {
 		m.of[id], m.set = 1, append(m.set, id)
+		c := t.Cells.At(id)
+		if c.ID != id || c.Parent >= id && id != 0 { // only the root is its own parent
+			panic(errNoPath)
+		}
+		id = c.Parent
 	}
 }
 

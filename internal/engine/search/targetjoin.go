@@ -16,6 +16,7 @@ import (
 // Reading a block from the second-level cache takes longer than the arithmetic. So several rows
 // go through each part of a block together, while that is in the first-level cache.
 const (
+	// JoinedRows is how many rows are filled together.
 	JoinedRows    = 16
 	joinedColumns = 64
 )

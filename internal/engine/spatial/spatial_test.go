@@ -78,8 +78,20 @@ func distanceTo(m *Map, p geo.Point, road Road, stretch int) float64 {
 	return at(low)
 }
 
-func TestNearestAgreesWithLookingAtEveryStretch(t *testing.T) {
+// inEachLayout also tests the maps of older formats, which have no boxes for roads, and straight roads.
+func inEachLayout(t *testing.T, test func(t *testing.T, a area, m *Map, random *rand.Rand)) {
 	inEachArea(t, func(t *testing.T, a area, m *Map, random *rand.Rand) {
+		test(t, a, m, random)
+		m.RoadBoxes = format.Array[RoadBox]{}
+		test(t, a, m, random)
+		straight := &Map{Frame: m.Frame, Positions: m.Positions}
+		straight.SetRoads(m.Roads.All(), nil)
+		test(t, a, straight, random)
+	})
+}
+
+func TestNearestAgreesWithLookingAtEveryStretch(t *testing.T) {
+	inEachLayout(t, func(t *testing.T, a area, m *Map, random *rand.Rand) {
 		for round := range 10 {
 			p, want := a.at(random.Float64(), random.Float64()), math.Inf(1)
 			usable := func(road uint32, stretch int) bool { return round%2 == 0 || (int(road)+stretch)%3 == 1 }
