@@ -3,6 +3,7 @@
 package runtime_test
 
 import (
+	"runtime"
 	"testing"
 
 	salt "salt.example/salt.git/runtime"
@@ -27,5 +28,17 @@ func TestCostAllocatesNothing(t *testing.T) {
 	}
 	if n := testing.AllocsPerRun(5, func() { s.at(1.5, 3.2) }); n > 0 {
 		t.Errorf("Snap allocates %v times", n)
+	}
+}
+
+func TestMatrixKeepsMemoryFlat(t *testing.T) {
+	w := lattice(t, 12)
+	places := w.cycle(2000) // all costs would take 32 MB
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	check(w.metric.Matrix(t.Context(), places, places, skipRow, salt.Threads(2)))
+	runtime.ReadMemStats(&after)
+	if used := after.TotalAlloc - before.TotalAlloc; used > 8<<20 {
+		t.Errorf("the matrix allocates %d bytes", used)
 	}
 }

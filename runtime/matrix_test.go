@@ -68,15 +68,3 @@ func TestEmptyMatrix(t *testing.T) {
 		}
 	}
 }
-
-func TestMatrixKeepsMemoryFlat(t *testing.T) {
-	w := lattice(t, 12)
-	places := w.cycle(2000) // all costs would take 32 MB
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	check(w.metric.Matrix(t.Context(), places, places, skipRow, salt.Threads(2)))
-	runtime.ReadMemStats(&after)
-	if used := after.TotalAlloc - before.TotalAlloc; used > 8<<20 {
-		t.Errorf("the matrix allocates %d bytes", used)
-	}
-}

@@ -39,7 +39,7 @@ func (c sharedCell) climbed() int { return int(c & 0xffffff) }
 func (s *Searcher) joinRows(g *Targets, sources *SeedLists, first, n int, out paired) {
 	const ahead = 2 // sources whose blocks are on their way
 	m, width := &s.matrixRow, len(g.seeds.Ends)
-	m.shared = m.shared[:0]
+	m.climbs, m.shared = array.Sized(&m.climbs, JoinedRows), m.shared[:0]
 	for i := -ahead; i < n; i++ {
 		if next := i + ahead; next < n {
 			m.climbs[next].start(g.t, g.companions, g.dir, sources, first+next)

@@ -10,7 +10,7 @@ const lookAhead = 6
 
 // matrixRow is the memory of the row that a Searcher is filling.
 type matrixRow struct {
-	climbs         [JoinedRows]placeClimb
+	climbs         []placeClimb
 	shared         []sharedCell
 	slots, columns groupTable
 	byColumn       paired

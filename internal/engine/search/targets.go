@@ -88,7 +88,7 @@ func (s *Searcher) PrepareTargets(t *tables, companions *overlay.Companions, d d
 	g.linkCells(marks.of)
 	g.listSeeds(marks.of)
 	if rows > maxSweptRows && len(g.cells) > 0 {
-		g.fillBlocks(s, g.listColumns(marks.of), threads)
+		g.fillBlocks(g.listColumns(marks.of), threads)
 	}
 	return g
 }
@@ -196,7 +196,7 @@ func (g *Targets) listColumns(index []uint32) []column {
 }
 
 // fillBlocks climbs once from each target, unless the blocks would be too large.
-func (g *Targets) fillBlocks(s *Searcher, columns []column, threads int) {
+func (g *Targets) fillBlocks(columns []column, threads int) {
 	size := 0
 	for i := range g.targetCells {
 		h := &g.targetCells[i]
@@ -217,10 +217,7 @@ func (g *Targets) fillBlocks(s *Searcher, columns []column, threads int) {
 	shares := min(threads, len(g.seeds.Ends)/64+1)
 	// parallel.Each fails only once its context has ended.
 	parallel.Each(context.Background(), threads, shares, func(_, share int) {
-		c := &s.matrixRow.climbs[0]
-		if share > 0 {
-			c = new(placeClimb)
-		}
+		var c placeClimb
 		part := columns[share*len(columns)/shares : (share+1)*len(columns)/shares]
 		for i, column := range part {
 			if i == 0 || column.target != part[i-1].target {
